@@ -1,0 +1,1 @@
+"""Align two annotations and score them: `eval-cg`."""

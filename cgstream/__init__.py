@@ -1,0 +1,1 @@
+"""Annotated text in and out: one module per format, and the tagsets."""

@@ -1,0 +1,76 @@
+"""The small files that users write by hand or export from a spreadsheet: TOML and tables."""
+
+import csv
+import re
+import tomllib
+import unicodedata
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import Any
+
+from cgstream.decoding import read_text
+from cgstream.errors import InputError
+
+_SEPARATORS = "\t;,|"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A TOML file, in any Unicode encoding."""
+    try:
+        return tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        place = re.search(r" \(at line (\d+),.*", str(error))
+        cause = f"not valid TOML: {str(error).removesuffix(place[0] if place else '')}."
+        remedy = "Write key = 'value', with plain single quotes around paths and patterns."
+        raise InputError(f"{cause} {remedy}", path, int(place[1]) if place else None) from error
+    except InputError as error:
+        if isinstance(error.__cause__, UnicodeDecodeError):
+            raise InputError("not valid UTF-8. Save the file as UTF-8.", path, error.line) from error
+        raise
+
+
+def read_rows(
+    path: Path, example: str, headings: Collection[str], encoding: str | None = None
+) -> Iterator[tuple[int, list[str]]]:
+    """The line number and cells of each row of a table with two or more columns.
+
+    Tabs, semicolons, commas, bars or spaces separate cells. Blank rows and `#` comments are skipped, as is
+    a first row that starts with one of `headings`. `example` shows a good row in the error for a bad one.
+    """
+    text = unicodedata.normalize("NFC", read_text(path, encoding))
+    lines = [
+        (number, line)
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip(f' "{_SEPARATORS}') and not re.match(r"\s*#(?!\t)|sep=.$", line)
+    ]
+    if not lines:
+        raise InputError(f"the table is empty. Write one entry a line, such as: {example}", path)
+    separator = next((s for s in _SEPARATORS if 2 * sum(s in line for _, line in lines) > len(lines)), " ")
+    for index, (number, line) in enumerate(lines):
+        cells = _cells(line, separator)
+        if len(cells) < 2 or not cells[0]:
+            raise InputError(
+                f"{line.strip()[:60]!r} is not a row. Write one such as: {example}", path, number
+            )
+        if index or cells[0].lower() not in headings:
+            yield number, cells
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:  # a quote that is a word, not quoting
+        cells = line.split(separator)
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def spreadsheet_cell(value: object) -> str:
+    """A value as a TSV cell that a spreadsheet shows as text and never runs as a formula."""
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    if value.startswith(("=", "+", "-", "@", "'", "\t", "\r")):
+        value = "'" + value
+    return '"' + value.replace('"', '""') + '"' if re.search(r'["\t\r\n]', value) else value

@@ -1,0 +1,129 @@
+"""What the three commands share: how they warn, how they fail, and the flags they have in common."""
+
+import io
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Annotated
+
+import typer
+
+from cgstream.errors import InputError
+from cgstream.tokens import Problem
+
+MAX_REPORTED = 10
+
+FormatOption = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="Input format: visl, cohorts, apertium, conllu, bnc or vrt. Default: detected.",
+    ),
+]
+TagsetOption = Annotated[
+    str | None,
+    typer.Option(
+        "--tagset",
+        metavar="NAME",
+        help="visl, apertium, giella, ud, bnc, generic, or a TOML file. Default: detected.",
+    ),
+]
+EncodingOption = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", help="Encoding of input that is not Unicode, such as latin-1."
+    ),
+]
+ColumnsOption = Annotated[
+    str | None,
+    typer.Option(
+        "--columns", metavar="NAMES", help="Columns of a vertical file, such as word,lemma,pos,msd."
+    ),
+]
+JobsOption = Annotated[
+    int | None, typer.Option("--jobs", min=1, metavar="N", help="Cores to use. Default: all.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def new_app(description: str | None = None) -> typer.Typer:
+    """A command line with plain help text, in which tags and brackets stay as they are written."""
+    return typer.Typer(
+        help=description,
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+
+
+def run(app: typer.Typer) -> None:
+    """Run a command line: UTF-8 in any locale, one line for an error, and silence on a closed pipe."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        try:
+            app()
+        finally:
+            sys.stdout.flush()
+    except InputError as error:
+        sys.exit(str(error))
+    except BrokenPipeError:
+        abandon_stdout()
+    except OSError as error:
+        abandon_stdout()
+        sys.exit(
+            str(InputError(f"{error.strerror or error}. Check the path and the free space.", error.filename))
+        )
+
+
+def abandon_stdout() -> None:
+    """Stop writing to stdout, so that Python does not fail again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def warn(message: str) -> None:
+    """Tell the user something, on stderr."""
+    print(message, file=sys.stderr, flush=True)
+
+
+def warn_of_problems(source: str, problems: Sequence[Problem], total: int | None = None) -> None:
+    """Report the first malformed lines of a file, and the number of the rest."""
+    for problem in problems[:MAX_REPORTED]:
+        warn(f"{source}:{problem.line}: skipped: {problem.cause}")
+    if (rest := (total or len(problems)) - len(problems[:MAX_REPORTED])) > 0:
+        warn(f"{source}: skipped {rest:,} more malformed lines.")
+
+
+def split_list(option: str | None) -> list[str]:
+    """The items of a comma-separated option."""
+    return (option or "").replace(",", " ").split()
+
+
+def available_cores() -> int:
+    """The cores that this process may use; a batch scheduler often allows fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def printable(text: str) -> str:
+    """Corpus text without the control characters that a terminal would obey."""
+    return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in text)
+
+
+def format_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Rows as aligned columns. Columns of numbers go to the right, and floats get two decimals."""
+    body = list(rows)
+    cells = [list(header), *([_cell(value) for value in row] for row in body)]
+    columns = range(len(header))
+    widths = [max(len(row[i]) for row in cells) for i in columns]
+    pads = [str.rjust if any(isinstance(row[i], int | float) for row in body) else str.ljust for i in columns]
+    return "\n".join("  ".join(pads[i](row[i], widths[i]) for i in columns).rstrip() for row in cells)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.2f}"
+    return "" if value is None else printable(str(value))

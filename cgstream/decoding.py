@@ -1,0 +1,147 @@
+"""Bytes to text: the one place that knows about compression, encodings and line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import IO, Any
+
+from cgstream.errors import InputError
+
+STDIN = Path("-")
+CHUNK_SIZE = 1 << 18
+
+_MAGIC = {
+    "gzip": re.compile(rb"\x1f\x8b"),
+    "bzip2": re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P)"),
+    "xz": re.compile(rb"\xfd7zXZ\x00"),
+    "zstd": re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18"),
+}
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_LONE_CR = re.compile(r"\r(?!\n)")
+
+
+def display_name(path: Path) -> str:
+    """What messages call a file."""
+    return "stdin" if path == STDIN else str(path)
+
+
+def compression(head: bytes) -> str | None:
+    """The compression that a file starting with these bytes has."""
+    return next((name for name, magic in _MAGIC.items() if magic.match(head)), None)
+
+
+def read_bytes(path: Path) -> Iterator[bytes]:
+    """The content of a file, or of stdin for `-`, decompressed, in chunks."""
+    name = display_name(path)
+    with ExitStack() as stack:
+        try:
+            raw: Any = sys.stdin.buffer if path == STDIN else stack.enter_context(path.open("rb"))
+        except FileNotFoundError as error:
+            raise InputError("no such file. Check the path.", name) from error
+        except OSError as error:
+            raise InputError(f"cannot be read ({error.strerror}). Name a readable file.", name) from error
+        buffered = raw if hasattr(raw, "peek") else io.BufferedReader(raw)
+        kind = compression(buffered.peek(16))
+        try:
+            stream = stack.enter_context(_decompress(buffered, kind)) if kind else buffered
+            while chunk := stream.read(CHUNK_SIZE):
+                yield chunk
+        except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+            cause = f"the {kind} data is truncated or damaged" if kind else f"cannot be read ({error})"
+            raise InputError(f"{cause}. Copy or download the file again.", name) from error
+
+
+def _decompress(raw: IO[bytes], kind: str) -> Any:  # noqa: ANN401 - the four readers share no type
+    if kind == "zstd":
+        import pyarrow as pa
+
+        return pa.CompressedInputStream(raw, "zstd")
+    return gzip.open(raw) if kind == "gzip" else bz2.open(raw) if kind == "bzip2" else lzma.open(raw)
+
+
+def detect_encoding(head: bytes, declared: str | None = None) -> str:
+    """The codec for a file that starts with `head`. What the bytes prove outranks what was declared."""
+    codec = _codec(declared or "utf-8")
+    for bom, name in _BOMS:
+        if head.startswith(bom):
+            return name
+    sample = head[:4096]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > 1 + len(sample) // 8 and min(even, odd) <= max(even, odd) // 16:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if not head.isascii() and codec != "utf-8":
+        try:
+            if not codecs.getincrementaldecoder("utf-8")().decode(head).isascii():
+                return "utf-8"
+        except UnicodeDecodeError:
+            pass
+    return codec
+
+
+def _codec(name: str) -> str:
+    try:
+        b"\0\0\0\0".decode(name)
+    except (LookupError, ValueError) as error:
+        raise InputError(f"unknown encoding {name!r}. Try --encoding latin-1, cp1251 or utf-16.") from error
+    # Files called Latin-1 are often Windows-1252, which differs only where Latin-1 has control codes.
+    aliases = {"iso8859-1": "cp1252", "utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+    codec = codecs.lookup(name).name
+    return aliases.get(codec, codec)
+
+
+def undecodable(error: UnicodeDecodeError) -> str:
+    """The cause and remedy for bytes that are not in the expected encoding."""
+    byte = f"byte 0x{error.object[error.start]:02X}"
+    if error.encoding == "utf-8":
+        return f"not valid UTF-8 ({byte}). If the file is Latin-1, pass --encoding latin-1."
+    return f"not valid in this encoding ({byte}). Pass the file's real one with --encoding."
+
+
+def decode(chunks: Iterable[bytes], codec: str, source: str) -> Iterator[str]:
+    """Decode chunks, changing nothing; bytes that do not decode are an error with their line."""
+    decoder = codecs.getincrementaldecoder(codec)()
+    line = 1
+    for chunk in chain(filter(None, chunks), [b""]):
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeDecodeError as error:
+            line += error.object[: error.start].decode(codec, "replace").count("\n")
+            raise InputError(undecodable(error), source, line) from error
+        line += text.count("\n")
+        yield text
+
+
+def has_cr_line_ends(head: str) -> bool:
+    """Whether a text ends its lines with CR alone, as classic Mac OS did."""
+    return len(_LONE_CR.findall(head)) > head.count("\n")
+
+
+def read_chunks(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """A file as text, in chunks, without its BOM and with CR-only line ends turned into LF."""
+    chunks = read_bytes(path)
+    head = next(chunks, b"")
+    texts = decode(chain([head], chunks), detect_encoding(head, encoding), display_name(path))
+    first = next(texts).removeprefix("\ufeff")
+    is_cr = has_cr_line_ends(first)
+    for text in chain([first], texts):
+        yield text.replace("\r", "\n") if is_cr else text
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """A small file, such as a table or a configuration, whole and with LF line ends."""
+    return "".join(read_chunks(path, encoding)).replace("\r\n", "\n").replace("\n\ufeff", "\n")

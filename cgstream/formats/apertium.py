@@ -1,0 +1,117 @@
+"""The Apertium stream: `^form/lemma<tag><tag>/…$`. A unit is a lexical unit with the blank after it."""
+
+import re
+from functools import lru_cache
+
+from cgstream.formats.notation import numeric_tag
+from cgstream.tokens import Problem, Reading, Token, Unit, malformed
+
+SIGNATURE = re.compile(r"\^(?:[^\\^$\n]|\\.){0,999}?(?:<[^<>\s]+>|/\*)(?:[^\\^$\n]|\\.)*+\$")
+
+_BODY = r"\^(?:[^\\^$]++|\\.?)*+"
+_SUPERBLANK = r"\[(?:[^\\\]]++|\\.?)*+"
+_BLANK = rf"(?:[^\\^\[]++|\\.?|{_SUPERBLANK}\]?)"
+UNIT_PATTERN = rf"{_BODY}{_BLANK}*+|{_BLANK}++"
+
+_UNIT = re.compile(UNIT_PATTERN, re.DOTALL)
+_LEXICAL_UNIT = re.compile(rf"{_BODY}\$", re.DOTALL)
+# cg-proc prints a slash inside a tag unescaped, so a tag is taken whole.
+_FIELD = re.compile(
+    r"[\^/]((?:[^\\/<$]++|\\.|<(?:[^\\<>/$]++|\\.|/(?=[^<>/]*:[-0-9.]+>))*+>|<)*+)", re.DOTALL
+)
+_TAGS = r"(?:<(?:[^\\<>]++|\\.)++>)"
+# A part is a lemma, its tags, and the queue of a split multiword; `+` joins parts.
+_PART = re.compile(
+    rf"((?:[^\\<]++|\\.|<(?![^<>]+>))*+)({_TAGS}*+)((?:[^\\+<]++|\\.)*+)({_TAGS}*+)\+?", re.DOTALL
+)
+_ONE_TAG = re.compile(r"<((?:[^\\<>]|\\.)+)>")
+_ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+_REMOVED = "¬"
+
+
+def split(text: str) -> list[str]:
+    """Cut text into units; the last may be unfinished."""
+    return _UNIT.findall(text) or [""]
+
+
+def parse(text: str) -> Unit:
+    """Read one lexical unit and the blank after it."""
+    match = _LEXICAL_UNIT.match(text)
+    end = match.end() if match else 0
+    if match is None and text.startswith("^"):
+        return _malformed(text, "is not closed. End the unit with $, or write a literal caret as \\^.")
+    problems = _swallowed_units(text, end)
+    if match is None:
+        return Unit(None, problems=problems)
+    surface, *fields = _FIELD.finditer(text, 0, end)
+    form = _PART.match(surface[1])
+    if not form or not form[1] or not fields:
+        return _malformed(
+            match[0], "lacks a wordform or a reading. Write ^form/lemma<tag>$ (apertium-tagger -p)."
+        )
+
+    live, removed, spans, other_spans = [], [], [], []
+    for field in fields:
+        is_removed = field[1].startswith(_REMOVED) and not field[1].startswith(_REMOVED + "<")
+        reading, (*subs, main) = _reading(text, field.start(1) + is_removed, field.end(1))
+        other_spans += subs
+        if is_removed:
+            removed.append(reading)
+            other_spans.append(main)
+        else:
+            live.append(reading)
+            spans.append(main)
+    token = Token(_unescape(form[1]), tuple(live), tuple(removed))
+    return Unit(token, spans=tuple(spans), other_spans=tuple(other_spans), problems=problems)
+
+
+def _reading(text: str, start: int, end: int) -> tuple[Reading, list[tuple[int, int]]]:
+    """A reading, whose last part is the main one, and the span of the tags of each part."""
+    parts = [part for part in _PART.finditer(text, start, end) if part[0]]
+    if not parts:
+        return Reading("", ()), [(end, end)]
+    # lt-proc writes the queue last, but it belongs to the first lemma: echar<vblex>+lo<prn># de menos.
+    queue = "".join(part[3] for part in parts)
+    *subs, main = (
+        Reading(_unescape(part[1] + (queue if part is parts[0] else "")), _tags(part[2] + part[4]))
+        for part in parts
+    )
+    spans = [(part.start(2), part.end(4 if part[4] else 2)) for part in parts]
+    return Reading(main.lemma, main.tags, tuple(reversed(subs))), spans
+
+
+@lru_cache(maxsize=1 << 16)
+def _tags(text: str) -> tuple[str, ...]:
+    """Tags as a cohort spells them: `<n><W:2>` is `n <W:2>`."""
+    names = map(_unescape, _ONE_TAG.findall(text))
+    return tuple(
+        f"<{name}>" if name in ("Correct", "Correct!") or numeric_tag(f"<{name}>") else "_".join(name.split())
+        for name in names
+    )
+
+
+def _unescape(text: str) -> str:
+    return _ESCAPE.sub(r"\1", text) if "\\" in text else text
+
+
+def _swallowed_units(text: str, start: int) -> tuple[Problem, ...]:
+    """Report analysed words inside a blank: a stray bracket or a lost caret hides them."""
+    blank = _ESCAPE.sub("  ", text[start:])
+    if (at := blank.find(">$")) < 0:
+        return ()
+    cause = "has an analysis outside a unit. Start the unit with ^, and write a literal bracket as \\[."
+    return (malformed(text.count("\n", 0, start + at), text[start:], cause),)
+
+
+def _malformed(text: str, cause: str) -> Unit:
+    return Unit(None, problems=(malformed(0, text, cause),))
+
+
+def spell(tag: str) -> str:
+    """A cohort's tag, bare or in angle brackets, as this format writes it."""
+    return "<" + escape(tag.removeprefix("<").removesuffix(">")) + ">"
+
+
+def escape(text: str) -> str:
+    """Text with the format's reserved characters escaped."""
+    return re.sub(r"[\\^$/<>\[\]{}@]", r"\\\g<0>", text)

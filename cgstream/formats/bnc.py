@@ -1,0 +1,90 @@
+"""The XML edition of the British National Corpus, converted to CoNLL-U as it streams by."""
+
+import re
+from collections.abc import Iterable, Iterator
+from xml.parsers import expat
+
+from cgstream.errors import InputError
+from cgstream.formats import conllu
+from cgstream.limits import MAX_SIZE, too_long
+
+SIGNATURE = re.compile(r"<bncDoc[\s>]|<w\s[^<>]*\bc5=")
+
+
+def to_conllu(chunks: Iterable[str], source: str) -> Iterator[str]:
+    """Convert a document. A word's tags are its `pos` and `c5`; a multiword counts as its words.
+
+    A portmanteau tag such as NN1-VVB counts as its first half, which is the one that the BNC's tagger
+    preferred and that `pos` and `hw` describe. The second half stays as the secondary tag `<VVB>`.
+    """
+    document = _Document(source)
+    for chunk in chunks:
+        yield document.feed(chunk)
+    yield document.feed("", is_final=True)
+
+
+class _Document:
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self._lines: list[str] = []
+        self._word: dict[str, str] | None = None
+        self._text = ""
+        self._number = 0
+        self._header_depth = 0
+        self._bytes_fed = 0
+        self._parser = expat.ParserCreate()
+        self._parser.buffer_text = True
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._parser.CharacterDataHandler = self._characters
+        self._parser.EntityDeclHandler = self._refuse_entity
+        self._parser.SkippedEntityHandler = self._refuse_entity
+
+    def feed(self, chunk: str, *, is_final: bool = False) -> str:
+        try:
+            self._parser.Parse(chunk, is_final)
+        except expat.ExpatError as error:
+            cause = (
+                f"not well-formed XML ({expat.ErrorString(error.code)}). Unpack or download the file again."
+            )
+            raise InputError(cause, self._source, error.lineno) from error
+        self._bytes_fed += len(chunk.encode())
+        if self._bytes_fed - self._parser.CurrentByteIndex > MAX_SIZE:
+            raise self._error(too_long("an XML tag"))
+        lines, self._lines = self._lines, []
+        return "".join(lines)
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        if self._header_depth or name == "teiHeader":
+            self._header_depth += 1
+        elif name in ("w", "c"):
+            self._word, self._text = attributes, ""
+
+    def _characters(self, text: str) -> None:
+        if self._word is not None:
+            self._text += text
+            if len(self._text) > MAX_SIZE:
+                raise self._error(too_long("a word"))
+
+    def _end(self, name: str) -> None:
+        if self._header_depth:
+            self._header_depth -= 1
+        elif name == "s":
+            self._lines.append("\n")
+            self._number = 0
+        elif name in ("w", "c") and self._word is not None:
+            word, self._word = self._word, None
+            if self._text.strip():
+                self._number += 1
+                pos = "STOP" if name == "c" else word.get("pos")
+                c5, _, second = word.get("c5", "").partition("-")
+                tags = [tag for tag in (pos, c5, second and f"<{second}>") if tag]
+                self._lines.append(conllu.write(self._number, self._text, word.get("hw", ""), tags))
+
+    def _refuse_entity(self, name: str, *_: object) -> None:
+        raise self._error(
+            f"the entity {name!r} is not expanded. Replace it with its text, and remove the DTD."
+        )
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(cause, self._source, self._parser.CurrentLineNumber)

@@ -1,0 +1,150 @@
+"""Read an annotated file token by token, whatever its format, encoding and compression."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+
+from cgstream.decoding import display_name, read_chunks
+from cgstream.errors import InputError, check_choice
+from cgstream.formats import bnc, vrt
+from cgstream.formats.registry import FORMATS, VISL, Format, detect_format
+from cgstream.sentences import sentences
+from cgstream.splitting import Splitter
+from cgstream.tokens import Problem, Token, Unit
+
+HEAD_SIZE = 1 << 15
+
+
+class NotAnnotatedError(InputError):
+    """A file is empty, or in none of the formats."""
+
+
+class Piece(NamedTuple):
+    """A unit with its text and the line on which it starts. Its token and problems carry file lines."""
+
+    text: str
+    line: int
+    unit: Unit
+
+
+class AnnotatedText(NamedTuple):
+    """An open file. `chunks` can be read once; it is in `format`, converted if the file itself is not."""
+
+    name: str
+    format_name: str
+    chunks: Iterator[str]
+
+    @property
+    def format(self) -> Format:
+        return FORMATS[self.format_name]
+
+
+class Document(NamedTuple):
+    """A whole file in memory: for gold standards and test runs, not for corpora."""
+
+    name: str
+    format: Format
+    pieces: list[Piece]
+
+    @property
+    def tokens(self) -> list[Token]:
+        return [piece.unit.token for piece in self.pieces if piece.unit.token]
+
+    @property
+    def sentences(self) -> list[list[Token]]:
+        return list(sentences(piece.unit for piece in self.pieces))
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [problem for piece in self.pieces for problem in piece.unit.problems]
+
+
+def open_annotated(
+    path: Path, format_name: str | None = None, encoding: str | None = None, columns: Sequence[str] = ()
+) -> AnnotatedText:
+    """Open a file, or stdin for `-`, and detect its format unless it is named."""
+    name = display_name(path)
+    chunks = read_chunks(path, encoding)
+    head = next(chunks)
+    if not head.strip():
+        head += next((chunk for chunk in chunks if chunk.strip()), "")
+        if not head.strip():
+            raise NotAnnotatedError("the file is empty. Check the step that wrote it.", name)
+    is_vertical = columns or ".vrt" in path.suffixes
+    format_name = _choose_format(head, format_name or ("vrt" if is_vertical else None), name)
+    chunks = chain([head], chunks)
+    if format_name == "bnc":
+        chunks = bnc.to_conllu(chunks, name)
+    elif format_name == "vrt":
+        chunks = vrt.to_conllu((line for line, _, _ in _units(chunks, VISL, name)), name, columns)
+    return AnnotatedText(name, format_name, chunks)
+
+
+def _choose_format(head: str, format_name: str | None, source: str) -> str:
+    if format_name is not None:
+        check_choice("format", format_name, FORMATS)
+        return format_name
+    if detected := detect_format(head[:HEAD_SIZE]) or detect_format(head):
+        return detected
+    raise NotAnnotatedError(
+        "this looks like plain text, not an annotated corpus. Run it through an analyser first, "
+        f"or name its format with --format ({', '.join(FORMATS)}).",
+        source,
+        1,
+    )
+
+
+def _units(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator[tuple[str, int, bool]]:
+    """Each unit's text, its first line, and whether it is verbatim."""
+    splitter = Splitter(stream_format, source)
+    fed = chain.from_iterable(map(splitter.feed, chunks))
+    for run in chain(fed, splitter.finish()):
+        line = run.line
+        for text in filter(None, run.units):
+            yield text, line, run.is_verbatim
+            line += text.count("\n")
+
+
+def read_pieces(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator[Piece]:
+    """Parse a stream. The texts of the pieces add up to it."""
+    for text, line, is_verbatim in _units(chunks, stream_format, source):
+        unit = Unit(None) if is_verbatim else stream_format.parse(text)
+        if unit.token:
+            unit = unit._replace(token=unit.token._replace(line=line))
+        if unit.problems:
+            unit = unit._replace(problems=tuple(Problem(line + at, cause) for at, cause in unit.problems))
+        yield Piece(text, line, unit)
+
+
+def read_document(
+    path: Path, format_name: str | None = None, encoding: str | None = None, columns: Sequence[str] = ()
+) -> Document:
+    """Read a whole file, which must hold at least one token."""
+    text = open_annotated(path, format_name, encoding, columns)
+    document = Document(text.name, text.format, list(read_pieces(text.chunks, text.format, text.name)))
+    check_readable(
+        text.name, text.format_name, len(document.tokens), len(document.problems), document.problems
+    )
+    return document
+
+
+def parse_document(text: str, format_name: str | None = None, source: str = "text") -> Document:
+    """Read annotated text from a string, such as a grammar's output."""
+    stream_format = FORMATS[_choose_format(text, format_name, source)]
+    return Document(source, stream_format, list(read_pieces([text], stream_format, source)))
+
+
+def check_readable(
+    source: str, format_name: str, tokens: int, malformed: int, first: Sequence[Problem]
+) -> None:
+    """Refuse a file with more malformed lines than tokens: it is not what it was taken for."""
+    if malformed > tokens:
+        cause = (
+            f"{first[0].cause} With {malformed} such lines and {tokens} tokens, this is not {format_name}."
+        )
+        raise InputError(cause, source, first[0].line)
+    if not tokens:
+        raise NotAnnotatedError(
+            f"no tokens in the {format_name} format. Check the file and --format.", source
+        )

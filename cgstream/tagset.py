@@ -1,0 +1,171 @@
+"""What a reading's tags mean. Everything that differs between parsers is data, in `tagsets/*.toml`."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from enum import IntEnum, IntFlag, auto
+from typing import Any, NamedTuple
+
+from cgstream.tokens import Reading, Token
+
+
+class WordClass(IntEnum):
+    """The word classes that cgharvest treats specially, whatever a tagset calls them."""
+
+    OTHER = 0
+    NOUN = auto()
+    PROPER = auto()
+    PRONOUN = auto()
+    NUMERAL = auto()
+    VERB = auto()
+    ADJECTIVE = auto()
+    ADVERB = auto()
+    PREPOSITION = auto()
+    PUNCTUATION = auto()
+
+
+class Role(IntEnum):
+    """What a syntactic function says about a token's place in the tree."""
+
+    NONE = 0
+    SUBJECT = auto()
+    PASSIVE_SUBJECT = auto()
+    AGENT = auto()
+    OBJECT = auto()
+    DATIVE = auto()
+    SUBJECT_COMPLEMENT = auto()
+    OBJECT_COMPLEMENT = auto()
+    OPEN_COMPLEMENT = auto()  # UD's xcomp: of the object if there is one, else of the subject
+    ADVERBIAL = auto()
+    MODIFIER = auto()
+    PREPOSITIONAL_ARGUMENT = auto()  # CG: the noun under a preposition
+    CASE = auto()  # UD: the preposition under a noun
+    FIXED = auto()  # UD: a later word of a multiword
+    VERB_CHAIN = auto()  # CG: the verb under an auxiliary
+    COPULA = auto()  # UD: the copula under a predicate
+    CONJUNCT = auto()
+
+
+class Mark(IntFlag):
+    """Facts that a single tag can state about a reading."""
+
+    CORRECT = auto()
+    UNKNOWN = auto()
+    PASSIVE = auto()
+    MAIN_VERB = auto()
+    CONJUNCT = auto()
+    POSSESSIVE = auto()
+    REFLEXIVE = auto()
+    HUMAN = auto()
+    COMPOUND_PART = auto()
+
+
+class Analysis(NamedTuple):
+    """A reading's tags, sorted out. `tags` is its tag string, which is empty for an unknown word."""
+
+    pos: str
+    tags: str
+    word_class: WordClass
+    functions: tuple[str, ...]
+    role: Role
+    classes: tuple[str, ...]
+    marks: Mark
+
+
+HUMAN = "H"
+SUB_READING = " + "  # joins the tags of a reading and its sub-readings in a tag string
+
+_NOMINAL = (WordClass.NOUN, WordClass.PROPER, WordClass.PRONOUN)
+_CACHE_SIZE = 1 << 16
+
+
+def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
+    return re.compile("|".join(f"(?:{pattern})" for pattern in patterns) or "(?!)")
+
+
+class Tagset:
+    """A complete definition, as `tagset_files.load_tagset` builds it and as a model stores it."""
+
+    def __init__(self, definition: Mapping[str, Any]) -> None:
+        self.definition = definition
+        self.name: str = definition["name"]
+        key, classes = definition["key"], definition["classes"]
+        self.parts_of_speech: tuple[str, ...] = tuple(key["pos"])
+        self.human_pronouns: frozenset[str] = frozenset(classes["human_pronouns"])
+        self._typical = _any_of([*map(re.escape, key["pos"]), *key["typical"]])
+        self._ignored = _any_of([*key["ignore"], *classes["tags"]])
+        self._class_tags = [re.compile(pattern) for pattern in classes["tags"]]
+        self._class_names = {str(name): _any_of(patterns) for name, patterns in classes["names"].items()}
+        self._word_classes = {
+            tag: WordClass[name.upper()] for name, tags in definition["word_classes"].items() for tag in tags
+        }
+        self._roles = {Role[name.upper()]: _any_of(tags) for name, tags in definition["functions"].items()}
+        self._marks = {Mark[name.upper()]: _any_of(tags) for name, tags in definition["marks"].items()}
+        self._analyses: dict[tuple[str, ...], Analysis] = {}
+
+    def tags_of(self, word_class: WordClass) -> list[str]:
+        """The tags that mark a word class."""
+        return [tag for tag, its_class in self._word_classes.items() if its_class is word_class]
+
+    def is_typical(self, tag: str) -> bool:
+        """Whether a tag is evidence that a text uses this tagset."""
+        return self._typical.fullmatch(tag) is not None
+
+    def analyse(self, reading: Reading) -> Analysis:
+        """Sort out a reading's tags, with those of its sub-readings."""
+        lemma, tags, subs = reading
+        analysis = self._analyses.get(tags) or self._analyse(tags)
+        if lemma.startswith("*") and lemma.strip("*"):
+            return analysis._replace(pos="", tags="", word_class=WordClass.OTHER)
+        if not subs or not analysis.tags:
+            return analysis
+        parts = [self.analyse(sub) for sub in subs]
+        marks = analysis.marks
+        for part in parts:
+            marks |= part.marks & Mark.CORRECT
+        tag_string = SUB_READING.join(part.tags for part in (analysis, *parts) if part.tags)
+        return analysis._replace(tags=tag_string, marks=marks)
+
+    def candidates(self, token: Token) -> Sequence[Reading]:
+        """The readings that a corpus claims for a token: those marked correct, or else all live ones."""
+        if len(token.readings) < 2:
+            return token.readings
+        return [r for r in token.readings if Mark.CORRECT in self.analyse(r).marks] or token.readings
+
+    def _analyse(self, written: tuple[str, ...]) -> Analysis:
+        # Cohorts converted from CoNLL-U may keep their features joined: Mood=Ind|Tense=Pres.
+        tags = [
+            part for tag in written for part in (tag.split("|") if "=" in tag and tag[0] != "<" else [tag])
+        ]
+        marks = Mark(sum(mark for mark, pattern in self._marks.items() if any(map(pattern.fullmatch, tags))))
+        primary = [] if Mark.UNKNOWN in marks else [t for t in tags if t and not self._ignored.fullmatch(t)]
+        pos = next((tag for tag in primary if tag in self.parts_of_speech), primary[0] if primary else "")
+        word_class = self._word_classes.get(pos, WordClass.OTHER)
+        if word_class is WordClass.NOUN and WordClass.PROPER in map(self._word_classes.get, tags):
+            word_class = WordClass.PROPER
+        functions = tuple(tag for tag in tags if tag.startswith("@"))
+        roles = set(map(self._role, functions))
+        classes = self._classes(tags) if word_class in _NOMINAL else ()
+        if word_class is WordClass.PRONOUN and Mark.HUMAN in marks:
+            classes = (HUMAN,)
+        role = roles.pop() if len(roles) == 1 else Role.NONE
+        analysis = Analysis(pos, " ".join(primary), word_class, functions, role, classes, marks)
+        if len(self._analyses) >= _CACHE_SIZE:
+            self._analyses.clear()
+        self._analyses[written] = analysis
+        return analysis
+
+    def _role(self, function: str) -> Role:
+        return next((role for role, pattern in self._roles.items() if pattern.fullmatch(function)), Role.NONE)
+
+    def _classes(self, tags: list[str]) -> tuple[str, ...]:
+        matches = (pattern.fullmatch(tag) for tag in tags for pattern in self._class_tags)
+        names = (name for match in matches if match for name in match[match.lastindex or 0].split("_"))
+        return tuple(sorted({self.collapse_class(name) for name in names} - {""}))
+
+    def collapse_class(self, name: str) -> str:
+        """A semantic class without its subclass (`tool-cut`, `Hprof`), under the name that tags use."""
+        name = name.partition("-")[0]
+        for new, pattern in self._class_names.items():
+            if pattern.fullmatch(name):
+                return new
+        return name

@@ -1,0 +1,80 @@
+"""What every reader yields: readings, tokens, and the units of text that hold them."""
+
+import unicodedata
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Reading(NamedTuple):
+    """A lemma and all its tags as a cohort would spell them. `subs` are its sub-readings, nearest first."""
+
+    lemma: str
+    tags: tuple[str, ...]
+    subs: tuple["Reading", ...] = ()
+
+
+class Token(NamedTuple):
+    """A wordform with its live readings, and those that a trace shows as removed.
+
+    `id` and `head` are the numbers of `#id->head`: `id` is 0 without them, and `head` is 0 for the root
+    and None for an empty head or a self-loop. `line` is where the token starts in its file.
+    """
+
+    form: str
+    readings: tuple[Reading, ...]
+    removed: tuple[Reading, ...] = ()
+    id: int = 0
+    head: int | None = None
+    line: int = 0
+
+
+class Boundary(IntEnum):
+    """How strongly the text after a token says that the sentence ends."""
+
+    NONE = 0
+    WEAK = 1  # a blank line or unfamiliar markup: running token numbers overrule it
+    STRONG = 2  # </s> and its kin
+
+
+class Problem(NamedTuple):
+    """A malformed line. Within a unit `line` counts from 0, within a file from 1."""
+
+    line: int
+    cause: str
+
+
+class Unit(NamedTuple):
+    """The parse of a stretch of text that holds at most one token.
+
+    `spans` has the start and end offset of the tags of each live reading, and `other_spans` those of
+    sub-readings and removed readings, so that a filter can edit tags and leave every other byte alone.
+    """
+
+    token: Token | None
+    boundary: Boundary = Boundary.NONE
+    spans: tuple[tuple[int, int], ...] = ()
+    other_spans: tuple[tuple[int, int], ...] = ()
+    problems: tuple[Problem, ...] = ()
+
+
+def malformed(line: int, text: str, cause: str) -> Problem:
+    """A problem that quotes the start of the offending text."""
+    return Problem(line, f"{text.strip()[:60]!r} {cause}")
+
+
+def fold(text: str) -> str:
+    """The spelling under which a form or lemma is compared: NFC, lower case, single spaces.
+
+    CG-3 turns each run of whitespace into one space, so a key has to survive that.
+    VISL's `$` before punctuation is dropped, so that `$,` and `,` are one word.
+    """
+    if text.isalnum():
+        return text.lower() if text.isascii() else unicodedata.normalize("NFC", text.lower())
+    if len(text) > 1 and text[0] == "$" and is_punctuation(text):
+        text = text[1:]
+    return unicodedata.normalize("NFC", " ".join(text.lower().split())) or " "
+
+
+def is_punctuation(form: str) -> bool:
+    """Whether a form has neither letter nor digit."""
+    return not any(character.isalnum() for character in form)

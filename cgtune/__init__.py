@@ -1,0 +1,1 @@
+"""Read, run, rewrite and relax CG grammars."""

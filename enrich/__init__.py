@@ -1,0 +1,1 @@
+"""Model to tags on cohorts: the `enrich-cohorts` filter."""

@@ -1,0 +1,1 @@
+"""Corpus to counts to scores; the model on disk; views of it."""

@@ -1,0 +1,1 @@
+"""Jobs that chain the other packages, and the `cgharvest` command line."""

@@ -1,0 +1,21 @@
+"""The `cgharvest` command line."""
+
+from importlib import import_module
+from pkgutil import iter_modules
+
+from cgstream.console import new_app, run
+from pipelines import commands
+
+app = new_app("Corpus frequencies as numeric tags for Constraint Grammar.")
+# Each module of `pipelines.commands` holds one command: a function of the same name.
+for module in iter_modules(commands.__path__):
+    app.command()(getattr(import_module(f"{commands.__name__}.{module.name}"), module.name))
+
+
+@app.callback()
+def _group() -> None:
+    """Keeps the command's name on the command line."""
+
+
+def main() -> None:
+    run(app)

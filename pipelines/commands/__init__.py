@@ -1,0 +1,1 @@
+"""One module per `cgharvest` command. Each imports its heavy libraries only when it runs."""
