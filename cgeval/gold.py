@@ -1,0 +1,58 @@
+"""Score the readings of many runs against one gold standard."""
+
+from collections.abc import Sequence
+
+from cgeval.alignment import counterparts
+from cgeval.readings import ReadingKey, reading_keys
+from cgeval.tally import Tally, tally, total
+from cgstream.tagset import Mark, Tagset
+from cgstream.tagset_files import detect_tagset
+from cgstream.tokens import Reading, Token
+
+TAGSET_SAMPLE = 2000
+
+
+class GoldStandard:
+    """The right readings of a text. `keys` holds those of each token, and is empty for one not scored.
+
+    Given the analyser's output as `offered`, a token is scored only if a right reading is among its offers:
+    no disambiguator could get the others right. An unknown word has no offers.
+    """
+
+    def __init__(
+        self, tokens: Sequence[Token], offered: Sequence[Token] | None = None, tagset: Tagset | None = None
+    ) -> None:
+        self.tokens = tokens
+        self.tagset = tagset or detect_tagset(tokens[:TAGSET_SAMPLE])
+        self.keys = [frozenset(reading_keys(r, self.tagset)) for r in right_readings(tokens, self.tagset)]
+        if offered is not None:
+            pairs = zip(self.keys, counterparts(tokens, offered), strict=True)
+            self.keys = [keys if self._is_offered(keys, offer) else frozenset() for keys, offer in pairs]
+
+    def tallies(self, test: Sequence[Token]) -> list[Tally]:
+        """How a run fares on each gold token. One that the run lost or cut differently is wrong."""
+        return [
+            tally(keys, self._keys(token.readings) if token else ()) if keys else Tally()
+            for keys, token in zip(self.keys, counterparts(self.tokens, test), strict=True)
+        ]
+
+    def score(self, test: Sequence[Token]) -> Tally:
+        """A run's totals: `accuracy` takes the first reading, `recall` and `precision` all of them."""
+        return total(self.tallies(test))
+
+    def _is_offered(self, keys: frozenset[ReadingKey], offer: Token | None) -> bool:
+        offers = self._keys(offer.readings + offer.removed) if offer else []
+        return any(key.tags and key in keys for key in offers)
+
+    def _keys(self, readings: Sequence[Reading]) -> list[ReadingKey]:
+        return reading_keys(readings, self.tagset)
+
+
+def right_readings(tokens: Sequence[Token], tagset: Tagset) -> list[Sequence[Reading]]:
+    """Each token's right readings. Among `<Correct>` marks, an ambiguous cohort without one has none."""
+    marked = [[r for r in t.readings if Mark.CORRECT in tagset.analyse(r).marks] for t in tokens]
+    has_marks = any(marked)
+    return [
+        readings or (() if has_marks and len(token.readings) > 1 else token.readings)
+        for token, readings in zip(tokens, marked, strict=True)
+    ]

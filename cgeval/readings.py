@@ -1,0 +1,29 @@
+"""When two readings are the same."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from cgeval.alignment import spelling
+from cgstream.tagset import SUB_READING, Tagset
+from cgstream.tokens import Reading
+
+
+class ReadingKey(NamedTuple):
+    """A reading's lemmas and tag string, without regard to case, separators or the order of tags."""
+
+    lemma: str
+    tags: str
+
+
+@lru_cache(maxsize=1 << 17)
+def reading_key(reading: Reading, tagset: Tagset) -> ReadingKey:
+    """What a reading is compared by. Functions, secondary tags, numeric tags and traces play no part."""
+    lemma = SUB_READING.join(spelling(part.lemma) for part in (reading, *reading.subs))
+    parts = tagset.analyse(reading).tags.lower().split(SUB_READING)
+    return ReadingKey(lemma, SUB_READING.join(" ".join(sorted(part.split())) for part in parts))
+
+
+def reading_keys(readings: Iterable[Reading], tagset: Tagset) -> list[ReadingKey]:
+    """The distinct keys of some readings, in their order."""
+    return list(dict.fromkeys(reading_key(reading, tagset) for reading in readings))
