@@ -1,0 +1,46 @@
+"""Turn a compiled grammar back into text, and mend what vislcg3 loses on the way."""
+
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cgstream.errors import InputError
+from cgstream.external import run_command
+
+_MAGIC = b"CG3B"
+_TIMEOUT = 60
+# CG-3 compiles `SET A = B` away, so a set with one operand can only be a unified set that lost its name.
+_UNIFIED_SET = re.compile(r"^SET (\S+) = (\S+) +;\n", re.MULTILINE)
+
+
+def is_binary(content: bytes) -> bool:
+    return content.startswith(_MAGIC)
+
+
+def decompile(content: bytes, path: Path) -> str:
+    """The text of a compiled grammar. It has no comments, and its sets have numbers for names."""
+    with TemporaryDirectory() as folder:
+        binary, source = Path(folder, "grammar.bin"), Path(folder, "grammar.cg3")
+        binary.write_bytes(content)
+        try:
+            run_command(["vislcg3", "-g", binary, "--grammar-only", "--grammar-out", source], "", _TIMEOUT)
+        except InputError as error:
+            if isinstance(error.__cause__, FileNotFoundError):
+                raise
+            cause = "vislcg3 cannot read this compiled grammar. Compile it again, or name its source."
+            raise InputError(cause, path) from error
+        text = source.read_text(encoding="utf-8", errors="replace")
+    return _restore_unification(text).replace(" SUB:32767 ", " SUB:* ").replace("/32767", "/*")
+
+
+def _restore_unification(text: str) -> str:
+    """Write `$$` before a unified LIST and `&&` before a unified SET, as grammars do."""
+    unified = {
+        name: ("&&" if f"\nSET {operand} = " in text else "$$") + operand
+        for name, operand in _UNIFIED_SET.findall(text)
+    }
+    lines = _UNIFIED_SET.sub("", text).split("\n")
+    return "\n".join(
+        line if line.startswith("LIST ") else " ".join(unified.get(word, word) for word in line.split(" "))
+        for line in lines
+    )

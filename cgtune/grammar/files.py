@@ -1,0 +1,115 @@
+"""Read a grammar with its included files, and write it back."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from cgstream.decoding import decode, detect_encoding, has_cr_line_ends, read_bytes
+from cgstream.errors import InputError
+from cgtune.grammar.binary import decompile, is_binary
+from cgtune.grammar.lexemes import respell
+from cgtune.grammar.statements import parse_statements
+from cgtune.grammar.syntax import Grammar, Include, Rule, Statement
+
+_BOM = "\ufeff"
+
+
+def read_grammar(path: Path, encoding: str | None = None) -> Grammar:
+    """A grammar from its source or from its compiled form."""
+    statements = _read_file(path, encoding, ())
+    if not any(statement.keyword for statement in statements):
+        raise InputError("the grammar is empty. Name a CG-3 grammar, as text or compiled.", path)
+    return Grammar(str(path), tuple(statements))
+
+
+def parse_grammar(text: str, name: str = "grammar") -> Grammar:
+    """A grammar from a string. Included files are looked for beside `name`."""
+    return Grammar(name, tuple(_parse(text, Path(name), None, ())))
+
+
+def grammar_text(grammar: Grammar, folder: Path | None = None) -> str:
+    """The source of a grammar for a file in `folder`; with no folder, a source that includes nothing.
+
+    An INCLUDE stays while its statements are unchanged, and otherwise gives way to them.
+    """
+    statements, texts, at = grammar.statements, [], 0
+    while at < len(statements):
+        statement, at = statements[at], at + 1
+        if not isinstance(statement, Include):
+            texts.append(statement.text)
+        elif statements[at : at + len(statement.body)] == statement.body and (
+            code := _include_from(folder, statement)
+        ):
+            texts.append(statement.lead + code + statement.trail)
+            at += len(statement.body)
+        else:
+            texts.append(statement.commented_out().text)
+    return "".join(texts)
+
+
+def write_grammar(grammar: Grammar, path: Path) -> None:
+    """Write a grammar as UTF-8, the only encoding that CG-3 reads."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(grammar_text(grammar, path.parent).encode())
+
+
+def _include_from(folder: Path | None, include: Include) -> str | None:
+    """The code that includes the same file from a folder, if CG-3 can spell the way there."""
+    if folder is None:
+        return None
+    if _included_path(folder, include).resolve() == include.path:
+        return include.code
+    try:
+        name = Path(os.path.relpath(include.path, folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return None
+    return None if re.search(r"[\s;()#$~]", name) else respell(include.code, {include.file_name: name})
+
+
+def _included_path(folder: Path, include: Include) -> Path:
+    return folder / os.path.expanduser(os.path.expandvars(include.file_name.text))  # noqa: PTH111 - never raises
+
+
+def _read_file(path: Path, encoding: str | None, including: tuple[Path, ...]) -> list[Statement]:
+    content = b"".join(read_bytes(path))
+    if is_binary(content):
+        return _parse(decompile(content, path), path, encoding, including)
+    text = "".join(decode([content], detect_encoding(content, encoding), str(path)))
+    if "\0" in text:
+        raise InputError("this is neither text nor a compiled CG-3 grammar. Name the grammar's file.", path)
+    text = text.replace("\r", "\n") if has_cr_line_ends(text) else text
+    statements = _parse(text.replace(_BOM, ""), path, encoding, including)
+    return [Statement(lead=_BOM), *statements] if text.startswith(_BOM) and not including else statements
+
+
+def _parse(text: str, path: Path, encoding: str | None, including: tuple[Path, ...]) -> list[Statement]:
+    statements: list[Statement] = []
+    for statement in parse_statements(text, str(path)):
+        if isinstance(statement, Include):
+            include = _follow(statement, path.parent, encoding, (*including, path.resolve()))
+            statements += (include, *include.body)
+        else:
+            statements.append(statement)
+    return statements
+
+
+def _follow(include: Include, folder: Path, encoding: str | None, including: tuple[Path, ...]) -> Include:
+    path = _included_path(folder, include)
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        cause = f"the included file {include.file_name.text!r} is missing. Put it beside the grammar."
+        raise InputError(cause, include.source, include.line)
+    if path.resolve() in including:
+        raise InputError("this file includes itself. Remove the INCLUDE.", include.source, include.line)
+    body = [
+        statement.commented_out() if statement.keyword == "END" else statement
+        for statement in _read_file(path, encoding, including)
+        if not (include.is_static and (isinstance(statement, Rule) or statement.is_header))
+    ]
+    if include.is_static:  # its own includes have lost their rules too
+        body = [
+            statement.commented_out() if isinstance(statement, Include) else statement for statement in body
+        ]
+    if body and not body[-1].text.endswith("\n"):
+        body.append(Statement(lead="\n"))
+    return replace(include, path=path.resolve(), body=tuple(body))

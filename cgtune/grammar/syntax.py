@@ -1,0 +1,197 @@
+"""What a grammar is made of. Every statement keeps its source text beside what was parsed from it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from cgtune.grammar.lexemes import Lexeme, Tag
+
+# Numbered sections count from 1.
+BEFORE_SECTIONS = 0
+AFTER_SECTIONS = -1
+NULL_SECTION = -2
+NUMBERED_HEADERS = ("SECTION", "CONSTRAINTS")
+UNNUMBERED_HEADERS = {
+    "BEFORE-SECTIONS": BEFORE_SECTIONS,
+    "MAPPINGS": BEFORE_SECTIONS,
+    "CORRECTIONS": BEFORE_SECTIONS,
+    "AFTER-SECTIONS": AFTER_SECTIONS,
+    "NULL-SECTION": NULL_SECTION,
+}
+DELIMITER_SETS = {
+    "DELIMITERS": "_S_DELIMITERS_",
+    "SOFT-DELIMITERS": "_S_SOFT_DELIMITERS_",
+    "TEXT-DELIMITERS": "_S_TEXT_DELIMITERS_",
+}
+
+
+class TagList(NamedTuple):
+    """A LIST or an inline set. A reading matches it if it has all the tags of any one entry."""
+
+    entries: tuple[tuple[Tag, ...], ...]
+
+
+class SetName(NamedTuple):
+    """A reference to a set. `unification` is `$$`, `&&` or empty."""
+
+    name: str
+    unification: str = ""
+
+
+class SetOperation(NamedTuple):
+    """Two or more sets joined from left to right by one of `OR + - ^ \\ ∩ ∆`."""
+
+    operator: str
+    operands: tuple["SetExpression", ...]
+
+
+SetExpression = TagList | SetName | SetOperation
+
+
+class Position(NamedTuple):
+    """Where a test looks, such as `*-1C`.
+
+    `scan` counts the stars. `others` is what remains: dependencies, relations, sub-readings, `@`, `O`, `W`.
+    """
+
+    offset: int
+    scan: int
+    is_careful: bool
+    others: str
+    lexeme: Lexeme
+
+
+class Barrier(NamedTuple):
+    """A BARRIER, or a CBARRIER if it is careful."""
+
+    stops_at: SetExpression
+    is_careful: bool
+    lexeme: Lexeme
+
+
+class ContextTest(NamedTuple):
+    """One test of a context. It has either a `target`, or `alternatives` joined by OR, or a `template`.
+
+    `modifiers` are those of NOT, NEGATE, ALL and NONE that precede it. Only a target needs a position.
+    """
+
+    modifiers: frozenset[str]
+    position: Position | None
+    target: SetExpression | None
+    alternatives: tuple["Context", ...]
+    template: str | None
+    barriers: tuple[Barrier, ...]
+
+
+class Context(NamedTuple):
+    """Tests joined by LINK. `lexeme` spans the context and its parentheses."""
+
+    tests: tuple[ContextTest, ...]
+    lexeme: Lexeme
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Statement:
+    """A piece of a grammar: its `code`, the comment above it, and the comment beside or below it.
+
+    Text between statements is a statement with no keyword. All lexemes count from the start of `code`.
+    Statements are equal only if they are the same object, since a grammar may say one thing twice.
+    """
+
+    keyword: str = ""
+    lead: str = ""
+    code: str = ""
+    trail: str = ""
+    source: str = ""
+    line: int = 0
+    tags: tuple[Lexeme, ...] = ()
+    set_names: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return self.lead + self.code + self.trail
+
+    @property
+    def is_header(self) -> bool:
+        return self.keyword in NUMBERED_HEADERS or self.keyword in UNNUMBERED_HEADERS
+
+    def commented_out(self) -> "Statement":
+        """The same text with the code turned into a comment."""
+        code = re.sub(r"(?m)^", "# ", self.code)
+        return Statement(lead=self.lead + code + self.trail + "\n" * (not self.trail.endswith("\n")))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SetDefinition(Statement):
+    """A LIST, a SET or one of the delimiter lists."""
+
+    name: str
+    members: SetExpression
+    is_appended: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Rule(Statement):
+    """A rule of any type. `line` is that of its keyword, as in a trace; `head` spans keyword and name."""
+
+    head: Lexeme
+    name: str
+    wordform: Tag | None
+    flags: tuple[str, ...]
+    target: SetExpression
+    contexts: tuple[Context, ...]
+
+    @property
+    def is_disambiguating(self) -> bool:
+        return self.keyword in ("SELECT", "REMOVE", "IFF")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Include(Statement):
+    """An INCLUDE. In a grammar it is followed by its `body`, the statements of the file at `path`."""
+
+    file_name: Lexeme
+    is_static: bool
+    path: Path = Path()
+    body: tuple[Statement, ...] = ()
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """The statements of a grammar in order, with those of included files in their places."""
+
+    name: str
+    statements: tuple[Statement, ...]
+
+    @cached_property
+    def sections(self) -> dict[Rule, int]:
+        """Every rule, in file order, with its section."""
+        return {statement: section for section, statement in self.placed() if isinstance(statement, Rule)}
+
+    @property
+    def rules(self) -> list[Rule]:
+        return list(self.sections)
+
+    @cached_property
+    def sets(self) -> dict[str, SetExpression]:
+        """The named sets, each with what `+=` adds to it."""
+        sets: dict[str, SetExpression] = {}
+        for statement in self.statements:
+            if isinstance(statement, SetDefinition):
+                members = statement.members
+                if statement.is_appended and statement.name in sets:
+                    members = SetOperation("OR", (sets[statement.name], members))
+                sets[statement.name] = members
+        return sets
+
+    def placed(self) -> Iterator[tuple[int, Statement]]:
+        """Every statement with the section that it stands in, or that it opens."""
+        section, count = BEFORE_SECTIONS, 0
+        for statement in self.statements:
+            if statement.keyword in NUMBERED_HEADERS:
+                section = count = count + 1
+            section = UNNUMBERED_HEADERS.get(statement.keyword, section)
+            yield section, statement
