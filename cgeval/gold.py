@@ -1,10 +1,12 @@
 """Score the readings of many runs against one gold standard."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from cgeval.alignment import counterparts
 from cgeval.readings import ReadingKey, reading_keys
 from cgeval.tally import Tally, tally, total
+from cgstream.reading import parse_document, read_document
 from cgstream.tagset import Mark, Tagset
 from cgstream.tagset_files import detect_tagset
 from cgstream.tokens import Reading, Token
@@ -46,6 +48,12 @@ class GoldStandard:
 
     def _keys(self, readings: Sequence[Reading]) -> list[ReadingKey]:
         return reading_keys(readings, self.tagset)
+
+
+def accuracy(run: str, *, gold: Path, offered: Path) -> float:
+    """Percent of first readings right in a run's text, where the analyser `offered` the gold reading."""
+    standard = GoldStandard(read_document(gold).tokens, read_document(offered).tokens)
+    return standard.score(parse_document(run).tokens).accuracy
 
 
 def right_readings(tokens: Sequence[Token], tagset: Tagset) -> list[Sequence[Reading]]:

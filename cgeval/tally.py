@@ -3,6 +3,8 @@
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
+MEASURES = ("recall", "precision", "f_score", "accuracy")
+
 
 class Tally(NamedTuple):
     """Counts for one token or many. The measures are percentages, and 0 when nothing was counted."""
@@ -35,6 +37,10 @@ class Tally(NamedTuple):
     def ambiguity(self) -> float:
         """Answers per token."""
         return self.given / self.tokens if self.tokens else 0.0
+
+    @property
+    def has_errors(self) -> bool:
+        return self.found < self.wanted or self.right < self.given
 
 
 def tally(gold: Collection[Hashable], test: Sequence[Hashable], *, wants_all: bool = False) -> Tally:
