@@ -1,0 +1,63 @@
+"""Each rule's good and bad removals in a run."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from cgeval.readings import ReadingKey
+from cgtune.corpus import Sentence
+from cgtune.engine import Trace
+from cgtune.grammar.syntax import Rule
+
+
+class Mistake(NamedTuple):
+    """A token of a sentence that lost its right reading."""
+
+    sentence: Sentence
+    position: int
+
+
+@dataclass
+class Record:
+    """What one rule did. A removal is good if the reading was wrong, and bad if it was the right one."""
+
+    good: int = 0
+    cohorts: int = 0  # scored cohorts from which it removed something
+    mistakes: list[Mistake] = field(default_factory=list)
+    sentences: dict[Sentence, None] = field(default_factory=dict)  # where it acted, scored or not
+
+    @property
+    def bad(self) -> int:
+        return len(self.mistakes)
+
+    @property
+    def worth(self) -> float | None:
+        """The share of good removals; None for a rule with no removal to judge."""
+        return self.good / (self.good + self.bad) if self.good + self.bad else None
+
+    def __str__(self) -> str:
+        return f"{self.good} good and {self.bad} bad removals"
+
+    def add(self, sentence: Sentence, position: int, removed: Collection[ReadingKey], is_lost: bool) -> None:
+        """Count what a rule took from a cohort. `is_lost` says that the cohort has no right reading left."""
+        self.sentences[sentence] = None
+        if gold := sentence.gold[position]:
+            self.cohorts += 1
+            self.good += sum(key not in gold for key in removed)
+            if is_lost and not gold.isdisjoint(removed):
+                self.mistakes.append(Mistake(sentence, position))
+
+
+def rule_records(trace: Trace) -> dict[Rule, Record]:
+    """A record for every SELECT, REMOVE and IFF rule, in the grammar's order."""
+    records = {rule: Record() for rule in trace.grammar.rules if rule.is_disambiguating}
+    for sentence, outcomes in trace.outcomes.items():
+        for position, outcome in enumerate(outcomes):
+            removed = defaultdict(list)
+            for line, key in outcome.removals:
+                removed[trace.rule_at[line]].append(key)
+            for rule, keys in removed.items():
+                if rule in records:  # not so for the rules inside a WITH
+                    records[rule].add(sentence, position, keys, not outcome.tally.found)
+    return records

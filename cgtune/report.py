@@ -1,0 +1,88 @@
+"""The rule report, for the terminal and as TSV."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from cgeval.readings import reading_key
+from cgstream.config import spreadsheet_cell
+from cgstream.console import format_table, printable
+from cgtune.engine import Trace
+from cgtune.grammar.lexemes import split_lexemes
+from cgtune.grammar.syntax import Rule, Statement
+from cgtune.records import Mistake, Record
+
+COLUMNS = ("file", "line", "name", "good", "bad", "worth", "status", "rule", "examples")
+
+_WORDS_AROUND = 4
+
+
+def report_tsv(records: Mapping[Rule, Record], examples: int) -> str:
+    """A row for each rule, in the grammar's order."""
+    rows: list[tuple[object, ...]] = [COLUMNS]
+    for rule, record in records.items():
+        worth = None if record.worth is None else round(record.worth, 4)
+        errors = " | ".join(map(_example, record.mistakes[:examples]))
+        counts = (record.good, record.bad, worth, _status(record))
+        rows.append((rule.source, rule.line, rule.name, *counts, one_line(rule), errors))
+    return "\n".join("\t".join(map(spreadsheet_cell, row)) for row in rows)
+
+
+def report_text(records: Mapping[Rule, Record], examples: int) -> str:
+    """The rules that acted, the most harmful first and with examples of their errors; then the others."""
+    judged = sorted(
+        (r for r in records if records[r].cohorts), key=lambda r: (-records[r].bad, -records[r].good)
+    )
+    rows = [(records[r].good, records[r].bad, records[r].worth, place(r), one_line(r)) for r in judged]
+    heading, *lines = format_table(("good", "bad", "worth", "place", "rule"), rows).split("\n")
+    text = [heading]
+    for rule, line in zip(judged, lines, strict=True):
+        text += [line, *(" " * 8 + printable(_example(m)) for m in records[rule].mistakes[:examples])]
+    return "\n".join([*text, *_unjudged(records)])
+
+
+def describe_score(trace: Trace) -> str:
+    """A run's scores, and how many tokens they leave out."""
+    score, tokens = trace.score, sum(len(sentence.tokens) for sentence in trace.outcomes)
+    return (
+        f"Recall {score.recall:.2f}, precision {score.precision:.2f}, F {score.f_score:.2f} on "
+        f"{score.tokens:,} tokens; {tokens - score.tokens:,} more have no gold reading on offer."
+    )
+
+
+def place(statement: Statement) -> str:
+    """Where a statement was read, or what made it."""
+    return f"{Path(statement.source).name}:{statement.line}" if statement.line else statement.source
+
+
+def one_line(statement: Statement) -> str:
+    """A statement's code without line breaks and comments."""
+    text, end = "", 0
+    for lexeme in split_lexemes(statement.code):
+        text += " " * (lexeme.start > end and lexeme.text != ")") + lexeme.text
+        end = lexeme.end
+    return text
+
+
+def _status(record: Record) -> str:
+    return "judged" if record.cohorts else "not judged" if record.sentences else "never acted"
+
+
+def _unjudged(records: Mapping[Rule, Record]) -> Iterator[str]:
+    headings = {
+        "not judged": "Rules that acted only on unscored tokens",
+        "never acted": "Rules that never acted",
+    }
+    for status, heading in headings.items():
+        if rules := [rule for rule, record in records.items() if _status(record) == status]:
+            yield f"\n{heading}: {len(rules)}"
+            yield from (printable(f"{place(rule)}  {one_line(rule)}") for rule in rules)
+
+
+def _example(mistake: Mistake) -> str:
+    """Such as `line 12: of the [saw] was: lost "saw" n sg`."""
+    sentence, at = mistake
+    words = [f"[{token.form}]" if i == at else token.form for i, token in enumerate(sentence.tokens)]
+    context = " ".join(words[max(0, at - _WORDS_AROUND) : at + _WORDS_AROUND + 1])
+    tagset, token = sentence.tagset, sentence.tokens[at]
+    lost = next(r for r in token.readings if reading_key(r, tagset) in sentence.gold[at])
+    return f'line {token.line}: {context}: lost "{lost.lemma}" {tagset.analyse(lost).tags}'
