@@ -1,0 +1,135 @@
+"""Columns of strings as integer ids, and counting over them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Mask = NDArray[np.bool_]
+
+NONE = -1  # in an array of ids or token indexes: there is none
+
+
+class Labels(NamedTuple):
+    """A column of strings: row i holds `names[ids[i]]`. No two names are the same."""
+
+    ids: Ints
+    names: pa.Array
+
+    def at(self, rows: Ints | Mask) -> "Labels":
+        return Labels(self.ids[rows], self.names)
+
+    def strings(self) -> pa.Array:
+        return self.names.take(self.ids)
+
+    def is_in(self, values: Iterable[str]) -> Mask:
+        return to_mask(pc.is_in(self.names, value_set=pa.array(values, pa.string())))[self.ids]
+
+    def is_filled(self) -> Mask:
+        return ~self.is_in([""])
+
+    def replace(self, rows: Ints, values: "Labels") -> "Labels":
+        """This column with other values in some rows."""
+        both = stack([self, values])
+        both.ids[rows] = both.ids[len(self.ids) :]
+        return Labels(both.ids[: len(self.ids)], both.names)
+
+    def fill(self, rows: Ints, value: str) -> "Labels":
+        """This column with one value in some rows."""
+        return self.replace(rows, labels_of([value]).at(np.zeros(len(rows), np.int8)))
+
+
+def encode(values: pa.Array) -> Labels:
+    """An Arrow array without nulls, dictionary-encoded."""
+    encoded = pc.dictionary_encode(values)
+    return Labels(encoded.indices.to_numpy(), encoded.dictionary)
+
+
+def labels_of(strings: Iterable[str]) -> Labels:
+    return encode(pa.array(strings, pa.string()))
+
+
+def to_mask(values: pa.Array) -> Mask:
+    return np.asarray(values.to_numpy(zero_copy_only=False))
+
+
+def is_any(values: Ints, members: Sequence[int]) -> Mask:
+    """Whether each of an array of small codes, such as roles, is among `members`."""
+    found: Mask = values == int(members[0])
+    for member in members[1:]:
+        found |= values == int(member)
+    return found
+
+
+def used(column: Labels) -> Labels:
+    """A column without the names that no row holds."""
+    is_used = np.zeros(len(column.names), bool)
+    is_used[column.ids] = True
+    return Labels((np.cumsum(is_used) - 1)[column.ids], column.names.filter(is_used))
+
+
+def stack(columns: Sequence[Labels]) -> Labels:
+    """Columns one below the other."""
+    merged = encode(pa.concat_arrays([column.names for column in columns]))
+    starts = np.cumsum([0, *(len(column.names) for column in columns)])
+    return merged.at(np.concatenate([c.ids + start for c, start in zip(columns, starts, strict=False)]))
+
+
+class Ragged(NamedTuple):
+    """Lists laid end to end: list i has the items `starts[i]` up to `starts[i + 1]`."""
+
+    starts: Ints
+
+    @classmethod
+    def of_lengths(cls, lengths: Sequence[int] | Ints) -> "Ragged":
+        return cls(np.concatenate(([0], np.cumsum(lengths, dtype=np.int64))))
+
+    def expand(self, lists: Ints) -> tuple[Ints, Ints]:
+        """For every item of the given lists: its position in `lists`, and its own index.
+
+        With starts [0 2 2 3], the lists [2 1 0] give the positions [0 2 2] and the items [2 0 1].
+        """
+        lengths = np.diff(self.starts)[lists]
+        owners = np.repeat(np.arange(len(lists)), lengths)
+        first_items = self.starts[lists] - (np.cumsum(lengths) - lengths)
+        return owners, np.arange(len(owners)) + first_items[owners]
+
+
+class Groups:
+    """The distinct rows of some columns, and aggregates over the rows that each stands for."""
+
+    def __init__(self, keys: Mapping[str, Labels]) -> None:
+        self._keys = keys
+        code, size = np.zeros(1, np.int64), 1
+        for ids, names in keys.values():
+            if size * len(names) >= 1 << 63:
+                dense, distinct = encode(pa.array(code))
+                code, size = dense.astype(np.int64), len(distinct)
+            code, size = code * len(names) + ids, size * len(names)
+        self._group, distinct = encode(pa.array(code))
+        self._size = len(distinct)
+
+    def sum(self, values: Ints | Mask | None = None) -> Ints:
+        """The sum of the values in each group, or its size. Exact below 2**53."""
+        return np.bincount(self._group, values, self._size).astype(np.int64)
+
+    def min(self, values: Ints) -> Ints:
+        least = np.full(self._size, np.iinfo(np.int64).max)
+        np.minimum.at(least, self._group, values)
+        return least
+
+    def spread(self, aggregate: Ints) -> Ints:
+        """For each row, the aggregate of its group."""
+        return aggregate[self._group]
+
+    def table(self, **aggregates: NDArray[Any]) -> pa.Table:
+        """A row for each group: its keys, then the aggregates."""
+        member = np.empty(self._size, np.int64)
+        member[self._group] = np.arange(len(self._group))
+        return pa.table(
+            {name: column.at(member).strings() for name, column in self._keys.items()} | aggregates
+        )

@@ -1,0 +1,110 @@
+"""Harvest corpora into a model."""
+
+from collections.abc import Sequence
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+from tqdm import tqdm
+
+from cgstream.errors import InputError
+from cgstream.tagset_files import load_tagset
+from harvest.blocks import SegmentError, cut_blocks
+from harvest.classes import ClassTable, load_classes
+from harvest.executors import Executor, cluster_executor, local_executor
+from harvest.finishing import finish_model
+from harvest.ledger import Ledger, Summary
+from harvest.manifest import Manifest, read_manifest
+from harvest.resources import plan_resources
+from harvest.settings import Counting, Scoring
+from harvest.sources import Corpus, Source, find_sources
+from harvest.store import workspace
+from harvest.summing import sum_in_partitions
+from harvest.task import count_block
+
+
+def harvest(
+    paths: str | PathLike[str] | Sequence[str | PathLike[str] | Corpus],
+    out: str | PathLike[str],
+    *,
+    format: str | None = None,
+    tagset: str | Path | None = None,
+    encoding: str | None = None,
+    columns: Sequence[str] = (),
+    classes: str | PathLike[str] | None = None,
+    ambiguous: str = Counting.ambiguous,
+    min_count: int = Scoring.min_count,
+    weighting: str = Scoring.weighting,
+    constant: float = Scoring.constant,
+    jobs: int | None = None,
+    memory: str | int | None = None,
+    block_size: str | int | None = None,
+    cluster: str | None = None,
+    progress: bool = False,
+) -> Summary:
+    """Count files, folders or globs, and write the model `out`. The options are those of the command.
+
+    A `Corpus` among the paths brings its own format, encoding and columns.
+    With `progress`, a bar is shown if stderr is a terminal.
+    """
+    scoring = Scoring(min_count, weighting, constant)
+    resources = plan_resources(jobs, memory, block_size)
+    sources = find_sources(
+        [
+            path if isinstance(path, Corpus) else Corpus([Path(path)], format, encoding, columns)
+            for path in ([paths] if isinstance(paths, str | PathLike) else paths)
+        ]
+    )
+    its_tagset = load_tagset(tagset or sources.tagset_name())
+    table = load_classes(Path(classes), its_tagset, encoding) if classes else None
+    counting = Counting(its_tagset.definition, ambiguous, table and table.digest)
+
+    with workspace(Path(out)) as work:
+        with (
+            cluster_executor(cluster, work.blocks) if cluster else local_executor(resources.jobs) as executor
+        ):
+            ledger = _count(
+                executor, sources.files, counting, table, work.blocks, resources.block_size, progress
+            )
+            manifest = Manifest(counting, scoring, [ledger.counts_of(source) for source in sources.files])
+            _check_tagged(manifest)
+            folders = [block.folder for block in ledger.blocks]
+            if cluster:
+                folders = sum_in_partitions(
+                    executor, folders, counting, work.scratch, resources.summing_memory
+                )
+        finish_model(work, folders, manifest, resources, is_summed=bool(cluster))
+        reused = sum(block.is_reused for block in ledger.blocks)
+        return Summary(read_manifest(work.out), ledger.problems, sources.skipped, len(ledger.blocks), reused)
+
+
+def _count(
+    executor: Executor,
+    files: Sequence[Source],
+    counting: Counting,
+    classes: ClassTable | None,
+    work: Path,
+    block_size: int,
+    progress: bool,
+) -> Ledger:
+    ledger = Ledger()
+    task = partial(count_block, counting=counting, classes=classes, work=work)
+    total = sum(source.path.stat().st_size for source in files) if all(s.is_plain() for s in files) else None
+    with tqdm(
+        total=total, unit="B", unit_scale=True, desc="Counting", disable=None if progress else True
+    ) as bar:
+        try:
+            for block in executor.map(task, cut_blocks(files, block_size)):
+                ledger.add(block)
+                bar.update(block.size)
+        except SegmentError as error:
+            raise ledger.locate(error) from error
+        bar.set_description("Counted; summing")
+    return ledger
+
+
+def _check_tagged(manifest: Manifest) -> None:
+    totals = manifest.totals
+    if totals["unknown"] == totals["tokens"]:
+        cause = "no token has a reading with tags. Run the text through an analyser first."
+        raise InputError(cause, manifest.sources[0].path)

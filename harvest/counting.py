@@ -1,0 +1,73 @@
+"""Count all tables of a block."""
+
+import numpy as np
+import pyarrow as pa
+
+from cgstream.tagset import Mark, WordClass
+from harvest.arrays import Groups, Ints, Labels, labels_of
+from harvest.compounds import count_compounds
+from harvest.depgrams import count_depgrams
+from harvest.settings import PARTS, Counting
+from harvest.tokens import Tokens
+from harvest.trees import Tree
+from harvest.words import Words
+
+
+def count_tables(words: Words, tokens: Tokens, counting: Counting) -> dict[str, pa.Table]:
+    """A block's part of each table in `harvest.tables.COUNTED`."""
+    tree = Tree(words, tokens)
+    uses = _uses(words, tokens.word[tokens.is_owned])
+    return {
+        "forms": _count_forms(words, tokens, uses, counting),
+        "compounds": count_compounds(words, tokens, tree),
+        "labels": _count_labels(words, tokens, tree, uses),
+        **count_depgrams(words, tokens, tree),
+    }
+
+
+def _uses(words: Words, occurrences: Ints) -> Ints:
+    return np.bincount(occurrences, minlength=len(words.is_token))
+
+
+def _count_forms(words: Words, tokens: Tokens, uses: Ints, counting: Counting) -> pa.Table:
+    """`capitalized` counts the uses with a capital letter that the start of a sentence does not explain."""
+    capitalized = (uses - _uses(words, tokens.word[tokens.is_owned & tokens.is_first])) * words.is_capitalized
+    rows = np.flatnonzero(uses[words.reading_word])
+    word, parts = words.reading_word[rows], words.reading_parts[rows]
+    forms = Groups(
+        {
+            "form": words.form.at(word),
+            "lemma": words.reading_lemma.at(rows),
+            "pos": words.reading_pos.at(rows),
+            "tags": words.reading_tags.at(rows),
+        }
+    )
+    divide = np.true_divide if counting.is_fractional else np.floor_divide
+    return forms.table(
+        count=divide(forms.sum(uses[word] * parts), PARTS),
+        capitalized=divide(forms.sum(capitalized[word] * parts), PARTS),
+    )
+
+
+def _count_labels(words: Words, tokens: Tokens, tree: Tree, uses: Ints) -> pa.Table:
+    """What else a lemma's tokens carried. A token's labels of one kind are one string, with spaces."""
+    reflexives = np.flatnonzero(words.marks[tokens.word] & Mark.REFLEXIVE.value)
+    verbs = np.unique(tree.head[reflexives])
+    verbs = verbs[tree.word_class[verbs] == WordClass.VERB]
+    is_reflexive = labels_of(["yes"]).at(np.zeros(len(uses), np.int8))
+    kinds = {
+        "function": (words.functions, uses),
+        "class": (words.classes, uses),
+        "role": (words.semantic_roles, uses),
+        "reflexive": (is_reflexive, _uses(words, tokens.word[verbs[tokens.is_owned[verbs]]])),
+    }
+    return pa.concat_tables(_count_kind(words, kind, *columns) for kind, columns in kinds.items())
+
+
+def _count_kind(words: Words, kind: str, labels: Labels, uses: Ints) -> pa.Table:
+    rows = np.flatnonzero((uses > 0) & words.is_certain & labels.is_filled())
+    kinds = labels_of([kind]).at(np.zeros(len(rows), np.int8))
+    groups = Groups(
+        {"lemma": words.lemma.at(rows), "pos": words.pos.at(rows), "kind": kinds, "label": labels.at(rows)}
+    )
+    return groups.table(count=groups.sum(uses[rows]))

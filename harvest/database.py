@@ -1,0 +1,65 @@
+"""DuckDB, set up the same way wherever it is used."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from cgstream.errors import InputError
+
+Connection = duckdb.DuckDBPyConnection
+
+
+def connect(spill: Path | None = None, memory: int | None = None, threads: int | None = None) -> Connection:
+    """An in-memory database that never downloads an extension, and spills to disk only into `spill`."""
+    settings: dict[str, Any] = {
+        "autoinstall_known_extensions": False,
+        "python_enable_replacements": False,
+        "temp_directory": str(spill or ""),
+        "memory_limit": memory and f"{memory}B",
+        "threads": threads,
+    }
+    connection = duckdb.connect(config={name: value for name, value in settings.items() if value is not None})
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
+@contextmanager
+def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
+    """A database for writing a model, whose lack of memory or disk is told in the user's terms."""
+    try:
+        with connect(spill, memory, threads) as connection:
+            yield connection
+    except duckdb.OutOfMemoryException as error:
+        cause = (
+            "too little memory or disk to sum the counts. Raise --memory or free some space, and run again."
+        )
+        raise InputError(cause) from error
+    except duckdb.IOException as error:
+        raise InputError(f"{first_line(error)}. Check the free space, and run again.") from error
+    except RuntimeError as error:
+        if "interrupted" not in str(error).lower():
+            raise
+        raise KeyboardInterrupt from error
+
+
+def first_line(error: Exception) -> str:
+    return str(error).partition("\n")[0].rstrip(".")
+
+
+def literal(value: object) -> str:
+    """A string constant, for the statements that take no parameters."""
+    return "'" + str(value).replace("'", "''") + "'"
+
+
+def parquet_scan(paths: Iterable[Path]) -> str:
+    """SQL that reads exactly these files: `*` or `a=b` in a path is no glob and no partition."""
+    names = (literal(re.sub(r"[*?\[]", r"[\g<0>]", path.absolute().as_posix())) for path in paths)
+    return f"read_parquet([{', '.join(names)}], hive_partitioning = false)"
+
+
+def write_parquet(connection: Connection, query: str, path: Path) -> None:
+    connection.execute(f"COPY ({query}) TO {literal(path.absolute())} (FORMAT parquet, USE_TMP_FILE false)")

@@ -1,0 +1,62 @@
+"""Read the look-up index: a hash table of text rows on disk, mapped into memory and never loaded.
+
+    header     one line of JSON
+    buckets    rows of tab-separated fields, each after a newline; the first two fields are the key
+    directory  for each bucket its offset (8 bytes) and CRC-32 (4 bytes), then the offset of their end
+    footer     the number of buckets (8 bytes), and the CRC-32 of the header (4 bytes)
+
+Numbers are little-endian. A key lies in the bucket given by the last 8 bytes of its MD5, a hash that DuckDB
+has too, modulo the number of buckets. This module imports nothing heavy, so that the filter starts at once.
+"""
+
+import json
+import mmap
+import struct
+from hashlib import md5
+from pathlib import Path
+from zlib import crc32
+
+from cgstream.tagset import Tagset
+from harvest.manifest import INDEX, check_files, damaged, read_manifest
+from harvest.settings import Scoring
+
+FORM, LEMMA = "f", "l"  # kinds of key; `harvest.index_rows` has their fields
+
+ENTRY = struct.Struct("<QI")
+_ENTRY_AND_END = struct.Struct("<QIQ")
+
+
+class Index:
+    """An open index. It holds all that tagging needs, so it outlives a replacement of its model."""
+
+    def __init__(self, model: Path) -> None:
+        self.model = model
+        manifest = read_manifest(model)
+        if not (model / INDEX).is_file():
+            check_files(model, manifest, [INDEX])
+        try:
+            with (model / INDEX).open("rb") as file:
+                self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            self._buckets, checksum = ENTRY.unpack(self._data[-ENTRY.size :])
+        except (ValueError, struct.error) as error:
+            raise damaged(model, INDEX, "is cut short") from error
+        self._directory = len(self._data) - (self._buckets + 2) * ENTRY.size
+        header = self._data.readline().removesuffix(b"\n")
+        if crc32(header) != checksum or self._directory < len(header) or not self._buckets:
+            raise damaged(model, INDEX, "has changed since it was written")
+        stored = json.loads(header)
+        self.tokens: int = stored["tokens"]
+        self.tagset = Tagset(stored["tagset"])
+        self.tags: frozenset[str] = frozenset(stored["tags"])  # the commonest in the model's tag strings
+        self.scoring = Scoring(**stored["scoring"])
+
+    def rows(self, kind: str, key: str) -> list[list[str]]:
+        """The other fields of each row under a key."""
+        whole_key = f"{kind}\t{key}"
+        digest = md5(whole_key.encode(errors="replace"), usedforsecurity=False).digest()
+        place = self._directory + int.from_bytes(digest[8:], "little") % self._buckets * ENTRY.size
+        start, checksum, end = _ENTRY_AND_END.unpack_from(self._data, place)
+        bucket = self._data[start:end]
+        if crc32(bucket) != checksum:
+            raise damaged(self.model, INDEX, "has changed since it was written")
+        return [row.partition("\n")[0].split("\t") for row in bucket.decode().split(f"\n{whole_key}\t")[1:]]

@@ -1,0 +1,82 @@
+"""Write the look-up index that `harvest.index` reads."""
+
+import json
+import shutil
+import tempfile
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import pairwise
+from pathlib import Path
+from typing import IO
+from zlib import crc32
+
+import numpy as np
+import pyarrow as pa
+
+from cgstream.tagset import Tagset
+from harvest.database import Connection, literal
+from harvest.index import ENTRY
+from harvest.index_rows import row_queries
+from harvest.manifest import INDEX, Manifest
+
+_KEYS_PER_BUCKET = 2
+_BATCH_ROWS = 1 << 17
+_ENTRIES = np.dtype([("offset", "<u8"), ("checksum", "<u4")])
+
+_ROWS = """
+    SELECT (md5_number_lower(key) % {buckets})::BIGINT AS bucket, chr(10) || key || chr(9) || fields AS text
+    FROM ({keyed})
+    ORDER BY bucket, text
+"""
+_COMMON_TAGS = """
+    SELECT tag FROM (SELECT unnest(string_split(tags, ' ')) AS tag FROM (SELECT DISTINCT tags FROM forms))
+    GROUP BY tag ORDER BY count(*) DESC, tag LIMIT 1000
+"""
+
+
+def write_index(connection: Connection, folder: Path, manifest: Manifest) -> None:
+    """Index the model whose tables are views in `connection`."""
+    header = json.dumps(
+        {
+            "tokens": manifest.tokens,
+            "tagset": manifest.counting.tagset,
+            "scoring": asdict(manifest.scoring),
+            "tags": [tag for (tag,) in connection.execute(_COMMON_TAGS).fetchall()],
+        }
+    ).encode()
+    keyed = " UNION ALL ".join(
+        f"SELECT {literal(kind)} || chr(9) || key AS key, fields FROM ({query})"
+        for kind, query in row_queries(Tagset(manifest.counting.tagset)).items()
+    )
+    buckets = 1 + (manifest.rows["forms"] + manifest.rows["lemmas"]) // _KEYS_PER_BUCKET
+    rows = connection.sql(_ROWS.format(keyed=keyed, buckets=buckets)).to_arrow_reader(_BATCH_ROWS)
+    with (folder / INDEX).open("wb") as file, tempfile.TemporaryFile(dir=folder) as directory:
+        file.write(header + b"\n")
+        _write_buckets(rows, buckets, file, directory)
+        directory.write(ENTRY.pack(file.tell(), 0) + ENTRY.pack(buckets, crc32(header)))
+        directory.seek(0)
+        shutil.copyfileobj(directory, file)
+
+
+def _write_buckets(
+    batches: Iterator[pa.RecordBatch], buckets: int, file: IO[bytes], directory: IO[bytes]
+) -> None:
+    """Write the sorted rows, and an entry for each bucket. A batch may end inside a bucket."""
+    first, held = 0, b""
+    for batch in batches:
+        numbers, texts = batch["bucket"].to_numpy(), batch["text"].cast(pa.large_binary())
+        offsets = np.frombuffer(texts.buffers()[1], np.int64, len(texts) + 1)
+        data = held + texts.buffers()[2][offsets[0] : offsets[-1]].to_pybytes()
+        starts = offsets[np.searchsorted(numbers, np.arange(first, numbers[-1] + 1))] - offsets[0] + len(held)
+        starts[0] = 0
+        _write_run(data, starts.tolist(), file, directory)
+        first, held = int(numbers[-1]), data[starts[-1] :]
+    _write_run(held, [0] + [len(held)] * (buckets - first), file, directory)
+
+
+def _write_run(data: bytes, bounds: list[int], file: IO[bytes], directory: IO[bytes]) -> None:
+    entries = np.empty(len(bounds) - 1, _ENTRIES)
+    entries["offset"] = np.array(bounds[:-1], np.int64) + file.tell()
+    entries["checksum"] = [crc32(data[start:end]) for start, end in pairwise(bounds)]
+    directory.write(entries.tobytes())
+    file.write(data[: bounds[-1]])

@@ -1,0 +1,66 @@
+"""Make a model from models: add them up, or score and index one anew."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from cgstream.errors import InputError
+from harvest.finishing import finish_model
+from harvest.manifest import Manifest, check_files, read_manifest
+from harvest.resources import plan_resources
+from harvest.store import workspace
+from harvest.tables import COUNTED, file_name
+
+
+def merge(
+    models: Sequence[str | PathLike[str]],
+    out: str | PathLike[str],
+    *,
+    min_count: int | None = None,
+    weighting: str | None = None,
+    constant: float | None = None,
+    jobs: int | None = None,
+    memory: str | int | None = None,
+) -> Manifest:
+    """Write the model that a harvest of all their corpora would give. `out` may be one of the models.
+
+    The models must agree in their settings, except for those that are given here.
+    """
+    folders = [Path(model) for model in models]
+    if not folders:
+        raise InputError("no models to merge. Name one or more.")
+    given = {"min_count": min_count, "weighting": weighting, "constant": constant}
+    changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    resources = plan_resources(jobs, memory)
+    with workspace(Path(out)) as work:
+        manifests = [replace(m, scoring=replace(m.scoring, **changes)) for m in map(read_manifest, folders)]
+        for number, (folder, manifest) in enumerate(zip(folders, manifests, strict=True)):
+            if any(map(folder.samefile, folders[:number])):
+                raise InputError("is named twice, and would count twice. Name it once.", folder)
+            _check_agreement(folder, manifest, folders[0], manifests[0])
+            check_files(folder, manifest, map(file_name, COUNTED), thorough=True)
+        sources = [source for manifest in manifests for source in manifest.sources]
+        finish_model(work, folders, Manifest(manifests[0].counting, manifests[0].scoring, sources), resources)
+        return read_manifest(work.out)
+
+
+def _check_agreement(folder: Path, manifest: Manifest, first: Path, expected: Manifest) -> None:
+    for name, own, other in _differences(asdict(manifest.counting), asdict(expected.counting)):
+        raise InputError(f"{name} is {own}, but {other} in {first}. Harvest both with the same.", folder)
+    for name, own, other in _differences(asdict(manifest.scoring), asdict(expected.scoring)):
+        option = "--" + name.replace("_", "-")
+        raise InputError(f"{option} is {own}, but {other} in {first}. Choose one with {option}.", folder)
+
+
+def _differences(
+    own: Mapping[str, Any], other: Mapping[str, Any], path: str = ""
+) -> Iterator[tuple[str, ...]]:
+    """The name and both values of each setting that differs."""
+    for name in {**own, **other}:
+        ours, theirs = own.get(name), other.get(name)
+        if isinstance(ours, dict) and isinstance(theirs, dict):
+            yield from _differences(ours, theirs, f"{path}{name}.")
+        elif ours != theirs:
+            yield path + name, *("not set" if value is None else f"{value!r:.60}" for value in (ours, theirs))

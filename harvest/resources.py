@@ -1,0 +1,44 @@
+"""How a build divides its cores and its memory."""
+
+from typing import NamedTuple
+
+from cgstream.console import available_cores
+from cgstream.errors import InputError
+from harvest.settings import parse_size
+
+_MB = 1 << 20
+_LEAST_MEMORY = 512 * _MB
+_LIBRARIES = 192 * _MB  # Python with NumPy, Arrow, pandas and DuckDB, before any data
+_BLOCK_SIZES = (2 * _MB, 32 * _MB)
+_MEMORY_PER_BYTE = 20  # the peak of a task, with the blocks that wait for it, per byte of its block
+_MEMORY_PER_THREAD = 128 * _MB  # the least with which a DuckDB thread spills instead of failing
+
+
+class Resources(NamedTuple):
+    """Counting and summing come one after the other, so each may use the whole budget."""
+
+    jobs: int
+    block_size: int
+    summing_threads: int
+    summing_memory: int
+
+
+def plan_resources(
+    jobs: int | None, memory: str | int | None, block_size: str | int | None = None
+) -> Resources:
+    """By default all cores, and 2 GB or half a gigabyte for each core, whichever is more."""
+    if jobs is not None and jobs < 1:
+        raise InputError(f"--jobs is {jobs}. Give 1 or more.")
+    jobs = jobs or available_cores()
+    budget = parse_size(memory, "--memory") if memory else max(4, jobs) * 512 * _MB
+    if budget < _LEAST_MEMORY:
+        raise InputError(f"--memory {memory} is too little. Give {_LEAST_MEMORY // _MB}M or more.")
+    room = (budget - _LIBRARIES) // _MEMORY_PER_BYTE
+    smallest, largest = _BLOCK_SIZES
+    size = parse_size(block_size, "--block-size") if block_size else min(largest, max(smallest, room // jobs))
+    if size > 1 << 30:
+        raise InputError(f"--block-size {block_size} is too large. Give 1G or less.")
+    # DuckDB's limit covers its buffers only, so it gets half of what is left.
+    summing_memory = (budget - _LIBRARIES) // 2
+    threads = min(jobs, max(1, summing_memory // _MEMORY_PER_THREAD))
+    return Resources(min(jobs, max(1, room // size)), size, threads, summing_memory)

@@ -1,0 +1,76 @@
+"""The task that counts one block: the same in a thread and on a cluster."""
+
+import hashlib
+import json
+import shutil
+import tempfile
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+import pyarrow.parquet as pq
+
+from cgstream.tokens import Problem
+from harvest.blocks import Block, Window, read_window
+from harvest.classes import ClassTable
+from harvest.counting import count_tables
+from harvest.manifest import fingerprint
+from harvest.settings import Counting
+from harvest.tables import file_name
+from harvest.tokens import Tally, read_tokens
+
+_RECORD = "block.json"
+_VERSION = version("cgharvest")
+
+
+class Finished(NamedTuple):
+    """A counted block: the folder with its tables, and what each of its segments held."""
+
+    folder: Path
+    size: int
+    tallies: list[Tally]
+    is_reused: bool
+
+
+def count_block(block: Block, counting: Counting, classes: ClassTable | None, work: Path) -> Finished:
+    """Count a block into a folder below `work`, unless an earlier run has done just that."""
+    windows = [read_window(segment, block.format_name) for segment in block.segments]
+    folder = work / _key(block, windows, counting)
+    if tallies := _read_record(folder):
+        return Finished(folder, block.size, tallies, is_reused=True)
+
+    words, tokens, tallies = read_tokens(windows, block.format_name, counting, classes)
+    # The folder gets its name last, since a cluster may run a task twice at once.
+    draft = Path(tempfile.mkdtemp(dir=work))
+    for name, table in count_tables(words, tokens, counting).items():
+        pq.write_table(table, draft / file_name(name), use_dictionary=False, write_statistics=False)
+    files = {path.name: fingerprint(path) for path in draft.iterdir()}
+    (draft / _RECORD).write_text(json.dumps({"files": files, "tallies": list(map(asdict, tallies))}))
+    if not _read_record(folder):
+        shutil.rmtree(folder, ignore_errors=True)
+        draft.rename(folder)
+    return Finished(folder, block.size, tallies, is_reused=False)
+
+
+def _key(block: Block, windows: Sequence[Window], counting: Counting) -> str:
+    """A digest of all that the counts depend on."""
+    places = [segment[:3] for segment in block.segments]
+    digest = hashlib.sha256(json.dumps([_VERSION, asdict(counting), block.format_name, places]).encode())
+    for window in windows:
+        digest.update(window.data)
+    return digest.hexdigest()[:32]
+
+
+def _read_record(folder: Path) -> list[Tally] | None:
+    """The tallies of a finished block, if it is whole: after a power cut it may not be."""
+    try:
+        record = json.loads((folder / _RECORD).read_bytes())
+        if any(fingerprint(folder / name) != recorded for name, recorded in record["files"].items()):
+            return None
+    except (OSError, ValueError):
+        return None
+    return [
+        Tally(**tally | {"problems": [Problem(*p) for p in tally["problems"]]}) for tally in record["tallies"]
+    ]

@@ -1,0 +1,119 @@
+"""What is known of each distinct unit of a block, as columns with a row for each."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cgstream.sentences import FULL_STOPS
+from cgstream.tagset import HUMAN, WordClass
+from cgstream.tokens import fold, is_punctuation
+from harvest.arrays import Ints, Labels, Mask, Ragged, encode, labels_of, to_mask
+from harvest.classes import ClassTable
+from harvest.settings import Counting
+from harvest.shapes import GAP, Shape, Share, cut_units, shape_parser
+
+# For text in these characters, `fold` only lowers the case, and Arrow does that just as Python does.
+SIMPLE_CHARACTERS = "!-#%-~\u00a1-\u012f\u0131-\u024f\u03ac-\u03ce\u0400-\u0482\u4e00-\u9fff\uac00-\ud7a3"
+
+
+class Words:
+    """`written` is a wordform as the corpus has it; all other forms and lemmas are folded.
+
+    A word has a `lemma`, `pos` and `tags` if it `is_certain`. What it adds to the counts is in any case
+    its list in `readings`, whose items are the rows of the `reading_` columns.
+    """
+
+    def __init__(
+        self, texts: pa.Array, format_name: str, counting: Counting, table: ClassTable | None
+    ) -> None:
+        cut = cut_units(texts, format_name)
+        shapes = list(map(shape_parser(format_name, counting), cut.shapes.names.to_pylist()))
+        shape = cut.shapes.ids
+        columns = _columns(shapes, Shape._fields)
+
+        def numbers(name: str, dtype: type) -> Any:  # noqa: ANN401 - an array of `dtype`
+            return np.array(columns[name], dtype)[shape]
+
+        def labels(name: str) -> Labels:
+            return labels_of(columns[name]).at(shape)
+
+        self.is_token: Mask = numbers("is_token", bool)
+        self.is_ambiguous: Mask = numbers("is_ambiguous", bool)
+        self.boundary: Ints = numbers("boundary", np.int8)
+        self.ignoring: Ints = numbers("ignoring", np.int8)
+        self.word_class: Ints = numbers("word_class", np.int8)
+        self.role: Ints = numbers("role", np.int8)
+        self.marks: Ints = numbers("marks", np.int16)
+        self.problems: Ints = numbers("problems", np.int32)
+        self.id: Ints = numbers("id", np.int32)
+        self.head: Ints = numbers("head", np.int32)
+
+        self.pos, self.tags = labels("pos"), labels("tags")
+        self.functions, self.semantic_roles = labels("functions"), labels("semantic_roles")
+        self.written = _fill(labels("form"), cut.forms)
+        self.form = fold_labels(self.written)
+        self.lemma = fold_labels(_fill(labels("lemma"), cut.lemmas))
+        self.first_part = fold_labels(_fill(labels("first_part"), cut.lemmas))
+        self.has_first_part = labels("first_part").is_filled()
+        self.is_certain = self.tags.is_filled()
+        self.is_full_stop = self.form.is_in(FULL_STOPS)
+        initials = pc.utf8_slice_codeunits(self.written.names, 0, 1)
+        self.is_capitalized = to_mask(pc.utf8_is_upper(initials))[self.written.ids]
+
+        untagged = np.flatnonzero(self.is_token & ~self.is_certain & ~self.is_ambiguous)
+        is_sign = np.array([is_punctuation(f) for f in self.form.at(untagged).strings().to_pylist()], bool)
+        self.word_class[untagged[is_sign]] = WordClass.PUNCTUATION
+        self.is_unknown = np.zeros(len(shape), bool)
+        self.is_unknown[untagged[~is_sign]] = True
+        self.classes = self._classes(labels("classes"), counting, table)
+
+        lists = Ragged.of_lengths([len(shares) for shares in columns["shares"]])
+        shares = _columns([share for shares in columns["shares"] for share in shares], Share._fields)
+        owners, items = lists.expand(shape)
+        self.readings = Ragged.of_lengths(np.diff(lists.starts)[shape])
+        self.reading_word = owners
+        self.reading_pos, self.reading_tags = (labels_of(shares[name]).at(items) for name in ("pos", "tags"))
+        self.reading_parts: Ints = np.array(shares["parts"], np.int64)[items]
+        self.reading_lemma = (
+            fold_labels(_fill(labels_of(shares["lemma"]).at(items), cut.lemmas.take(owners)))
+            if counting.is_fractional
+            else self.lemma.at(owners)
+        )
+
+    def _classes(self, own: Labels, counting: Counting, table: ClassTable | None) -> Labels:
+        """A word's own classes, or else those that its lemma is known to have."""
+        is_open = self.is_certain & ~own.is_filled()
+        is_pronoun = is_open & (self.word_class == WordClass.PRONOUN)
+        human = np.flatnonzero(is_pronoun & self.lemma.is_in(counting.tagset["classes"]["human_pronouns"]))
+        classes = own.fill(human, HUMAN)
+        is_open[human] = False
+        for word_class, known in (table.by_word_class() if table else {}).items():
+            rows = np.flatnonzero(is_open & (self.word_class == word_class))
+            places = pc.index_in(self.lemma.at(rows).strings(), value_set=known["lemma"])
+            classes = classes.replace(
+                rows, encode(known["classes"].take(places).combine_chunks().fill_null(""))
+            )
+        return classes
+
+
+def _columns(rows: Sequence[tuple[Any, ...]], names: Sequence[str]) -> dict[str, Sequence[Any]]:
+    return dict(zip(names, zip(*rows, strict=True) if rows else [()] * len(names), strict=True))
+
+
+def _fill(templates: Labels, fillings: pa.Array) -> Labels:
+    """Each row's template, with the row's filling in place of a gap at its start."""
+    has_gap = to_mask(pc.starts_with(templates.names, GAP))
+    if not has_gap.any():
+        return templates
+    rests = pc.utf8_ltrim(templates.names, GAP).take(templates.ids)
+    return encode(pc.binary_join_element_wise(pc.if_else(has_gap[templates.ids], fillings, ""), rests, ""))
+
+
+def fold_labels(column: Labels) -> Labels:
+    """`cgstream.tokens.fold` for a whole column."""
+    is_hard = pc.match_substring_regex(column.names, f"^$|[^{SIMPLE_CHARACTERS}]")
+    hard = pa.array([fold(name) for name in column.names.filter(is_hard).to_pylist()], pa.string())
+    return encode(pc.replace_with_mask(pc.utf8_lower(column.names), is_hard, hard)).at(column.ids)
