@@ -1,0 +1,74 @@
+"""The `enrich-cohorts` command line."""
+
+import gc
+import sys
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cgstream.console import EncodingOption, FormatOption, new_app, run, warn
+from cgstream.decoding import STDIN, compression, decode, detect_encoding, has_cr_line_ends, read_bytes
+from cgstream.errors import InputError
+from enrich.kinds import DEFAULT_KINDS, KINDS
+from enrich.rewriting import Rewriter
+from enrich.stream import filter_stream
+from enrich.text import enricher_for
+
+_READ_SIZE = 1 << 16
+_SOURCE = "stdin"
+
+app = new_app()
+
+
+@app.command(no_args_is_help=True)
+def enrich_cohorts(
+    model: Annotated[Path | None, typer.Argument(metavar="MODEL", help="A harvested model.")] = None,
+    tags: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help=f"Any of {', '.join(KINDS)}. Default: {','.join(DEFAULT_KINDS)}."),
+    ] = None,
+    zeros: Annotated[
+        bool, typer.Option("--zeros", help="Write 0 in place of an absent fr, f, b or S.")
+    ] = False,
+    strip: Annotated[bool, typer.Option("--strip", help="Remove the tags. Needs no model.")] = False,
+    format_name: FormatOption = None,
+    encoding: EncodingOption = None,
+) -> None:
+    """Write corpus frequencies into cohorts, Apertium units or VISL lines, from stdin to stdout.
+
+    \b
+    Example:
+      enrich-cohorts data/models/sample < sentence.cg | vislcg3 -g grammar.cg3
+    """
+    if strip and (tags or zeros):
+        raise InputError("--strip removes all tags. Leave out --tags and --zeros.")
+    if not strip and model is None:
+        raise InputError("no model. Name one, as in: enrich-cohorts MODEL < cohorts")
+    new_rewriter = Rewriter if strip or model is None else enricher_for(model, tags, zeros, warn)
+    gc.disable()  # the caches hold no cycles, and searching them for some costs a tenth of the time
+    chunks = _arriving()
+    head = next(chunks, b"")
+    codec = detect_encoding(head, encoding)
+    if head.count(b"\r") > 1 and has_cr_line_ends(head.decode(codec, "ignore")):
+        raise InputError(
+            "lines end in CR alone, which CG-3 cannot read. Convert them: tr '\\r' '\\n'", _SOURCE
+        )
+    texts = decode(chain([head], chunks), codec, _SOURCE)
+    for text in filter_stream(texts, new_rewriter, format_name, _SOURCE, warn):
+        sys.stdout.buffer.write(text.encode(codec, "replace"))
+        sys.stdout.buffer.flush()
+
+
+def _arriving() -> Iterator[bytes]:
+    """The bytes of stdin, each chunk as soon as it is there."""
+    stdin: Any = sys.stdin.buffer
+    if compression(stdin.peek(16)):
+        return read_bytes(STDIN)
+    return iter(lambda: stdin.read1(_READ_SIZE), b"")
+
+
+def main() -> None:
+    run(app)

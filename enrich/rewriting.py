@@ -1,0 +1,72 @@
+"""Rewrite units: with new tags, or without any."""
+
+from collections.abc import Callable, Sequence
+
+from cgstream.formats.registry import APERTIUM, Format
+from cgstream.tokens import Problem
+from enrich.fit import Fit
+from enrich.layout import Layouts, cut_at_tags, spell_for_apertium
+from enrich.tagger import Tagger
+
+_CACHE_SIZE = 64 << 20  # about its bytes
+_ENTRY_SIZE = 160
+
+
+class Rewriter(dict[str, str]):
+    """Removes our tags from units. It is its own bounded cache from a unit's text to the result.
+
+    `problems` has the malformed lines of the units last rewritten, by the units' text.
+    """
+
+    def __init__(self, stream_format: Format) -> None:
+        self.format = stream_format
+        self.problems: dict[str, Sequence[Problem]] = {}
+        self._size = 0
+
+    def rewrite(self, units: Sequence[str]) -> str:
+        """The output for the next units of the stream."""
+        self.problems.clear()
+        return "".join(map(self.__getitem__, units))
+
+    def __missing__(self, text: str) -> str:
+        result, problems = self._rewrite_unit(text)
+        if problems:
+            self.problems[text] = problems
+            return result
+        self._size += len(text) + len(result) + _ENTRY_SIZE
+        if self._size > _CACHE_SIZE:
+            self.clear()
+            self._size = 0
+        self[text] = result
+        return result
+
+    def _rewrite_unit(self, text: str) -> tuple[str, Sequence[Problem]]:
+        unit = self.format.parse(text)
+        return "".join(cut_at_tags(text, unit, self.format)), unit.problems
+
+
+class Enricher(Rewriter):
+    """Replaces our tags with those of a model. Units in another tagset pass as they are."""
+
+    def __init__(self, stream_format: Format, tagger: Tagger, warn: Callable[[str], None]) -> None:
+        super().__init__(stream_format)
+        self._tagger = tagger
+        self._layouts = Layouts(stream_format, tagger.index.tagset)
+        self._fit = Fit(tagger.index)
+        self._mismatch: str | None = None
+        self._warn = warn
+
+    def rewrite(self, units: Sequence[str]) -> str:
+        if not self._fit.is_settled:
+            self._fit.add(filter(None, (self.format.parse(text).token for text in units)))
+            before, self._mismatch = self._mismatch, self._fit.mismatch()
+            if self._mismatch and not before:
+                self._warn(self._mismatch)
+        return "".join(units) if self._mismatch else super().rewrite(units)
+
+    def _rewrite_unit(self, text: str) -> tuple[str, Sequence[Problem]]:
+        (unit, template, lemmas, analyses), words = self._layouts.lay_out(text)
+        tags = self._tagger.tags(words[0], [words[number] for number in lemmas], analyses)
+        if self.format is APERTIUM:
+            tags = [spell_for_apertium(spelled) for spelled in tags]
+        return template.format(*words, *tags), unit.problems
