@@ -1,20 +1,47 @@
 # Every target sets up its own environment in .venv. Variables reach commands through the environment,
 # so that the shell never reads a corpus name as code.
 PYTHON ?= python3
+CORPUS ?= sample
+ROUNDS ?= 3
+export CORPUS ROUNDS
+
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: test lint
+.PHONY: harvest bootstrap test lint table bench
 
-test: $(READY)
+harvest: $(READY)
+	$(BIN)/cgharvest harvest --corpus "$$CORPUS" --out "data/models/$$CORPUS"
+ifeq ($(CORPUS),sample)
+	@printf '\nA cohort of data/examples/sentence.cg, enriched:\n\n'
+	@$(BIN)/enrich-cohorts data/models/sample < data/examples/sentence.cg | grep -A2 '^"<costs>"'
+	@printf '\nTry next:\n\n    $(BIN)/cgharvest lexicogram data/models/sample eat\n'
+else
+	@printf '\nTry next:\n\n    $(BIN)/enrich-cohorts data/models/%s < COHORTS\n' "$$CORPUS"
+endif
+
+bootstrap: $(READY)
+	$(BIN)/cgharvest bootstrap --corpus "$$CORPUS" --rounds "$$ROUNDS" --out "data/models/$$CORPUS-rounds"
+
+test: $(READY)-test
 	$(BIN)/pytest -n auto
 
-lint: $(READY)
+lint: $(READY)-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+table: $(READY)
+	$(BIN)/python -m benchmarks.table
+
+bench: $(READY)-dev
+	$(BIN)/python -m benchmarks.speed
+
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(READY)-%: $(READY)
+	$(BIN)/pip install --quiet --editable '.[$*]'
 	touch $@

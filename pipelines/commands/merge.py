@@ -1,0 +1,33 @@
+"""`cgharvest merge`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cgstream.console import JobsOption, warn
+from pipelines.options import ConstantOption, MemoryOption, MinCountOption, OutModelOption, WeightingOption
+from pipelines.summary import describe
+
+
+def merge(
+    models: Annotated[list[Path], typer.Argument(metavar="MODEL...", help="Harvested models.")],
+    out: OutModelOption,
+    min_count: MinCountOption = None,
+    weighting: WeightingOption = None,
+    constant: ConstantOption = None,
+    jobs: JobsOption = None,
+    memory: MemoryOption = None,
+) -> None:
+    """Add models up. The result is that of one harvest of all their corpora.
+
+    \b
+    Example:
+      cgharvest merge models/bnc models/europarl --out models/english
+    """
+    from harvest import merging
+
+    manifest = merging.merge(
+        models, out, min_count=min_count, weighting=weighting, constant=constant, jobs=jobs, memory=memory
+    )
+    warn(describe(out, manifest))

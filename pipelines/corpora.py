@@ -1,0 +1,92 @@
+"""Corpora by name: a folder under `data/corpora`, or an entry in `data/corpora.toml`."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from cgstream.config import read_toml
+from cgstream.errors import InputError, check_choice
+from cgstream.tagset_files import SHIPPED
+
+DEFAULT_FILE = Path("data/corpora.toml")
+
+CorpusOption = Annotated[
+    str | None, typer.Option("--corpus", metavar="NAME", help="A corpus that --corpora names, or its folder.")
+]
+CorporaOption = Annotated[
+    Path | None,
+    typer.Option("--corpora", metavar="FILE", help=f"The list of corpora. Default: {DEFAULT_FILE}."),
+]
+
+_READING = {"paths": list, "format": str, "encoding": str, "columns": list}
+_SETTINGS = {"tagset": str, "classes": str, "ambiguous": str, "min_count": int}
+_BOOTSTRAP = {"analyser": list, "grammar": str, "test": str, "gold": str}
+_KEYS: dict[str, type] = {**_READING, **_SETTINGS, **_BOOTSTRAP, "include": list}
+_PATHS = ("classes", "grammar", "test", "gold")
+_EXAMPLES = {list: "a list of strings, such as ['a', 'b']", str: "a string in quotes", int: "a whole number"}
+
+
+class NamedCorpus(NamedTuple):
+    """`parts` are arguments for `harvest.sources.Corpus`, and `settings` for `harvest.build.harvest`."""
+
+    parts: list[dict[str, Any]]
+    settings: dict[str, Any]
+    bootstrap: dict[str, Any]
+
+
+def find_corpus(name: str, file: Path | None = None) -> NamedCorpus:
+    """The corpus of this name. Paths count from the folder of the list, and default to `corpora/NAME`."""
+    entries = read_toml(file or DEFAULT_FILE) if file or DEFAULT_FILE.exists() else {}
+    return _resolve(name, entries, file or DEFAULT_FILE, ())
+
+
+def _resolve(name: str, entries: Mapping[str, Any], file: Path, including: tuple[str, ...]) -> NamedCorpus:
+    if name in including:
+        raise InputError(f"[{name}] includes itself. Take it out of the include list.", file)
+    entry = _checked(name, entries.get(name, {}), file)
+    included = [_resolve(other, entries, file, (*including, name)) for other in entry.get("include", ())]
+    parts = [part for corpus in included for part in corpus.parts]
+    if "paths" not in entry and not included:
+        entry["paths"] = [_own_folder(name, file)]
+    if "paths" in entry:
+        parts.append({key: entry[key] for key in _READING if key in entry})
+    settings = {key: entry[key] for key in _SETTINGS if key in entry}
+    inherited: dict[str, Any] = {}
+    for key, value in (
+        item for corpus in included for item in corpus.settings.items() if item[0] not in settings
+    ):
+        if inherited.setdefault(key, value) != value:
+            raise InputError(f"the corpora in [{name}] differ in {key}. Give [{name}] its own {key}.", file)
+    return NamedCorpus(parts, inherited | settings, {key: entry[key] for key in _BOOTSTRAP if key in entry})
+
+
+def _own_folder(name: str, file: Path) -> Path:
+    folder = file.parent / "corpora" / name
+    if not folder.is_dir() or not any(folder.iterdir()):
+        raise InputError(
+            f"no files for the corpus {name!r}. Put them in {folder}{os.sep}, "
+            f"or give their paths under [{name}] in {file}."
+        )
+    return folder
+
+
+def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
+    """An entry with its keys and types checked, and its paths made usable."""
+    if not isinstance(entry, dict):
+        raise InputError(f"{name} must be a table. Write [{name}], and paths = ['…'] below it.", file)
+    checked: dict[str, Any] = {}
+    for key, written in entry.items():
+        check_choice(f"key in [{name}]", key, _KEYS, file)
+        value = [written] if key in ("paths", "include") and isinstance(written, str) else written
+        if type(value) is not _KEYS[key] or (isinstance(value, list) and set(map(type, value)) != {str}):
+            raise InputError(f"{key} in [{name}] must be {_EXAMPLES[_KEYS[key]]}.", file)
+        checked[key] = value
+    for key in checked:
+        if key == "paths":
+            checked[key] = [file.parent / Path(path).expanduser() for path in checked[key]]
+        elif key in _PATHS or (key == "tagset" and checked[key] not in SHIPPED):
+            checked[key] = file.parent / Path(checked[key]).expanduser()
+    return checked
