@@ -5,9 +5,10 @@ from collections.abc import Iterable
 
 from cgstream.console import split_list
 from cgstream.errors import InputError, check_choice
+from enrich.outlook import OUTLOOK_KINDS
 
 DEFAULT_KINDS = ("fr", "f", "b", "S", "rel")
-KINDS = DEFAULT_KINDS
+KINDS = (*DEFAULT_KINDS, "fe", "fc", *OUTLOOK_KINDS)
 
 # Every name with a slash is ours: fSUBJ/H. cg-proc prints that slash without its backslash.
 _OWN = r"<(?:f[rewc]?|b|S|f[^<>:\s]*/[^<>:\s]*):-?[0-9.]+>"

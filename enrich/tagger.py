@@ -6,6 +6,7 @@ from functools import lru_cache
 from cgstream.formats.notation import tag_name
 from cgstream.tagset import Analysis, WordClass
 from cgstream.tokens import fold
+from enrich.outlook import OUTLOOK_KINDS, outlook_tags
 from harvest.index import FORM, LEMMA, Index
 
 _PER_BILLION = 10**9
@@ -23,6 +24,7 @@ class Tagger:
     def __init__(self, index: Index, kinds: frozenset[str], *, zeros: bool = False) -> None:
         self.index = index
         self._kinds = kinds
+        self._outlook = kinds.intersection(OUTLOOK_KINDS)
         self._zeros = zeros
         self._min_count = index.scoring.min_count
         self._lemma_tags = lru_cache(maxsize=1 << 16)(self._look_up_lemma)
@@ -49,7 +51,12 @@ class Tagger:
         return self._tag("fr", scaled(count, total, 100)) + self._tag("f", self._frequency(count))
 
     def _look_up_lemma(self, lemma: str, pos: str, is_noun: bool) -> str:
-        rows = self.index.rows(LEMMA, fold(lemma))
+        lemma = fold(lemma)
+        tags = self._paper_tags(lemma, pos, is_noun)
+        return tags + outlook_tags(self.index, self._outlook, lemma, pos) if self._outlook else tags
+
+    def _paper_tags(self, lemma: str, pos: str, is_noun: bool) -> str:
+        rows = self.index.rows(LEMMA, lemma)
         if not rows and not self._zeros:
             return ""
         values = {name: _number(value) for its_pos, name, value in rows if its_pos in (pos, "")}

@@ -20,7 +20,7 @@ from cgstream.tagset import Tagset
 from harvest.manifest import INDEX, check_files, damaged, read_manifest
 from harvest.settings import Scoring
 
-FORM, LEMMA = "f", "l"  # kinds of key; `harvest.index_rows` has their fields
+FORM, LEMMA, OUTLOOK = "f", "l", "o"  # kinds of key; `harvest.index_rows` has their fields
 
 ENTRY = struct.Struct("<QI")
 _ENTRY_AND_END = struct.Struct("<QIQ")

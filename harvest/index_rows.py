@@ -5,7 +5,8 @@ Each query gives `key` and `fields`, which are text joined by tabs; no form, lem
 
 from cgstream.tagset import HUMAN, Tagset, WordClass
 from harvest.database import literal
-from harvest.index import FORM, LEMMA
+from harvest.index import FORM, LEMMA, OUTLOOK
+from harvest.outlook import outlook_rows
 from harvest.tables import ADJECTIVE_RELATIONS
 
 MIN_SLOT_TOKENS = 3
@@ -44,4 +45,4 @@ def row_queries(tagset: Tagset) -> dict[str, str]:
         not_verbs=", ".join(literal(tag) for kind in others for tag in tagset.tags_of(kind)),
         human=literal(HUMAN),
     )
-    return {FORM: _FORMS, LEMMA: lemmas}
+    return {FORM: _FORMS, LEMMA: lemmas, OUTLOOK: outlook_rows(tagset)}
