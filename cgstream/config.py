@@ -12,6 +12,7 @@ from cgstream.decoding import read_text
 from cgstream.errors import InputError
 
 _SEPARATORS = "\t;,|"
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -23,6 +24,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         cause = f"not valid TOML: {str(error).removesuffix(place[0] if place else '')}."
         remedy = "Write key = 'value', with plain single quotes around paths and patterns."
         raise InputError(f"{cause} {remedy}", path, int(place[1]) if place else None) from error
+    except (RecursionError, ValueError) as error:
+        raise InputError("a list is nested too deep, or a number too long. Shorten it.", path) from error
     except InputError as error:
         if isinstance(error.__cause__, UnicodeDecodeError):
             raise InputError("not valid UTF-8. Save the file as UTF-8.", path, error.line) from error
@@ -43,17 +46,20 @@ def read_rows(
         for number, line in enumerate(text.split("\n"), 1)
         if line.strip(f' "{_SEPARATORS}') and not re.match(r"\s*#(?!\t)|sep=.$", line)
     ]
-    if not lines:
-        raise InputError(f"the table is empty. Write one entry a line, such as: {example}", path)
     separator = next((s for s in _SEPARATORS if 2 * sum(s in line for _, line in lines) > len(lines)), " ")
-    for index, (number, line) in enumerate(lines):
-        cells = _cells(line, separator)
-        if len(cells) < 2 or not cells[0]:
-            raise InputError(
-                f"{line.strip()[:60]!r} is not a row. Write one such as: {example}", path, number
-            )
-        if index or cells[0].lower() not in headings:
-            yield number, cells
+    rows = [(number, line, _cells(line, separator)) for number, line in lines]
+    for number, line, cells in rows:
+        if len(cells) < 2 or not cells[0] or _CONTROL.search(line):
+            cause = f"{line.strip()[:60]!r} is not a row. Write one such as: {example}"
+            raise InputError(cause, path, number)
+    first = [cell.lower() for cell in rows[0][2]] if rows else [""]
+    if first[0] in headings:
+        del rows[0]
+    elif heading := next((cell for cell in first if cell in headings), None):
+        raise InputError(f"the column {heading!r} must come first, as in: {example}", path, rows[0][0])
+    if not rows:
+        raise InputError(f"the table is empty. Write one entry a line, such as: {example}", path)
+    yield from ((number, cells) for number, _, cells in rows)
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -68,16 +68,26 @@ def run(app: typer.Typer) -> None:
         try:
             app()
         finally:
-            sys.stdout.flush()
+            _flush_stdout()
     except InputError as error:
         sys.exit(str(error))
-    except BrokenPipeError:
+    except SystemExit as stop:
+        if not isinstance(stop.__context__, BrokenPipeError):  # typer turns a closed pipe into status 1
+            raise
         abandon_stdout()
     except OSError as error:
         abandon_stdout()
         sys.exit(
             str(InputError(f"{error.strerror or error}. Check the path and the free space.", error.filename))
         )
+
+
+def _flush_stdout() -> None:
+    """Flush, without letting a closed pipe hide the command's own failure."""
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        abandon_stdout()
 
 
 def abandon_stdout() -> None:

@@ -9,7 +9,7 @@ import re
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -32,6 +32,11 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_ARCHIVE = re.compile(rb"PK\x03\x04|7z\xbc\xaf|Rar!\x1a|.{257}ustar(?:\x00|  \x00)", re.DOTALL)
+_XML_ENCODING = re.compile(rb"""<\?xml\s[^<>]*\bencoding=["']([\w-]+)["']""")
+# Text in another encoding spells a UTF-8 character by chance now and then (Latin-1 `ß“`), but not this often.
+_PROOF_OF_UTF8 = 20
+_MIXED = "the file mixes UTF-8 with another encoding. Convert each of its parts to UTF-8."
 _LONE_CR = re.compile(r"\r(?!\n)")
 
 
@@ -59,8 +64,12 @@ def read_bytes(path: Path) -> Iterator[bytes]:
         kind = compression(buffered.peek(16))
         try:
             stream = stack.enter_context(_decompress(buffered, kind)) if kind else buffered
-            while chunk := stream.read(CHUNK_SIZE):
+            chunk = stream.read(CHUNK_SIZE)
+            if _ARCHIVE.match(chunk):
+                raise InputError("this is an archive or a spreadsheet. Unpack it, or save it as text.", name)
+            while chunk:
                 yield chunk
+                chunk = stream.read(CHUNK_SIZE)
         except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
             cause = f"the {kind} data is truncated or damaged" if kind else f"cannot be read ({error})"
             raise InputError(f"{cause}. Copy or download the file again.", name) from error
@@ -76,7 +85,7 @@ def _decompress(raw: IO[bytes], kind: str) -> Any:  # noqa: ANN401 - the four re
 
 def detect_encoding(head: bytes, declared: str | None = None) -> str:
     """The codec for a file that starts with `head`. What the bytes prove outranks what was declared."""
-    codec = _codec(declared or "utf-8")
+    codec = _codec(declared) if declared else _xml_codec(head)
     for bom, name in _BOMS:
         if head.startswith(bom):
             return name
@@ -84,13 +93,24 @@ def detect_encoding(head: bytes, declared: str | None = None) -> str:
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) > 1 + len(sample) // 8 and min(even, odd) <= max(even, odd) // 16:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if not head.isascii() and codec != "utf-8":
-        try:
-            if not codecs.getincrementaldecoder("utf-8")().decode(head).isascii():
-                return "utf-8"
-        except UnicodeDecodeError:
-            pass
-    return codec
+    return "utf-8" if codec == "utf-8" or _is_mostly_utf8(head) else codec
+
+
+def _is_mostly_utf8(data: bytes, at_least: int = 1) -> bool:
+    """Whether the bytes beyond ASCII spell more UTF-8 characters than faults."""
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
+    faults = text.count("\ufffd")
+    characters = len(text) - len(text.encode("ascii", "ignore")) - faults
+    return characters >= at_least and characters > faults
+
+
+def _xml_codec(head: bytes) -> str:
+    """What an XML declaration names. One that reads as ASCII is not in UTF-16, whatever it says."""
+    declaration = _XML_ENCODING.match(head)
+    with suppress(InputError):
+        if declaration and not declaration[1].lower().startswith(b"utf"):
+            return _codec(declaration[1].decode())
+    return "utf-8"
 
 
 def _codec(name: str) -> str:
@@ -107,6 +127,8 @@ def _codec(name: str) -> str:
 def undecodable(error: UnicodeDecodeError) -> str:
     """The cause and remedy for bytes that are not in the expected encoding."""
     byte = f"byte 0x{error.object[error.start]:02X}"
+    if error.encoding == "utf-8" and _is_mostly_utf8(error.object):
+        return f"not valid UTF-8 ({byte}), unlike the text around it. Mend the line, or convert its part."
     if error.encoding == "utf-8":
         return f"not valid UTF-8 ({byte}). If the file is Latin-1, pass --encoding latin-1."
     return f"not valid in this encoding ({byte}). Pass the file's real one with --encoding."
@@ -117,6 +139,8 @@ def decode(chunks: Iterable[bytes], codec: str, source: str) -> Iterator[str]:
     decoder = codecs.getincrementaldecoder(codec)()
     line = 1
     for chunk in chain(filter(None, chunks), [b""]):
+        if not codec.startswith("utf") and _is_mostly_utf8(chunk, _PROOF_OF_UTF8):
+            raise InputError(_MIXED, source, line)
         try:
             text = decoder.decode(chunk, final=not chunk)
         except UnicodeDecodeError as error:

@@ -19,7 +19,13 @@ _STDERR_SHOWN = 600
 
 def run_command(command: Sequence[str | Path], text: str = "", timeout: float | None = None) -> str:
     """What a command prints when it reads `text`."""
-    return _run(command, text.encode(), None, subprocess.PIPE, timeout).decode(errors="replace")
+    output = _run(command, text.encode(), None, subprocess.PIPE, timeout)
+    try:
+        return output.decode()
+    except UnicodeDecodeError as error:
+        line = output.count(b"\n", 0, error.start) + 1
+        cause = f"line {line} of its output is not valid UTF-8. Make it write UTF-8."
+        raise InputError(cause, command[0]) from error
 
 
 def run_on_files(
@@ -51,6 +57,8 @@ def _run(
     except FileNotFoundError as error:
         package = f" (Debian: apt install {_DEBIAN_PACKAGES[program]})" if program in _DEBIAN_PACKAGES else ""
         raise InputError(f"not found. Install it{package}, or put it on the PATH.", program) from error
+    except OSError as error:
+        raise InputError(f"cannot be run ({error.strerror}). Name an executable program.", program) from error
     except subprocess.TimeoutExpired as error:
         cause = f"stopped after {timeout:g} s without finishing. Raise --timeout if it needs longer."
         raise InputError(cause + _said(error.stderr), program) from error

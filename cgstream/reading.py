@@ -71,7 +71,7 @@ def open_annotated(
         head += next((chunk for chunk in chunks if chunk.strip()), "")
         if not head.strip():
             raise NotAnnotatedError("the file is empty. Check the step that wrote it.", name)
-    is_vertical = columns or ".vrt" in path.suffixes
+    is_vertical = columns or ".vrt" in map(str.lower, path.suffixes)
     format_name = _choose_format(head, format_name or ("vrt" if is_vertical else None), name)
     chunks = chain([head], chunks)
     if format_name == "bnc":

@@ -54,7 +54,7 @@ class Splitter:
 
     def _obey_commands(self, units: list[str]) -> Iterator[Run]:
         for unit in units:
-            if (command := unit.rstrip("\r\n")) in (IGNORE, RESUME):
+            if (command := unit.rstrip(" \t\r\n")) in (IGNORE, RESUME):
                 self._is_ignoring = command == IGNORE
             yield Run([unit], self._line, self._is_ignoring)
             self._line += unit.count("\n")

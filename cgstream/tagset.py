@@ -1,11 +1,12 @@
 """What a reading's tags mean. Everything that differs between parsers is data, in `tagsets/*.toml`."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum, IntFlag, auto
 from typing import Any, NamedTuple
 
-from cgstream.tokens import Reading, Token
+from cgstream.tokens import Reading, Token, fold
 
 
 class WordClass(IntEnum):
@@ -90,13 +91,15 @@ class Tagset:
         self.name: str = definition["name"]
         key, classes = definition["key"], definition["classes"]
         self.parts_of_speech: tuple[str, ...] = tuple(key["pos"])
-        self.human_pronouns: frozenset[str] = frozenset(classes["human_pronouns"])
+        self.human_pronouns: frozenset[str] = frozenset(map(fold, classes["human_pronouns"]))
         self._typical = _any_of([*map(re.escape, key["pos"]), *key["typical"]])
         self._ignored = _any_of([*key["ignore"], *classes["tags"]])
         self._class_tags = [re.compile(pattern) for pattern in classes["tags"]]
         self._class_names = {str(name): _any_of(patterns) for name, patterns in classes["names"].items()}
         self._word_classes = {
-            tag: WordClass[name.upper()] for name, tags in definition["word_classes"].items() for tag in tags
+            tag: WordClass[name.upper()]
+            for name, tags in reversed(definition["word_classes"].items())  # the first to list a tag has it
+            for tag in tags
         }
         self._roles = {Role[name.upper()]: _any_of(tags) for name, tags in definition["functions"].items()}
         self._marks = {Mark[name.upper()]: _any_of(tags) for name, tags in definition["marks"].items()}
@@ -134,7 +137,9 @@ class Tagset:
     def _analyse(self, written: tuple[str, ...]) -> Analysis:
         # Cohorts converted from CoNLL-U may keep their features joined: Mood=Ind|Tense=Pres.
         tags = [
-            part for tag in written for part in (tag.split("|") if "=" in tag and tag[0] != "<" else [tag])
+            unicodedata.normalize("NFC", part)
+            for tag in written
+            for part in (tag.split("|") if "=" in tag and tag[0] != "<" else [tag])
         ]
         marks = Mark(sum(mark for mark, pattern in self._marks.items() if any(map(pattern.fullmatch, tags))))
         primary = [] if Mark.UNKNOWN in marks else [t for t in tags if t and not self._ignored.fullmatch(t)]
@@ -155,6 +160,7 @@ class Tagset:
         return analysis
 
     def _role(self, function: str) -> Role:
+        function = function.replace("→", ">").replace("←", "<")  # as the Apertium stream has to write them
         return next((role for role, pattern in self._roles.items() if pattern.fullmatch(function)), Role.NONE)
 
     def _classes(self, tags: list[str]) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """Load tagsets from TOML, and choose one from content."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
@@ -42,6 +43,8 @@ def _definition(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> di
     if path.resolve() in extending:
         raise InputError("this tagset extends itself. Make it extend a shipped one.", path)
     own = read_toml(path)
+    if not own:
+        raise InputError("the tagset is empty. Start it with a line such as extends = 'visl'.", path)
     if name == GENERIC:
         return {"name": GENERIC, **own}
     base = _definition(str(own.pop("extends", GENERIC)), path.parent, (*extending, path.resolve()))
@@ -51,9 +54,9 @@ def _definition(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> di
 
 
 def _extend(base: Mapping[str, Any], own: Mapping[str, Any], path: Path, table: str) -> dict[str, Any]:
-    """`base` with the entries of `own` put first in each list."""
+    """`base` with the lists of `own` put first in each table, and its entries first in each list."""
     is_open = table.endswith(f"{_OPEN_TABLE}.")
-    merged = {**own, **base} if is_open else dict(base)
+    merged = {**own, **base}
     for key, value in own.items():
         if not is_open:
             check_choice("key", table + key, [table + known for known in base], path)
@@ -63,20 +66,23 @@ def _extend(base: Mapping[str, Any], own: Mapping[str, Any], path: Path, table: 
                 raise InputError(f"{table}{key} must be a table. Write [{table}{key}].", path)
             merged[key] = _extend(inherited, value, path, f"{table}{key}.")
         else:
-            _check_list(table + key, value, path)
-            merged[key] = list(dict.fromkeys([*value, *inherited]))
+            merged[key] = list(dict.fromkeys([*_entries(table + key, value, path), *inherited]))
     return merged
 
 
-def _check_list(key: str, value: object, path: Path) -> None:
+def _entries(key: str, value: object, path: Path) -> list[str]:
     if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
         raise InputError(f"{key} must be a list of strings. Write it as ['A', 'B'].", path)
-    for pattern in () if key.startswith(_LITERAL_LISTS) else value:
+    entries = [unicodedata.normalize("NFC", item.strip()) for item in value]
+    for pattern in () if key.startswith(_LITERAL_LISTS) else entries:
         try:
-            re.compile(f"(?:{pattern})|")
-        except re.error as error:
-            cause = f"{key}: {pattern!r} is not a regular expression ({error.msg}). Escape it with \\."
+            re.compile(pattern)
+            re.compile(f"(?:{pattern})|(?:{pattern})")  # a tagset joins its patterns, so no named groups
+        except (re.error, OverflowError) as error:
+            reason = getattr(error, "msg", error)
+            cause = f"{key}: {pattern!r} is not a plain regular expression ({reason}). Escape it with \\."
             raise InputError(cause, path) from error
+    return entries
 
 
 def tagset_votes(tokens: Iterable[Token]) -> dict[str, int]:

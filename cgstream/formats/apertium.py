@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
-from cgstream.formats.notation import numeric_tag
+from cgstream.formats.notation import dependency, numeric_tag
 from cgstream.tokens import Problem, Reading, Token, Unit, malformed
 
-SIGNATURE = re.compile(r"\^(?:[^\\^$\n]|\\.){0,999}?(?:<[^<>\s]+>|/\*)(?:[^\\^$\n]|\\.)*+\$")
+SIGNATURE = re.compile(r"(?<!\\)\^(?:[^\\^$\n]|\\.){0,999}?(?:<[^<>\s]+>|/\*)(?:[^\\^$\n]|\\.)*+\$")
 
 _BODY = r"\^(?:[^\\^$]++|\\.?)*+"
 _SUPERBLANK = r"\[(?:[^\\\]]++|\\.?)*+"
@@ -19,13 +19,15 @@ _LEXICAL_UNIT = re.compile(rf"{_BODY}\$", re.DOTALL)
 _FIELD = re.compile(
     r"[\^/]((?:[^\\/<$]++|\\.|<(?:[^\\<>/$]++|\\.|/(?=[^<>/]*:[-0-9.]+>))*+>|<)*+)", re.DOTALL
 )
-_TAGS = r"(?:<(?:[^\\<>]++|\\.)++>)"
+# cg-conv leaves the angle brackets of a cohort's tags unescaped: <<mv>>, <@SUBJ>>, <#1->2>.
+_TAG = r"<(?:<[^<>]++>|[@#]\S{1,40}?(?=>(?:[<+#]|\Z))|(?:[^\\<>]++|\\.)++)>"
 # A part is a lemma, its tags, and the queue of a split multiword; `+` joins parts.
 _PART = re.compile(
-    rf"((?:[^\\<]++|\\.|<(?![^<>]+>))*+)({_TAGS}*+)((?:[^\\+<]++|\\.)*+)({_TAGS}*+)\+?", re.DOTALL
+    rf"((?:[^\\<]++|\\.|(?!{_TAG})<)*+)((?:{_TAG})*+)((?:[^\\+<]++|\\.)*+)((?:{_TAG})*+)\+?", re.DOTALL
 )
-_ONE_TAG = re.compile(r"<((?:[^\\<>]|\\.)+)>")
+_ONE_TAG = re.compile(_TAG)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+_TRACE = re.compile(r"(?:SELECT|REMOVE|IFF|(?:UN)?(?:MAP|PROTECT)|ADD|REPLACE|SUBSTITUTE|APPEND|COPY):")
 _REMOVED = "¬"
 
 
@@ -53,7 +55,12 @@ def parse(text: str) -> Unit:
     live, removed, spans, other_spans = [], [], [], []
     for field in fields:
         is_removed = field[1].startswith(_REMOVED) and not field[1].startswith(_REMOVED + "<")
-        reading, (*subs, main) = _reading(text, field.start(1) + is_removed, field.end(1))
+        parts = [part for part in _PART.finditer(text, field.start(1) + is_removed, field.end(1)) if part[0]]
+        if any(part[3].strip() and part[3][0].isspace() for part in parts):
+            return _malformed(
+                match[0], "has a word after its tags. End each unit with $, and start it with ^."
+            )
+        reading, (*subs, main) = _reading(parts) if parts else (Reading("", ()), [field.span(1)])
         other_spans += subs
         if is_removed:
             removed.append(reading)
@@ -61,21 +68,15 @@ def parse(text: str) -> Unit:
         else:
             live.append(reading)
             spans.append(main)
-    token = Token(_unescape(form[1]), tuple(live), tuple(removed))
+    marks = " ".join(("", *_names(text[:end]))) if "<#" in text else ""
+    token = Token(_unescape(form[1]), tuple(live), tuple(removed), *dependency(marks))
     return Unit(token, spans=tuple(spans), other_spans=tuple(other_spans), problems=problems)
 
 
-def _reading(text: str, start: int, end: int) -> tuple[Reading, list[tuple[int, int]]]:
+def _reading(parts: list[re.Match[str]]) -> tuple[Reading, list[tuple[int, int]]]:
     """A reading, whose last part is the main one, and the span of the tags of each part."""
-    parts = [part for part in _PART.finditer(text, start, end) if part[0]]
-    if not parts:
-        return Reading("", ()), [(end, end)]
-    # lt-proc writes the queue last, but it belongs to the first lemma: echar<vblex>+lo<prn># de menos.
-    queue = "".join(part[3] for part in parts)
-    *subs, main = (
-        Reading(_unescape(part[1] + (queue if part is parts[0] else "")), _tags(part[2] + part[4]))
-        for part in parts
-    )
+    # A queue joins the lemma before it, as in cg-proc, so that a grammar's output keeps the input's lemmas.
+    *subs, main = (Reading(_unescape(part[1] + part[3]), _tags(part[2] + part[4])) for part in parts)
     spans = [(part.start(2), part.end(4 if part[4] else 2)) for part in parts]
     return Reading(main.lemma, main.tags, tuple(reversed(subs))), spans
 
@@ -83,11 +84,20 @@ def _reading(text: str, start: int, end: int) -> tuple[Reading, list[tuple[int, 
 @lru_cache(maxsize=1 << 16)
 def _tags(text: str) -> tuple[str, ...]:
     """Tags as a cohort spells them: `<n><W:2>` is `n <W:2>`."""
-    names = map(_unescape, _ONE_TAG.findall(text))
     return tuple(
-        f"<{name}>" if name in ("Correct", "Correct!") or numeric_tag(f"<{name}>") else "_".join(name.split())
-        for name in names
+        f"<{name}>" if _is_secondary(name) else "_".join(name.split())
+        for name in _names(text)
+        if not dependency(f" {name}")[0]
     )
+
+
+def _is_secondary(name: str) -> bool:
+    """Whether a tag keeps its angle brackets in a cohort. A trace mark only looks like a numeric tag."""
+    return name in ("Correct", "Correct!") or bool(numeric_tag(f"<{name}>") and not _TRACE.match(name))
+
+
+def _names(text: str) -> list[str]:
+    return [_unescape(tag[1:-1]) for tag in _ONE_TAG.findall(text)]
 
 
 def _unescape(text: str) -> str:

@@ -79,7 +79,8 @@ class _Document:
                 pos = "STOP" if name == "c" else word.get("pos")
                 c5, _, second = word.get("c5", "").partition("-")
                 tags = [tag for tag in (pos, c5, second and f"<{second}>") if tag]
-                self._lines.append(conllu.write(self._number, self._text, word.get("hw", ""), tags))
+                lemma = word.get("hw") or word.get("lemma", "")
+                self._lines.append(conllu.write(self._number, self._text, lemma, tags))
 
     def _refuse_entity(self, name: str, *_: object) -> None:
         raise self._error(

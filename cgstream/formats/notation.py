@@ -7,7 +7,7 @@ from cgstream.tokens import Boundary
 
 BLANK = " \t\r\n\ufeff"
 
-_DEPENDENCY = re.compile(r"[ \t]#([0-9]{1,9})(?:->|→)([0-9]{0,9})(?![^ \t\r\n])")
+_DEPENDENCY = re.compile(r"[^\S\r\n]#([0-9]{1,9})(?:->|→)([0-9]{0,9})(?!\S)")
 # A secondary or quoted tag may hold spaces: <poss 3S>, "<ad hoc>".
 _TAG = re.compile(r'(?:<\S*>|<[^<>\t@]*>|"[^"]*"\S*)(?!\S)|\S+')
 _SENTENCE_MARKUP = re.compile(r"</?(?:s|ß|p|ext|sentence|text|doc)[\s>/_]|<STREAMCMD:FLUSH>", re.IGNORECASE)

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from xml.sax.saxutils import unescape
+from difflib import get_close_matches
 
 from cgstream.errors import InputError
 from cgstream.formats import conllu
 from cgstream.formats.notation import BLANK, markup_boundary
 from cgstream.tokens import Boundary
 
-SIGNATURE = re.compile(r"<!--\s*#vrt\s+positional-attributes:(.*?)-->")
+SIGNATURE = re.compile(r"<!--\s*+(?:#vrt\s++positional-|Positional )attributes:([^<\n]*?)-->")
 
 # What Korp and CorpusEye call each column. Columns with other names are not read.
 _NAMES = {
@@ -23,22 +23,27 @@ _NAMES = {
     "head": ("dephead", "head", "dparent"),
 }
 _MARKUP = re.compile(r"<[^\t]*>$")
+_SENTENCE = re.compile(r"<(?:s|sentence)[\s>]", re.IGNORECASE)
+_NUMBER = re.compile(r"[0-9]{1,9}")
+_ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
+_ENTITY = re.compile("|".join(_ENTITIES))
 _NAME_THEM = "Name them with --columns, as in --columns word,lemma,pos,msd."
 
 
 def to_conllu(lines: Iterable[str], source: str, columns: Sequence[str] = ()) -> Iterator[str]:
     """Convert lines. Without `columns`, a `#vrt positional-attributes` comment or a header row names them."""
     names, places = list(columns), _places(columns, source, None) if columns else {}
-    count = 0
+    count, has_sentences = 0, False
     for number, text in enumerate(lines, 1):
         line = text.strip(" \r\n\ufeff")
         fields = [field.strip() for field in line.split("\t")]
-        if header := _header(line, fields):
+        if header := _header(line, fields, names):
             if not columns:
                 names, places = header, _places(header, source, number)
             yield "#\n"
         elif not line.strip(BLANK) or _MARKUP.match(line.strip(BLANK)):
-            is_end = not line or markup_boundary(line) is Boundary.STRONG
+            is_end = not line.strip(BLANK) or markup_boundary(line) is Boundary.STRONG
+            has_sentences = has_sentences or bool(_SENTENCE.match(line.strip(BLANK)))
             count = 0 if is_end else count
             yield "\n" if is_end else "#\n"
         elif not names:
@@ -47,20 +52,22 @@ def to_conllu(lines: Iterable[str], source: str, columns: Sequence[str] = ()) ->
             cause = f"{len(fields)} columns, but {len(names)} names ({','.join(names)}). {_NAME_THEM}"
             raise InputError(cause, source, number)
         else:
-            count += 1
+            # Numbers that run on would overrule a full stop, so they need sentence marks or heads to serve.
+            count += has_sentences or "head" in places
             yield _word(count, {role: _text(fields[place]) for role, place in places.items()})
 
 
-def _header(line: str, fields: list[str]) -> list[str]:
+def _header(line: str, fields: list[str], names: list[str]) -> list[str]:
     if declaration := SIGNATURE.match(line):
         return [name.rstrip("/") for name in declaration[1].split()]
-    return fields if is_header_row(line) else []
+    return fields if fields == names or is_header_row(line) else []
 
 
 def is_header_row(line: str) -> bool:
     """Whether a line is a row of column names."""
     names = line.strip(BLANK).lower().split("\t")
-    return all(set(names) & set(_NAMES[role]) for role in ("form", "lemma", "pos"))
+    found = {name.strip() for name in names}
+    return not any(found.isdisjoint(_NAMES[role]) for role in ("form", "lemma", "pos"))
 
 
 def _places(columns: Sequence[str], source: str, line: int | None) -> dict[str, int]:
@@ -73,11 +80,15 @@ def _places(columns: Sequence[str], source: str, line: int | None) -> dict[str, 
         raise InputError(
             f"the columns {','.join(columns)} include no word or no pos. {_NAME_THEM}", source, line
         )
+    wanted = [name for role, known in _NAMES.items() if role not in places for name in known]
+    for name in names if line is None else ():
+        for near in get_close_matches(name, wanted, n=1, cutoff=0.8):
+            raise InputError(f"unknown column {name!r}. Did you mean {near}? To skip one, call it _.", source)
     return places
 
 
 def _text(field: str) -> str:
-    return unescape(field, {"&quot;": '"', "&apos;": "'"}) if "&" in field else field
+    return _ENTITY.sub(lambda entity: _ENTITIES[entity[0]], field) if "&" in field else field
 
 
 def _word(count: int, word: dict[str, str]) -> str:
@@ -93,10 +104,10 @@ def _word(count: int, word: dict[str, str]) -> str:
     functions = "|@".join(function.removeprefix("@") for function in values("function"))
     number, head = word.get("id", ""), word.get("head", "")
     return conllu.write(
-        int(number) if number.isdecimal() else count,
+        int(number) if _NUMBER.fullmatch(number) else count,
         word["form"],
         "" if lemma == "|" else lemma,
         pos + inflection + secondary,
-        head if head.isdecimal() else "",
+        head if _NUMBER.fullmatch(head) else "",
         functions,
     )
