@@ -1,0 +1,77 @@
+import pytest
+
+from cgstream.errors import InputError
+from cgstream.formats import bnc
+from cgstream.limits import MAX_SIZE
+from cgstream.reading import read_document
+from cgstream.tagset_files import detect_tagset
+from tests.cgstream.samples import forms, spelled
+from tests.support import write
+
+DOCUMENT = """<bncDoc xml:id="X00">
+<teiHeader><title>A <w c5="NN1" hw="title" pos="SUBST">title</w></title></teiHeader>
+<wtext><head><s n="1"><w c5="NN1-VVB" hw="cost" pos="SUBST">Cost </w><pb n="2"/></s></head>
+<p><s n="2"><mw c5="AV0">
+<w c5="PRF" hw="of" pos="PREP">Of </w><w c5="NN1" hw="course" pos="SUBST">course</w></mw>
+<c c5="PUN">! </c><hi><w c5="NP0" hw="a&amp;b" pos="SUBST">A&amp;B</w></hi><gap/><w c5="UNC" hw="" pos="UNC"/>
+<w c5="NN1" hw="café" pos="SUBST">caf&#233; </w></s></p></wtext>
+</bncDoc>
+"""
+
+
+@pytest.fixture
+def document(tmp_path):
+    return read_document(write(tmp_path / "X00.xml", DOCUMENT))
+
+
+def test_the_header_is_skipped_and_only_s_ends_a_sentence(document):
+    assert forms(document) == ["Cost", "Of course ! A&B café"]
+
+
+def test_a_multiword_counts_as_its_words(document):
+    assert [spelled(token.readings) for token in document.tokens[1:4]] == [
+        ["of|PREP|PRF"],
+        ["course|SUBST|NN1"],
+        ["!|STOP|PUN"],
+    ]
+
+
+def test_a_portmanteau_tag_counts_as_its_first_half(document):
+    [reading] = document.tokens[0].readings
+    tagset = detect_tagset(document.tokens)
+    assert (tagset.name, tagset.analyse(reading).tags, reading.tags[-1]) == ("bnc", "SUBST NN1", "<VVB>")
+
+
+def test_the_declared_encoding_is_used(tmp_path, document):
+    text = '<?xml version="1.0" encoding="ISO-8859-1"?>\n' + DOCUMENT
+    assert read_document(write(tmp_path / "a.xml", text.encode("latin-1"))).tokens == document.tokens
+
+
+def test_words_come_out_before_the_document_ends():
+    assert "\tCost\t" in next(bnc.to_conllu(iter([DOCUMENT[: DOCUMENT.index("<p>")]]), "a.xml"))
+
+
+def test_chunk_size_does_not_matter():
+    assert "".join(bnc.to_conllu(list(DOCUMENT), "a.xml")) == "".join(bnc.to_conllu([DOCUMENT], "a.xml"))
+
+
+@pytest.mark.parametrize(
+    "doctype", ['[<!ENTITY x SYSTEM "other.txt">]', '[<!ENTITY x "word">]', 'SYSTEM "other.dtd"']
+)
+def test_entities_are_refused_and_no_other_file_is_read(tmp_path, doctype):
+    write(tmp_path / "other.txt", "word")
+    write(tmp_path / "other.dtd", '<!ENTITY x "word">')
+    path = write(tmp_path / "a.xml", f"<!DOCTYPE bncDoc {doctype}>\n" + DOCUMENT.replace("Cost", "&x;"))
+    with pytest.raises(InputError, match=r"a\.xml:\d: the entity 'x' is not expanded"):
+        read_document(path)
+
+
+def test_a_truncated_document_is_an_error(tmp_path):
+    with pytest.raises(InputError, match=r"a\.xml:4: not well-formed XML"):
+        read_document(write(tmp_path / "a.xml", DOCUMENT[: DOCUMENT.index("<mw")]))
+
+
+@pytest.mark.parametrize(("old", "what"), [("Cost", "a word"), ("X00", "an XML tag")])
+def test_an_endless_word_or_tag_is_refused(tmp_path, old, what):
+    with pytest.raises(InputError, match=f"{what} is longer than the limit"):
+        read_document(write(tmp_path / "a.xml", DOCUMENT.replace(old, "x" * 2 * MAX_SIZE)))

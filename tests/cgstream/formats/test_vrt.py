@@ -1,0 +1,82 @@
+import pytest
+
+from cgstream.errors import InputError
+from cgstream.reading import read_document
+from tests.cgstream.samples import forms, spelled
+from tests.support import write
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read a text that has `¦` for tabs."""
+
+    def read_text(text, columns="", name="a.vrt"):
+        return read_document(write(tmp_path / name, text.replace("¦", "\t")), columns=columns.split())
+
+    return read_text
+
+
+@pytest.mark.parametrize(
+    ("header", "columns"),
+    [
+        ("<!-- #vrt positional-attributes: word lemma/ pos -->\n", ""),
+        ("<!-- Positional attributes: word lemma pos -->\n", ""),
+        ("Word¦Lemma¦POS\n", ""),
+        ("", "word lemma pos"),
+        ("word¦lemma¦pos\n", "word lemma pos"),
+        ("<!-- #vrt positional-attributes: a b c -->\n", "word lemma pos"),
+    ],
+)
+def test_a_comment_a_header_row_or_the_user_names_the_columns(read, header, columns):
+    [token] = read(header + "<s>\ncats¦cat¦N\n</s>\n", columns, "corpus.txt").tokens
+    assert (token.form, spelled(token.readings), token.line) == ("cats", ["cat|N"], 3 if header else 2)
+
+
+def test_a_header_row_that_repeats_the_named_columns_is_no_word(read):
+    assert forms(read("word¦pos\ncats¦N\n", "word pos")) == ["cats"]
+
+
+def test_korp_columns_give_features_heads_and_the_first_lemma_of_a_set(read):
+    text = "Hän¦01¦|hän|se|¦Pron¦NUM_Sg|CASE_Nom¦02¦nsubj¦|x|\nsyö¦02¦|¦V¦_¦0¦ROOT¦|\n"
+    tokens = read(text, "word ref lemma pos msd dephead deprel lex").tokens
+    assert [(*spelled(token.readings), token.id, token.head) for token in tokens] == [
+        ("hän|Pron|NUM_Sg|CASE_Nom|@nsubj", 1, 2),
+        ("syö|V|@ROOT", 2, 0),
+    ]
+
+
+def test_corpuseye_columns_give_secondary_tags_and_functions(read):
+    [token] = read("cats¦cat¦Azo¦N¦N P NOM¦@SUBJ&gt; &lt;ACC\n", "word lex extra pos morph func").tokens
+    assert spelled(token.readings) == ["cat|N|P|NOM|<Azo>|@SUBJ>|@<ACC"]
+
+
+def test_entities_and_angle_brackets_are_words(read):
+    assert forms(read("&amp;lt;¦X\n<¦X\n<b>¦X\n#¦X\n", "word pos")) == ["&lt; < <b> #"]
+
+
+def test_sentence_markup_overrules_full_stops_and_other_markup_ends_nothing(read):
+    text = '<text>\n<sentence id="1">\n<ne>\nSt¦N\n</ne>\n.¦P\nIves¦N\n</sentence>\n<sentence>\nGo¦V\n'
+    assert forms(read(text, "word pos")) == ["St . Ives", "Go"]
+
+
+def test_without_sentence_markup_a_full_stop_or_a_blank_row_ends_a_sentence(read):
+    assert forms(read("<text>\nGo¦V\n.¦P\nStop¦V\n¦\nWait¦V\n", "word pos")) == ["Go .", "Stop", "Wait"]
+
+
+def test_an_absurd_token_number_is_replaced(read):
+    assert read(f"<s>\nGo¦V¦{'9' * 5000}\n", "word pos ref").tokens[0].id == 1
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ("", r"A\.VRT:2: the columns .* have no names.*--columns"),
+        ("word pos", r"A\.VRT:2: 3 columns, but 2 names"),
+        ("word lemma pos msd", r"A\.VRT:2: 3 columns, but 4 names"),
+        ("word lemma _", "include no word or no pos"),
+        ("word lema pos", "unknown column 'lema'. Did you mean lemma"),
+    ],
+)
+def test_columns_are_never_guessed(read, columns, message):
+    with pytest.raises(InputError, match=message):
+        read("<s>\ncats¦cat¦N\n", columns, "A.VRT")
