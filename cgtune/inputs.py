@@ -2,15 +2,41 @@
 
 from pathlib import Path
 
-from cgstream.console import warn_of_problems
-from cgstream.reading import read_document
+from cgstream.console import warn, warn_of_problems
+from cgstream.decoding import read_bytes
+from cgstream.reading import parse_document, read_document
 from cgstream.tagset_files import load_tagset
 from cgtune.corpus import Sentence, pair_with_gold
+from cgtune.engine import check_compiles
+from cgtune.grammar.binary import is_binary
+from cgtune.grammar.files import read_grammar
+from cgtune.grammar.syntax import Grammar
+from enrich.text import enrich
 
 
-def read_corpus(ambiguous: Path, gold: Path, tagset: str | None, encoding: str | None) -> list[Sentence]:
-    """An analyser's output with its gold standard, each in any format. Malformed lines draw a warning."""
+def read_checked_grammar(path: Path, encoding: str | None) -> Grammar:
+    """A grammar that vislcg3 accepts. A compiled one draws a warning, since it may not come back whole."""
+    grammar = read_grammar(path, encoding)
+    check_compiles(grammar)
+    if path.is_file() and is_binary(next(read_bytes(path))):
+        warn(
+            f"{path}: vislcg3 may lose sub-reading positions such as -1/1 when it turns a compiled grammar "
+            "into text. Name the source if you have it."
+        )
+    return grammar
+
+
+def read_corpus(
+    ambiguous: Path, gold: Path, tagset: str | None, encoding: str | None, model: Path | None = None
+) -> list[Sentence]:
+    """An analyser's output with its gold standard, each in any format. Malformed lines draw a warning.
+
+    With a `model`, the analyser's output gets its frequency tags.
+    """
     offered, right = (read_document(path, encoding=encoding) for path in (ambiguous, gold))
     for document in (offered, right):
         warn_of_problems(document.name, document.problems)
+    if model:
+        text = enrich("".join(piece.text for piece in offered.pieces), model)
+        offered = parse_document(text, offered.format.name, offered.name)
     return pair_with_gold(offered, right, load_tagset(tagset) if tagset else None)

@@ -39,6 +39,12 @@ class Record:
     def __str__(self) -> str:
         return f"{self.good} good and {self.bad} bad removals"
 
+    def acted_in(self) -> list[Sentence]:
+        return list(self.sentences)
+
+    def erred_in(self) -> list[Sentence]:
+        return list(dict.fromkeys(mistake.sentence for mistake in self.mistakes))
+
     def add(self, sentence: Sentence, position: int, removed: Collection[ReadingKey], is_lost: bool) -> None:
         """Count what a rule took from a cohort. `is_lost` says that the cohort has no right reading left."""
         self.sentences[sentence] = None

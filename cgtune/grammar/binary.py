@@ -11,6 +11,13 @@ _MAGIC = b"CG3B"
 _TIMEOUT = 60
 # CG-3 compiles `SET A = B` away, so a set with one operand can only be a unified set that lost its name.
 _UNIFIED_SET = re.compile(r"^SET (\S+) = (\S+) +;\n", re.MULTILINE)
+# CG-3 treats the patterns that match anything apart from the others, and writes them without their `r`.
+_ANYTHING = re.compile(r'(?<=[ (])(?:"\.\*"|"<\.\*>"|<\.\*>)(?= )')
+# CG-3 keeps the order of a group of tags that a rule writes, unless the rule takes it from a named LIST.
+_GROUP = re.compile(r"^LIST (\S+) = (\((?:\\.|[^\\()])*\)) +;$", re.MULTILINE)
+_WRITING_RULE = re.compile(
+    r'^(?:"<.*?>"\S* )?(?:ADD|APPEND|COPY|MAP|REPLACE|SPLIT|MERGE|SUBSTITUTE).*', re.MULTILINE
+)
 
 
 def is_binary(content: bytes) -> bool:
@@ -30,7 +37,8 @@ def decompile(content: bytes, path: Path) -> str:
             cause = "vislcg3 cannot read this compiled grammar. Compile it again, or name its source."
             raise InputError(cause, path) from error
         text = source.read_text(encoding="utf-8", errors="replace")
-    return _restore_unification(text).replace(" SUB:32767 ", " SUB:* ").replace("/32767", "/*")
+    text = _inline_groups(_restore_unification(_ANYTHING.sub(r"\g<0>r", text)))
+    return text.replace(" SUB:32767 ", " SUB:* ").replace("/32767", "/*")
 
 
 def _restore_unification(text: str) -> str:
@@ -44,3 +52,9 @@ def _restore_unification(text: str) -> str:
         line if line.startswith("LIST ") else " ".join(unified.get(word, word) for word in line.split(" "))
         for line in lines
     )
+
+
+def _inline_groups(text: str) -> str:
+    """Spell out the groups in rules that write tags, so that a lemma stays first and the tags in order."""
+    groups = dict(_GROUP.findall(text))
+    return _WRITING_RULE.sub(lambda rule: " ".join(groups.get(w, w) for w in rule[0].split(" ")), text)

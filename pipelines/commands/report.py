@@ -24,14 +24,12 @@ def report(
     Example:
       cgharvest report eng.cg3 --input ambiguous.cg --gold gold.cg
     """
-    from cgtune.engine import Engine, check_compiles
-    from cgtune.grammar.files import read_grammar
-    from cgtune.inputs import read_corpus
+    from cgtune.engine import Engine
+    from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.records import rule_records
     from cgtune.report import describe_score, report_text, report_tsv
 
-    rules = read_grammar(grammar, encoding)
-    check_compiles(rules)
+    rules = read_checked_grammar(grammar, encoding)
     trace = Engine(jobs).run(rules, read_corpus(ambiguous, gold, tagset, encoding))
     print((report_tsv if tsv else report_text)(rule_records(trace), examples), flush=True)
     warn(describe_score(trace))

@@ -1,0 +1,1 @@
+"""Carry a grammar over to another language, ready to be tuned."""

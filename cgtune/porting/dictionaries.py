@@ -1,0 +1,98 @@
+"""Look words up in word lists and in Apertium's bilingual dictionaries, as source or compiled."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from pathlib import Path
+from xml.etree import ElementTree
+
+from cgstream.config import read_rows
+from cgstream.decoding import read_bytes
+from cgstream.errors import InputError
+from cgstream.external import run_command
+from cgstream.formats import apertium
+
+Pairs = Iterable[tuple[str, str]]
+Translations = dict[str, list[str]]
+
+_COMPILED = b"LTTB"
+_XML = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:\?xml|!--|dictionary)")
+_HEADINGS = ("source", "from", "word", "lemma")
+
+
+def translate(
+    words: Collection[str],
+    dictionaries: Sequence[Path],
+    tag_strings: Collection[tuple[str, ...]],
+    *,
+    reverse: bool = False,
+    encoding: str | None = None,
+) -> Translations:
+    """The translations of the words that have any. Each dictionary translates what the last one gave.
+
+    A compiled dictionary cannot be listed, so each word is looked up with each of `tag_strings`.
+    """
+    translations = {word: [word] for word in words}
+    for path in dictionaries:
+        content = b"".join(read_bytes(path))
+        if not content.startswith(_COMPILED):
+            pairs = (
+                _dix_pairs(content, path, reverse)
+                if _XML.match(content)
+                else _list_pairs(path, reverse, encoding)
+            )
+        elif reverse:
+            raise InputError(
+                "a compiled dictionary has one direction. Name the other one, without --reverse.", path
+            )
+        else:
+            pairs = _compiled_pairs(path, {w for found in translations.values() for w in found}, tag_strings)
+        entries = defaultdict(list)
+        for source, target in pairs:
+            entries[source].append(target)
+        translations = {
+            word: list(dict.fromkeys(target for source in found for target in entries[source]))
+            for word, found in translations.items()
+        }
+    return {word: found for word, found in translations.items() if found}
+
+
+def _list_pairs(path: Path, reverse: bool, encoding: str | None) -> Pairs:
+    for _, (word, *others) in read_rows(path, "house<TAB>casa", _HEADINGS, encoding):
+        yield from ((other, word) if reverse else (word, other) for other in others if other)
+
+
+def _dix_pairs(content: bytes, path: Path, reverse: bool) -> Pairs:
+    try:
+        dictionary = ElementTree.fromstring(content)
+    except ElementTree.ParseError as error:
+        cause = f"not valid XML: {str(error).partition(':')[0]}. Check it with apertium-validate-dictionary."
+        raise InputError(cause, path, error.position[0]) from error
+    entries = dictionary.findall("section/e")
+    if not entries:
+        raise InputError("no <section> has an entry. Name an Apertium bilingual dictionary.", path)
+    source, target, other_way = ("r", "l", "LR") if reverse else ("l", "r", "RL")
+    for entry in entries:
+        if entry.get("r") != other_way and entry.get("i") != "yes" and entry.find("re") is None:
+            pair = _dix_lemma(entry, source), _dix_lemma(entry, target)
+            yield from [pair] * all(pair)
+
+
+def _dix_lemma(entry: ElementTree.Element, side: str) -> str:
+    """The lemma on one side of an entry, spelled as an analyser gives it: `take# part`."""
+    parts = (part if part.tag == "i" else part.find(side) for part in entry)
+    return "".join(text for part in parts if part is not None for text in _dix_text(part)).partition("<")[0]
+
+
+def _dix_text(element: ElementTree.Element) -> Iterator[str]:
+    yield {"b": " ", "g": "#", "s": "<"}.get(element.tag, "") + (element.text or "")
+    for child in element:
+        yield from (*_dix_text(child), child.tail or "")
+
+
+def _compiled_pairs(path: Path, words: Collection[str], tag_strings: Collection[tuple[str, ...]]) -> Pairs:
+    endings = sorted({"".join(map(apertium.spell, tags)) for tags in tag_strings})
+    queries = "".join(f"^{apertium.escape(word)}{ending}$\n" for word in sorted(words) for ending in endings)
+    for line in run_command(["lt-proc", "--bilingual", path.absolute()], queries).split("\n"):
+        if "/@" not in line and (token := apertium.parse(line).token):
+            yield from ((token.form, reading.lemma) for reading in token.readings if reading.lemma)

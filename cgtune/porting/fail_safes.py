@@ -1,0 +1,41 @@
+"""Rules that settle by frequency what a grammar leaves open (Bick 2014, section 4)."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cgstream.errors import InputError, check_choice
+from cgtune.corpus import Sentence
+from cgtune.grammar.lexemes import Tag
+from cgtune.grammar.statements import parse_rule
+from cgtune.grammar.syntax import Grammar, Statement
+from cgtune.tuning.changes import inserted_last
+
+FAIL_SAFES = ("max", "min", "none")
+
+# Inside a SECTION, a rule that removes the rarest reading would repeat until it had removed the others too.
+_HEADER = Statement(
+    keyword="AFTER-SECTIONS", lead="\n# Frequency fail-safes.\n", code="AFTER-SECTIONS", trail="\n"
+)
+
+
+def add_fail_safes(grammar: Grammar, kind: str, sentences: Sequence[Sentence]) -> Grammar:
+    """`max` selects the most frequent reading. `min` removes the rarest, with one rule a part of speech."""
+    check_choice("fail-safe", kind, FAIL_SAFES)
+    if kind == "none":
+        return grammar
+    if not any("<fr:" in text for sentence in sentences for text in sentence.texts):
+        raise InputError(
+            "the fail-safes need <fr:> tags, and the input has none. "
+            "Name a model with --model, or pass --fail-safe none."
+        )
+    codes = ["SELECT (<fr=MAX>) ;"] if kind == "max" else _removals_by_class(sentences)
+    rules = [replace(parse_rule(code), source="fail-safe", line=0) for code in codes]
+    return inserted_last(grammar, [_HEADER, *rules])
+
+
+def _removals_by_class(sentences: Sequence[Sentence]) -> list[str]:
+    """An unseen reading has no <fr:> and so is never the minimum; the first rule removes those."""
+    classes = Counter(s.tagset.analyse(reading).pos for s in sentences for reading in s.ambiguous_readings())
+    removals = (f"REMOVE ({Tag(pos)} <fr=MIN> <fr<MAX>) ;" for pos, _ in classes.most_common() if pos)
+    return ["SELECT (<fr>=0>) ;", *removals]

@@ -1,0 +1,81 @@
+"""Rewrite the words and tags that a grammar names."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from cgstream.config import read_rows
+from cgstream.tokens import Token, is_punctuation
+from cgtune.grammar.lexemes import Lexeme, Tag, parse_tag, split_lexemes
+from cgtune.grammar.statements import respelled
+from cgtune.grammar.syntax import Grammar, Statement
+
+
+class Word(NamedTuple):
+    """What a tag such as `"house"` or `"<houses>"` names."""
+
+    text: str
+    is_wordform: bool
+
+    def quoted(self) -> str:
+        return f'"<{self.text}>"' if self.is_wordform else f'"{self.text}"'
+
+
+def named_words(grammar: Grammar) -> set[Word]:
+    """The lemmas and wordforms of a grammar. Patterns and punctuation are not words."""
+    tags = (parse_tag(lexeme.text) for statement in grammar.statements for lexeme in statement.tags)
+    return {word for word in map(_word, tags) if word}
+
+
+def choose_translations(
+    words: Iterable[Word], translations: Mapping[str, Sequence[str]], tokens: Sequence[Token]
+) -> dict[Word, Word]:
+    """For each word, the translation that is most frequent among some tokens; the first in a tie.
+
+    A capitalized word with no entry takes that of its lower case.
+    """
+    counts = Counter(Word(token.form, True) for token in tokens)
+    counts.update(Word(lemma, False) for token in tokens for lemma in {r.lemma for r in token.readings})
+    chosen = {}
+    for word in words:
+        lower = translations.get(word.text.lower(), ())
+        if texts := translations.get(word.text) or [text[:1].upper() + text[1:] for text in lower]:
+            chosen[word] = max((word._replace(text=text) for text in texts), key=counts.__getitem__)
+    return chosen
+
+
+def read_tag_map(path: Path, encoding: str | None = None) -> dict[str, list[str]]:
+    """A table of tags, each with the one or more tags that together take its place."""
+    rows = read_rows(path, "PR<TAB>pres", ("source", "from", "tag"), encoding)
+    return {old: " ".join(new).split() for _, (old, *new) in rows}
+
+
+def rewrite(grammar: Grammar, words: Mapping[Word, Word], tag_map: Mapping[str, Sequence[str]]) -> Grammar:
+    """A grammar with other words and tags, and with its comments and layout as they were."""
+
+    def rewritten(statement: Statement) -> Statement:
+        spellings = {}
+        for lexeme in statement.tags:
+            tag = parse_tag(lexeme.text)
+            if (word := _word(tag)) and word in words:
+                spellings[lexeme] = str(tag._replace(text=words[word].quoted()))
+            elif tag.text in tag_map:
+                text = " ".join(str(tag._replace(text=new)) for new in tag_map[tag.text])
+                needs_group = len(tag_map[tag.text]) > 1 and not _is_in_group(lexeme, statement)
+                spellings[lexeme] = f"({text})" if needs_group else text
+        return respelled(statement, spellings)
+
+    return Grammar(grammar.name, tuple(map(rewritten, grammar.statements)))
+
+
+def _word(tag: Tag) -> Word | None:
+    if not tag.text.startswith('"') or set(tag.modifiers) - {"i"} or is_punctuation(tag.text):
+        return None
+    is_wordform = tag.text.startswith('"<') and tag.text.endswith('>"')
+    return Word(tag.text[2:-2] if is_wordform else tag.text[1:-1], is_wordform)
+
+
+def _is_in_group(tag: Lexeme, statement: Statement) -> bool:
+    before = Counter(lexeme.text for lexeme in split_lexemes(statement.code[: tag.start]))
+    return before["("] > before[")"]

@@ -1,0 +1,88 @@
+"""A tuning run as the commands do it: progress on stderr, results on stdout, and a new file."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from cgeval.tally import Tally, total
+from cgstream.console import format_table, printable, warn
+from cgstream.errors import InputError
+from cgtune.corpus import Sentence
+from cgtune.engine import Engine
+from cgtune.grammar.files import write_grammar
+from cgtune.grammar.syntax import Grammar, Include
+from cgtune.report import one_line, place
+from cgtune.tuning.recipe import Recipe
+from cgtune.tuning.tuner import Attempt, cross_validate, tune
+
+
+def check_output(
+    out: Path | None, folds: int | None, grammar: Grammar, inputs: Iterable[Path | None]
+) -> None:
+    """Refuse, before any work is done, an output that is missing or that would replace an input."""
+    if out is None:
+        if folds is None:
+            raise InputError("nothing to do. Name the new grammar with --out, or ask for --folds.")
+        return
+    if out.is_dir():
+        raise InputError("this is a folder. Give --out the name of the new grammar's file.", out)
+    included = [statement.path for statement in grammar.statements if isinstance(statement, Include)]
+    for path in (Path(grammar.name), *included, *inputs):
+        if path and path.exists() and out.exists() and out.samefile(path):
+            raise InputError("this file is an input, and is never overwritten. Give --out a new name.", out)
+    out.parent.mkdir(parents=True, exist_ok=True)
+
+
+def run_job(
+    grammar: Grammar,
+    sentences: Sequence[Sentence],
+    recipe: Recipe,
+    engine: Engine,
+    out: Path | None,
+    folds: int | None,
+) -> None:
+    """Tune into `out` and list the changes; cross-validate if there are `folds`."""
+    if out:
+        tuned, attempts = tune(grammar, sentences, recipe, engine, lambda attempt: warn(_verdict(attempt)))
+        write_grammar(tuned, out)
+        kept = [attempt for attempt in attempts if attempt.is_kept]
+        for attempt in kept:
+            print(_change_list(attempt))
+        warn(f"Wrote {out} with {sum(len(attempt.changes) for attempt in kept)} changes from tuning.")
+    if folds:
+        scores = []
+        for fold, pair in enumerate(cross_validate(grammar, sentences, recipe, engine, folds), 1):
+            scores.append(pair)
+            warn(f"Fold {fold} of {folds} done.")
+        print(_fold_table(scores))
+
+
+def error_cut(before: Tally, after: Tally) -> float:
+    """By how many percent the error, 100 − F, has fallen."""
+    return 100 * (after.f_score - before.f_score) / (100 - before.f_score) if before.has_errors else 0.0
+
+
+def _verdict(attempt: Attempt) -> str:
+    old, new, fate = attempt.before, attempt.after, "kept" if attempt.is_kept else "dropped"
+    return (
+        f"Round {attempt.round}, {attempt.step}: {len(attempt.changes)} {fate}. Held-out "
+        f"F {old.f_score:.2f} → {new.f_score:.2f}, recall {old.recall:.2f} → {new.recall:.2f}."
+    )
+
+
+def _change_list(attempt: Attempt) -> str:
+    lines = [_verdict(attempt)]
+    for change in attempt.changes:
+        lines.append(f"  {place(change.statement)}: {change.action}: {change.reason}.")
+        lines.append(f"      {one_line(change.statement)}")
+    return "\n".join(map(printable, lines)) + "\n"
+
+
+def _fold_table(scores: Sequence[tuple[Tally, Tally]]) -> str:
+    pooled = total(before for before, _ in scores), total(after for _, after in scores)
+    return format_table(
+        ("fold", "tokens", "recall before", "recall after", "F before", "F after", "error cut %"),
+        [
+            (name, old.tokens, old.recall, new.recall, old.f_score, new.f_score, error_cut(old, new))
+            for name, (old, new) in (*enumerate(scores, 1), ("all", pooled))
+        ],
+    )

@@ -1,0 +1,95 @@
+"""Learn from one run of vislcg3 what each of many rules would do.
+
+A probe is a rule rewritten to mark its target and change nothing, so probes do not disturb each other.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from cgeval.readings import ReadingKey
+from cgtune.corpus import Sentence
+from cgtune.engine import Engine, Trace
+from cgtune.grammar.lexemes import respell
+from cgtune.grammar.syntax import AFTER_SECTIONS, Grammar, Rule, Statement
+from cgtune.outcomes import PROBE, Outcome
+from cgtune.records import Record
+from cgtune.tuning.changes import inserted_last
+from cgtune.tuning.training import Training
+
+# Unlike SELECT and REMOVE, a probe is tried on unambiguous cohorts too. This tag lets it fail there at once.
+_OPEN = "<cgtune:open>"
+_READING_LINE = re.compile(r'(?m)^[ \t]+".*')
+
+
+class Choice(NamedTuple):
+    """A scored cohort that is still ambiguous after the sections, and the readings that it then has."""
+
+    sentence: Sentence
+    position: int
+    readings: frozenset[ReadingKey]
+
+
+Removals = dict[Choice, frozenset[ReadingKey]]
+
+
+def probe(engine: Engine, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Removals]:
+    """What each SELECT or REMOVE rule would remove if it alone ran once after the sections of a grammar."""
+    late = {line for line, r in trace.rule_at.items() if trace.grammar.sections[r] == AFTER_SECTIONS}
+    choices = {sentence: _choices(sentence, outcomes, late) for sentence, outcomes in trace.outcomes.items()}
+    marked = {_marked(sentence, found): found for sentence, found in choices.items() if found}
+    probes = {_as_probe(rule): rule for rule in rules}
+    header = Statement(keyword="AFTER-SECTIONS", code="AFTER-SECTIONS")
+    grammar = _without(trace.grammar, {trace.rule_at[line] for line in late})
+    run = engine.run(inserted_last(grammar, [header, *probes]), list(marked))
+
+    removals: dict[Rule, Removals] = {rule: {} for rule in rules}
+    for sentence, found in marked.items():
+        for choice in found:
+            matched = defaultdict(set)
+            for line, key in run.outcomes[sentence][choice.position].matches:
+                matched[probes.get(run.rule_at[line])].add(key)
+            for rule, keys in matched.items():
+                if rule:  # not so for the grammar's own rules of the probes' type
+                    removed = choice.readings - keys if rule.keyword == "SELECT" else choice.readings & keys
+                    removals[rule][choice] = removed
+    return removals
+
+
+def records_alone(training: Training) -> dict[Rule, Record]:
+    """The record that each SELECT and REMOVE rule would have as the grammar's only one."""
+    rules = [rule for rule in training.records if rule.keyword != "IFF"]
+    bare = training.engine.run(_without(training.grammar, set(training.records)), training.sentences)
+    records = {rule: Record() for rule in rules}
+    for rule, removals in probe(training.engine, bare, rules).items():
+        for (sentence, position, readings), removed in removals.items():
+            if removed and removed < readings:
+                is_lost = sentence.gold[position].isdisjoint(readings - removed)
+                records[rule].add(sentence, position, removed, is_lost)
+    return records
+
+
+def _without(grammar: Grammar, rules: set[Rule]) -> Grammar:
+    return Grammar(grammar.name, tuple(s for s in grammar.statements if s not in rules))
+
+
+def _choices(sentence: Sentence, outcomes: Sequence[Outcome], late: set[int]) -> list[Choice]:
+    readings = (o.kept.union(key for line, key in o.removals if line in late) for o in outcomes)
+    return [
+        Choice(sentence, at, keys) for at, keys in enumerate(readings) if len(keys) > 1 and sentence.gold[at]
+    ]
+
+
+def _marked(sentence: Sentence, choices: Sequence[Choice]) -> Sentence:
+    texts = list(sentence.texts)
+    for choice in choices:
+        texts[choice.position] = _READING_LINE.sub(rf"\g<0> {_OPEN}", texts[choice.position])
+    return replace(sentence, texts=tuple(texts))
+
+
+def _as_probe(rule: Rule) -> Rule:
+    """Only the code of the result is true to it; nothing else is needed to run it."""
+    at = rule.contexts[0].lexeme.start if rule.contexts else len(rule.code.removesuffix(";"))
+    return replace(rule, code=respell(f"{rule.code[:at]} (0 ({_OPEN})) {rule.code[at:]}", {rule.head: PROBE}))

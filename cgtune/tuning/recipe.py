@@ -1,0 +1,19 @@
+"""What a tuning run tries."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`steps` are tried in order, up to `rounds` times over.
+
+    A rule is dubious if it errs on more than `max_error` percent of the cohorts that it acts on, not
+    counting its first `forgiven` errors: a gold corpus has errors of its own. `new_sections` lets rules
+    that leave the first or last section open a section of their own.
+    """
+
+    steps: tuple[str, ...] = ("thresholds", "kill", "strict", "demote", "relax", "wordforms", "templates")
+    rounds: int = 1
+    max_error: float = 25
+    forgiven: int = 1
+    new_sections: bool = True

@@ -1,0 +1,102 @@
+"""The step that searches for better numbers in comparisons such as `<fr<10>`."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from cgstream.formats.notation import numeric_tag
+from cgtune.corpus import Sentence
+from cgtune.engine import Engine, Trace
+from cgtune.grammar.statements import respelled
+from cgtune.grammar.syntax import Grammar, SetDefinition, Statement
+from cgtune.tuning.changes import Change
+from cgtune.tuning.training import Training
+
+_COMPARISON = re.compile(r"<(?P<name>[^<>=:!\s]+)(?P<sign>[<>]=?)(?P<value>-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>")
+
+Occurrences = Mapping[float, set[Sentence]]
+
+
+@dataclass(frozen=True)
+class _Threshold:
+    """A comparison, known by the index of its statement and its index among that statement's tags."""
+
+    statement: int
+    tag: int
+    name: str
+    sign: str
+    value: float
+
+    def set_to(self, value: float, grammar: Grammar) -> Grammar:
+        statements = list(grammar.statements)
+        old = statements[self.statement]
+        spelling = f"<{self.name}{self.sign}{Decimal(repr(value)).normalize():f}>"
+        statements[self.statement] = respelled(old, {old.tags[self.tag]: spelling})
+        return Grammar(grammar.name, tuple(statements))
+
+
+def thresholds(training: Training) -> list[Change]:
+    """Move each threshold in turn, in rules and in sets, to where the F-score is highest."""
+    found = [
+        _Threshold(at, number, match["name"], match["sign"], float(match["value"]))
+        for at, statement in enumerate(training.grammar.statements)
+        if isinstance(statement, SetDefinition) or statement in training.records
+        for number, tag in enumerate(statement.tags)
+        if (match := _COMPARISON.fullmatch(tag.text))
+    ]
+    occurrences = _occurrences(training.sentences) if found else {}
+    trace = training.trace
+    for threshold in found:
+        if threshold.name in occurrences:
+            trace = _search(training.engine, trace, threshold, occurrences[threshold.name])
+    return [
+        Change("New threshold", _difference(old, new), new, old)
+        for old, new in zip(training.grammar.statements, trace.grammar.statements, strict=True)
+        if new is not old
+    ]
+
+
+def _occurrences(sentences: Iterable[Sentence]) -> dict[str, Occurrences]:
+    """For each name of a numeric tag, the sentences in which it has each of its values."""
+    found: dict[str, dict[float, set[Sentence]]] = defaultdict(lambda: defaultdict(set))
+    for sentence in sentences:
+        for tag in {tag for text in sentence.texts for tag in text.split()}:
+            if numeric := numeric_tag(tag):
+                found[numeric[0]][numeric[1]].add(sentence)
+    return dict(found)
+
+
+def _search(engine: Engine, trace: Trace, threshold: _Threshold, occurrences: Occurrences) -> Trace:
+    """Step up and down among the values of the corpus, halving the stride whenever neither way helps.
+
+    A step can change only the sentences with a value that it passes, so only those are run again. Of the
+    trace that is returned, only the grammar and the scores hold.
+    """
+    values = sorted({*occurrences, threshold.value})
+    at, stride = bisect_left(values, threshold.value), len(values) // 2
+    while stride:
+        stops = sorted({max(at - stride, 0), min(at + stride, len(values) - 1)} - {at})
+        runs = []
+        for stop in stops:
+            passed = values[min(at, stop) : max(at, stop) + 1]
+            affected = {sentence for value in passed for sentence in occurrences.get(value, ())}
+            grammar = threshold.set_to(values[stop], trace.grammar)
+            runs.append((grammar, [sentence for sentence in trace.outcomes if sentence in affected]))
+        reruns = dict(zip(stops, engine.run_all(runs), strict=True))
+        gains = {stop: trace.gain(rerun) for stop, rerun in reruns.items()}
+        best = max(gains, key=gains.__getitem__)
+        if gains[best] > 0:
+            at, trace = best, Trace(reruns[best].grammar, {}, {**trace.outcomes, **reruns[best].outcomes})
+        else:
+            stride //= 2
+    return trace
+
+
+def _difference(old: Statement, new: Statement) -> str:
+    pairs = zip(old.tags, new.tags, strict=True)
+    return ", ".join(
+        f"{after.text} does better than {before.text}" for before, after in pairs if before.text != after.text
+    )

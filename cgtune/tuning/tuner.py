@@ -1,0 +1,91 @@
+"""Try the steps of a recipe, and keep those that held-out sentences agree with."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from cgeval.tally import Tally
+from cgstream.errors import check_choice
+from cgtune.corpus import Sentence, split
+from cgtune.engine import Engine
+from cgtune.grammar.syntax import Grammar
+from cgtune.tuning import additions, movement
+from cgtune.tuning.changes import Change, apply_changes
+from cgtune.tuning.recipe import Recipe
+from cgtune.tuning.thresholds import thresholds
+from cgtune.tuning.training import Training
+
+STEPS: dict[str, Callable[[Training], list[Change]]] = {
+    "kill": movement.kill,
+    "demote": movement.demote,
+    "promote": movement.promote,
+    "sort": movement.sort,
+    "sort-alone": movement.sort_alone,
+    "strict": additions.strict,
+    "relax": additions.relax,
+    "wordforms": additions.wordforms,
+    "templates": additions.templates,
+    "thresholds": thresholds,
+}
+
+_PARTS = 5  # one of which is held out
+
+
+class Attempt(NamedTuple):
+    """A step's changes, with the held-out score before and after them."""
+
+    round: int
+    step: str
+    changes: list[Change]
+    before: Tally
+    after: Tally
+    is_kept: bool
+
+
+class Tuning(NamedTuple):
+    """A tuned grammar, and all that was tried on the way to it."""
+
+    grammar: Grammar
+    attempts: list[Attempt]
+
+
+def tune(
+    grammar: Grammar,
+    sentences: Sequence[Sentence],
+    recipe: Recipe,
+    engine: Engine,
+    announce: Callable[[Attempt], None] = lambda _: None,
+) -> Tuning:
+    """Steps see four fifths of the sentences. Their changes stay if F rises there and on the last fifth.
+
+    A step that brings nothing is left out of later rounds.
+    """
+    for step in recipe.steps:
+        check_choice("step", step, STEPS)
+    parts = split(sentences, _PARTS, _PARTS - 1)
+    seen, held_out = engine.run_all([(grammar, part) for part in parts])
+    attempts, steps = [], list(recipe.steps)
+    for number in range(1, recipe.rounds + 1):
+        for step in list(steps):
+            is_kept = False
+            if changes := STEPS[step](Training(engine, recipe, seen)):
+                candidate = apply_changes(seen.grammar, changes)
+                on_seen, on_held_out = engine.run_all([(candidate, part) for part in parts])
+                is_kept = seen.gain(on_seen) > 0 and held_out.gain(on_held_out) > 0
+                attempts.append(Attempt(number, step, changes, held_out.score, on_held_out.score, is_kept))
+                announce(attempts[-1])
+            if is_kept:
+                seen, held_out = on_seen, on_held_out
+            else:
+                steps.remove(step)
+    return Tuning(seen.grammar, attempts)
+
+
+def cross_validate(
+    grammar: Grammar, sentences: Sequence[Sentence], recipe: Recipe, engine: Engine, folds: int
+) -> Iterator[tuple[Tally, Tally]]:
+    """For each fold, its score before and after a tuning that has not seen it."""
+    for fold in range(folds):
+        training, test = split(sentences, folds, fold)
+        tuned = tune(grammar, training, recipe, engine).grammar
+        before, after = engine.run_all([(grammar, test), (tuned, test)])
+        yield before.score, after.score
