@@ -12,6 +12,7 @@ DEFAULT_SETS = ("cull-1", "cull-2", "cull-3", "max")
 
 # Chosen among 3, 10 and 30 by five-fold cross-validation on English and Spanish training text.
 _MIN_OCCURRENCES = 3
+# The paper calls <S:2> low. On the EWT dev part, any value from 1 to 10 attaches about equally well.
 _MIN_COMPOUNDS = 5
 
 # The stage's windows only have to stay short; VISL writes $ before punctuation.
@@ -113,17 +114,18 @@ def _compounds(target: Target) -> Iterator[str]:
 
 def _prelude(_: Target) -> Iterator[str]:
     yield "cg-proc reads <fr:9> as the plain tag fr:9. Make it numeric."
-    plain = _regex(f"({_NUMERIC_TAG})")
-    yield f"SUBSTITUTE:prelude REPEAT {plain} (VSTR:<$1>) TARGET {plain} ;"
+    yield _regex_list("HARVEST-PLAIN", f"^({_NUMERIC_TAG})$")
+    yield "SUBSTITUTE:prelude REPEAT HARVEST-PLAIN (VSTR:<$1>) TARGET HARVEST-PLAIN ;"
 
 
 def _cleanup(_: Target) -> Iterator[str]:
     yield "remove our tags, converted or not, from each part of a reading."
     marks = [*(mark for pair in _VERB_MARKS.values() for mark in pair), _ADJECTIVE_MARK]
-    ours = _regex("|".join([f"<?{_NUMERIC_TAG}>?", *(mark.replace("+", "[+]") for mark in marks)]))
+    ours = "|".join([f"<?{_NUMERIC_TAG}>?", *(mark.replace("+", "[+]") for mark in marks)])
+    yield _regex_list("HARVEST-TAG", f"^(?:{ours})$")
     # SUBSTITUTE does not take SUB:*. Under SUBREADINGS = LTR, the tagged part is SUB:-1.
     for part in ("", " SUB:1", " SUB:2", " SUB:-1"):
-        yield f"SUBSTITUTE:cleanup REPEAT{part} {ours} (*) TARGET {ours} ;"
+        yield f"SUBSTITUTE:cleanup REPEAT{part} HARVEST-TAG (*) TARGET HARVEST-TAG ;"
 
 
 RULE_SETS: dict[str, Callable[[Target], Iterator[str]]] = {
@@ -151,9 +153,8 @@ def _tags(tagset: Tagset, word_class: WordClass) -> list[str]:
     raise InputError(f"{cause} Add one under [word_classes] in a tagset file, and harvest with --tagset.")
 
 
-def _regex(pattern: str) -> str:
-    """The set of the tags that match a pattern whole."""
-    return f"(/{_escape(f'^(?:{pattern})$')}/r)"
+def _regex_list(name: str, pattern: str) -> str:
+    return f"LIST {name} = /{_escape(pattern)}/r ;"
 
 
 def _escape(text: str) -> str:

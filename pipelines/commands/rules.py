@@ -13,7 +13,7 @@ def rules(
     names: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[SET]...", help=f"In order: {', '.join(RULE_SETS)}. Default: {' '.join(DEFAULT_SETS)}."
+            metavar="SET", help=f"In order: {', '.join(RULE_SETS)}. Default: {' '.join(DEFAULT_SETS)}."
         ),
     ] = None,
     share: Annotated[

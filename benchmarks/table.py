@@ -1,0 +1,106 @@
+"""Debian's grammars without and with our tags and rules, in the manner of the paper's table 2.
+
+Counts come from the gold train part, and the test part is scored. With --train, the train part is scored
+instead, by cross-validation: that is the run on which to choose thresholds.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import typer
+
+from cgeval.evaluation import Evaluation, Settings
+from cgeval.levels import Level
+from cgeval.significance import CONFIDENCE, compare_runs
+from cgstream.console import format_table, new_app, run
+from cgstream.external import run_command
+from cgstream.reading import parse_document, read_document
+from enrich.rules import Target, write_rules
+from enrich.text import enrich
+from harvest.build import harvest
+from harvest.index import Index
+
+GOLD = Path(__file__).resolve().parents[2] / "shared/gold"
+GRAMMARS = {
+    "english": Path("/usr/share/apertium/apertium-eng-cat/eng-cat.rlx.bin"),
+    "spanish": Path("/usr/share/apertium/apertium-spa-cat/spa-cat.rlx.bin"),
+}
+FOLDS = 5
+PASSAGE = 250  # tokens; the test part is every fifth run of ten sentences
+
+app = new_app()
+
+
+@app.command(help=__doc__)
+def table(train: Annotated[bool, typer.Option("--train", help="Score the train part.")] = False) -> None:
+    levels, systems = [], []
+    for language in GRAMMARS:
+        with TemporaryDirectory() as folder:
+            runs = dict(evaluations(language, Path(folder), train=train))
+        baseline, *_, best = runs.values()
+        levels += [(language, level, *_row(best, baseline, level)) for level in best.scores]
+        systems += [(language, name, *_row(runs[name], baseline, Level.OFFERED)) for name in list(runs)[1:]]
+    columns = ("grammar", "with tags", "better", "worse", "change", f"{CONFIDENCE}% from", "to", "error -%")
+    print(format_table(("language", "level", *columns), levels), end="\n\n")
+    print(format_table(("language", "rules (offered level)", *columns), systems))
+
+
+def evaluations(language: str, folder: Path, *, train: bool = False) -> Iterator[tuple[str, Evaluation]]:
+    """The grammar alone, and then with more and more of our rules, each cut to its first reading."""
+    data, part = GOLD / language, "train" if train else "test"
+    gold, offered = (read_document(data / f"{part}.{kind}.cg") for kind in ("gold", "ambiguous"))
+    plain = "".join(piece.text for piece in offered.pieces)
+    model = folder / "model"
+    if train:
+        enriched = _enrich_by_folds(data, model)
+    else:
+        harvest([data / "train.gold.cg"], model)
+        enriched = enrich(plain, model)
+    index = Index(model)
+    target = Target(index.tagset, index.tokens)
+
+    def grammar(text: str) -> str:
+        return run_command(["vislcg3", "-g", GRAMMARS[language]], text)
+
+    def stage(rules: str, text: str) -> str:
+        (folder / "stage.cg3").write_text(rules, "utf-8")
+        return run_command(["vislcg3", "-g", folder / "stage.cg3"], text)
+
+    disambiguated = grammar(enriched)
+    culled = stage(write_rules(target, ["cull-1"]), enriched)
+    outputs = {
+        "none": grammar(plain),
+        "<fr=MAX> after": stage("SELECT (<fr=MAX>) ;", disambiguated),
+        "default sets after": stage(write_rules(target), disambiguated),
+        "cull-1 before, default sets after": stage(write_rules(target), grammar(culled)),
+    }
+    for name, text in outputs.items():
+        yield name, Evaluation(gold, parse_document(text), index.tagset, Settings(first=True), offered.tokens)
+
+
+def _enrich_by_folds(data: Path, model: Path) -> str:
+    """The train part, each passage tagged by a model that has not seen it."""
+    gold, text = (_passages(data / f"train.{kind}.cg") for kind in ("gold", "ambiguous"))
+    corpus = model.with_suffix(".cg")
+    for fold in range(FOLDS):
+        corpus.write_text("".join(passage for i, passage in enumerate(gold) if i % FOLDS != fold), "utf-8")
+        harvest([corpus], model)
+        text[fold::FOLDS] = [enrich(passage, model) for passage in text[fold::FOLDS]]
+    return "".join(text)
+
+
+def _passages(path: Path) -> list[str]:
+    cohorts = [piece.text for piece in read_document(path).pieces if piece.unit.token]
+    return ["".join(cohorts[start : start + PASSAGE]) for start in range(0, len(cohorts), PASSAGE)]
+
+
+def _row(evaluation: Evaluation, baseline: Evaluation, level: Level) -> tuple[object, ...]:
+    before, difference, better, worse, interval = compare_runs(evaluation, baseline)[level]
+    fall = 100 * difference / (100 - before)
+    return before, before + difference, better, worse, difference, *(interval or ("", "")), fall
+
+
+if __name__ == "__main__":
+    run(app)
