@@ -1,0 +1,6 @@
+"""The settings that users can change, kept apart so that the command line loads without NumPy."""
+
+ORDERS = (1, 2, 3)
+ITERATIONS = 10  # 30 and 100 choose no better on held-out training text
+# The paper's weight for SELECT: enough to outvote five n-grams at their strongest.
+RULE_WEIGHT = 60

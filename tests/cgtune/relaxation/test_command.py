@@ -1,0 +1,78 @@
+import pytest
+
+from cgeval.gold import GoldStandard
+from cgstream.reading import parse_document, read_document
+from tests.support import ROOT, SHARED, SPANISH_GRAMMAR, run, write
+
+SAW = '"<sågen>"\n\t"såg" N\n\t"se" V\n'
+
+
+def relax(*arguments, **options):
+    return run("cgharvest", "relax", *arguments, **options)
+
+
+def test_skipped_rules_are_counted_and_listed(tmp_path):
+    grammar = write(tmp_path / "g.cg3", "REMOVE (V) ;\nSELECT (N)\n  (p (V)) ;\n")
+    done = relax("-g", grammar, "--best", stdin=SAW.encode("utf-16"))
+    assert done.stdout == '"<sågen>"\n\t"såg" N\n'.encode("utf-16")
+    assert done.stderr.startswith("Using 1 of 2 rules. Left out for the position p (1).")
+    assert relax("-g", grammar, "--list-skipped").stdout == "g.cg3:2: the position p: SELECT (N) (p (V)) ;\n"
+
+
+def test_a_corpus_in_another_tagset_draws_a_warning(tmp_path):
+    done = relax("--corpus", write(tmp_path / "c.txt", "^a/a<det>$ ^b/b<n>$\n"), stdin=SAW)
+    assert "are not in the corpus" in done.stderr
+    assert done.stdout.count("<fw:50>") == 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((), "no grammar. Name one with --grammar, or give --corpus."),
+        (("--corpus", "c.cg", "--report", "r.tsv"), "no grammar. Name one with --grammar."),
+        (("--corpus", "-"), "stdin carries the cohorts"),
+        (("--corpus", "c.cg", "--ngrams", "2,4"), "unknown n-gram order '4'"),
+        (("--corpus", "c.cg"), "c.cg: no two unambiguous words in a row"),
+    ],
+)
+def test_unusable_arguments_are_refused(arguments, message, tmp_path):
+    write(tmp_path / "c.cg", SAW)
+    assert message in relax(*arguments, stdin=SAW, status=1, cwd=tmp_path).stderr
+
+
+@pytest.mark.needs("vislcg3")
+def test_the_rule_report_silences_a_bad_rule(tmp_path):
+    grammar = write(tmp_path / "g.cg3", "SELECT (V) ;\n")
+    files = (
+        "--input",
+        write(tmp_path / "a.cg", SAW),
+        "--gold",
+        write(tmp_path / "b.cg", '"<sågen>"\n\t"såg" N\n'),
+    )
+    report = write(tmp_path / "r.tsv", run("cgharvest", "report", grammar, *files, "--tsv").stdout)
+    assert relax("-g", grammar, "--report", report, "--best", stdin=SAW).stdout == SAW
+
+
+@pytest.mark.needs("vislcg3")
+def test_our_noun_phrase_grammar_is_soft_and_cg3_reads_the_weights(tmp_path):
+    words = {"the": "DET PronType=Art", "stone": "NOUN", "wall": "NOUN", ".": "PUNCT"}
+    text = "".join(f'"<{word}>"\n\t"{word}" {tags}\n' for word, tags in words.items())
+    ambiguous = run("vislcg3", "-g", ROOT / "data/grammars/noun-phrase-tags.cg3", stdin=text).stdout
+    done = relax("-g", ROOT / "data/grammars/noun-phrases.cg3", stdin=ambiguous)
+    choice = write(tmp_path / "g.cg3", "SELECT (@>N <fw/›N>90>) OR (@NH <fw/NH>90>) ;")
+    tokens = parse_document(run("vislcg3", "-g", choice, stdin=done.stdout).stdout).tokens
+    functions = [[tag for tag in token.readings[0].tags if tag[0] == "@"] for token in tokens]
+    assert (functions, done.stderr) == ([["@>N"], ["@>N"], ["@NH"], []], "")
+
+
+@pytest.mark.needs("shared", "vislcg3", "apertium-spa-cat")
+def test_rules_and_ngrams_together_beat_each_alone_in_spanish():
+    data = SHARED / "gold/spanish"
+    offered = data / "test.ambiguous.cg"
+    gold = GoldStandard(read_document(data / "test.gold.cg").tokens, read_document(offered).tokens)
+    rules, ngrams = ("-g", SPANISH_GRAMMAR), ("--corpus", data / "train.gold.cg", "--ngrams", "2,3")
+    *alone, both = (
+        gold.score(parse_document(relax(*model, "--best", stdin=offered.read_text("utf-8")).stdout).tokens)
+        for model in (rules, ngrams, rules + ngrams)
+    )
+    assert both.accuracy > max(score.accuracy for score in alone)
