@@ -1,6 +1,6 @@
 """Run grammars on sentences with vislcg3, on several cores."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,7 @@ from cgstream.errors import InputError
 from cgstream.external import run_command
 from cgtune.corpus import Sentence
 from cgtune.grammar.files import grammar_text
-from cgtune.grammar.syntax import Grammar, Include, Rule
+from cgtune.grammar.syntax import Grammar, Include, Rule, Statement
 from cgtune.outcomes import Outcome, read_outcomes
 
 # Text to CG-3, which prints it again after the cohort that it follows.
@@ -25,11 +25,16 @@ _SHARD_TOKENS = 4000
 
 @dataclass(frozen=True)
 class Trace:
-    """A run of a grammar. `rule_at` gives the rule for a line that an outcome names."""
+    """A run of a grammar."""
 
     grammar: Grammar
-    rule_at: Mapping[int, Rule]
     outcomes: Mapping[Sentence, list[Outcome]]
+
+    @cached_property
+    def rule_at(self) -> dict[int, Rule]:
+        """The rule for each line that an outcome may name."""
+        lines = enumerate(_working_copy(self.grammar), 1)
+        return {number: statement for number, (_, statement) in lines if isinstance(statement, Rule)}
 
     @cached_property
     def score(self) -> Tally:
@@ -55,47 +60,42 @@ class Engine:
 
     def run_all(self, runs: Sequence[tuple[Grammar, Sequence[Sentence]]]) -> list[Trace]:
         """Several runs side by side."""
-        with TemporaryDirectory() as folder, ThreadPoolExecutor(self.jobs) as pool:
-            started = []
-            for number, (grammar, sentences) in enumerate(runs):
-                text, rule_at = _working_copy(grammar)
-                path = Path(folder, f"{number}.cg3")
-                path.write_bytes(text.encode())
-                started.append((grammar, rule_at, [pool.submit(_run, path, s) for s in _shards(sentences)]))
-            try:
-                return [
-                    Trace(grammar, rule_at, dict(pair for shard in shards for pair in shard.result()))
-                    for grammar, rule_at, shards in started
-                ]
-            finally:
-                pool.shutdown(cancel_futures=True)
+        pool = ThreadPoolExecutor(self.jobs)
+        try:
+            started = [
+                [pool.submit(_run, grammar, shard) for shard in _shards(part)] for grammar, part in runs
+            ]
+            return [
+                Trace(grammar, dict(pair for shard in shards for pair in shard.result()))
+                for (grammar, _), shards in zip(runs, started, strict=True)
+            ]
+        finally:
+            pool.shutdown(cancel_futures=True)
 
 
 def check_compiles(grammar: Grammar) -> None:
     """Refuse a grammar that vislcg3 refuses, in its words."""
+    try:
+        _vislcg3(grammar_text(grammar), "")
+    except InputError as error:
+        if error.__cause__:  # vislcg3 did not start
+            raise
+        said = error.cause[max(0, error.cause.find("Error:")) :]
+        raise InputError(f"vislcg3 cannot compile this grammar. {said}", grammar.name) from error
+
+
+def _vislcg3(grammar: str, text: str) -> str:
     with TemporaryDirectory() as folder:
-        path = Path(folder, "grammar")
-        path.write_bytes(grammar_text(grammar).encode())
-        try:
-            run_command(["vislcg3", "-g", path])
-        except InputError as error:
-            if error.__cause__:
-                raise
-            said = error.cause.partition("It said: ")[2].replace(f"{path}: ", "").removeprefix("grammar: ")
-            raise InputError(f"vislcg3 cannot compile this grammar. {said}", grammar.name) from error
+        path = Path(folder, "grammar.cg3")
+        path.write_bytes(grammar.encode())
+        return run_command(["vislcg3", "--trace", "-g", path], text)
 
 
-def _working_copy(grammar: Grammar) -> tuple[str, dict[int, Rule]]:
-    """A grammar as one file in which no two rules share a line, since a trace knows rules only by line."""
-    lines: list[str] = []
-    rule_at = {}
+def _working_copy(grammar: Grammar) -> Iterator[tuple[str, Statement]]:
+    """The lines of a grammar as one file. No two statements share one, since a trace knows rules by line."""
     for statement in grammar.statements:
         if statement.keyword and not isinstance(statement, Include):
-            for line in statement.code.split("\n"):
-                lines.append(line.rstrip())
-                if isinstance(statement, Rule):
-                    rule_at[len(lines)] = statement
-    return "\n".join([*lines, ""]), rule_at
+            yield from ((line.rstrip() + "\n", statement) for line in statement.code.split("\n"))
 
 
 def _shards(sentences: Sequence[Sentence]) -> list[Sequence[Sentence]]:
@@ -106,9 +106,10 @@ def _shards(sentences: Sequence[Sentence]) -> list[Sequence[Sentence]]:
     return [sentences[start:stop] for start, stop in pairwise(cuts) if start < stop]
 
 
-def _run(grammar: Path, sentences: Sequence[Sentence]) -> list[tuple[Sentence, list[Outcome]]]:
+def _run(grammar: Grammar, sentences: Sequence[Sentence]) -> list[tuple[Sentence, list[Outcome]]]:
     text = "".join("".join(sentence.texts) + _SENTENCE_END for sentence in sentences)
-    *outputs, _ = run_command(["vislcg3", "--trace", "-g", grammar], text).split(_SENTENCE_END[1:])
+    source = "".join(line for line, _ in _working_copy(grammar))
+    *outputs, _ = _vislcg3(source, text).split(_SENTENCE_END[1:])
     if len(outputs) != len(sentences):
         raise InputError("part of the input did not come back. Take <STREAMCMD:EXIT> out of it.", "vislcg3")
     return [(s, read_outcomes(s, output)) for s, output in zip(sentences, outputs, strict=True)]

@@ -41,7 +41,7 @@ RoundsOption = Annotated[
 MaxErrorOption = Annotated[
     float,
     typer.Option(
-        "--max-error", min=0, max=100, metavar="PERCENT", help="The error rate that a rule may have."
+        "--max-error", min=0, max=100, metavar="PERCENT", help="The error rate that a new rule may have."
     ),
 ]
 ForgiveOption = Annotated[

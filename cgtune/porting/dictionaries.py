@@ -16,7 +16,7 @@ Pairs = Iterable[tuple[str, str]]
 Translations = dict[str, list[str]]
 
 _COMPILED = b"LTTB"
-_XML = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:\?xml|!--|dictionary)")
+_XML = re.compile(rb"\W*<(?:\?xml|!--|dictionary)")  # after any byte-order mark
 _HEADINGS = ("source", "from", "word", "lemma")
 
 
@@ -34,19 +34,8 @@ def translate(
     """
     translations = {word: [word] for word in words}
     for path in dictionaries:
-        content = b"".join(read_bytes(path))
-        if not content.startswith(_COMPILED):
-            pairs = (
-                _dix_pairs(content, path, reverse)
-                if _XML.match(content)
-                else _list_pairs(path, reverse, encoding)
-            )
-        elif reverse:
-            raise InputError(
-                "a compiled dictionary has one direction. Name the other one, without --reverse.", path
-            )
-        else:
-            pairs = _compiled_pairs(path, {w for found in translations.values() for w in found}, tag_strings)
+        wanted = {word for found in translations.values() for word in found}
+        pairs = _pairs(path, wanted, tag_strings, reverse, encoding)
         entries = defaultdict(list)
         for source, target in pairs:
             entries[source].append(target)
@@ -55,6 +44,25 @@ def translate(
             for word, found in translations.items()
         }
     return {word: found for word, found in translations.items() if found}
+
+
+def _pairs(
+    path: Path,
+    words: Collection[str],
+    tag_strings: Collection[tuple[str, ...]],
+    reverse: bool,
+    encoding: str | None,
+) -> Pairs:
+    content = b"".join(read_bytes(path))
+    if content.startswith(_COMPILED):
+        if reverse:
+            raise InputError(
+                "a compiled dictionary has one direction. Name the other, without --reverse.", path
+            )
+        return _compiled_pairs(path, words, tag_strings)
+    if _XML.match(content.replace(b"\0", b"")):  # in UTF-16 too
+        return _dix_pairs(content, path, reverse)
+    return _list_pairs(path, reverse, encoding)
 
 
 def _list_pairs(path: Path, reverse: bool, encoding: str | None) -> Pairs:
@@ -75,7 +83,8 @@ def _dix_pairs(content: bytes, path: Path, reverse: bool) -> Pairs:
     for entry in entries:
         if entry.get("r") != other_way and entry.get("i") != "yes" and entry.find("re") is None:
             pair = _dix_lemma(entry, source), _dix_lemma(entry, target)
-            yield from [pair] * all(pair)
+            if all(pair):
+                yield pair
 
 
 def _dix_lemma(entry: ElementTree.Element, side: str) -> str:

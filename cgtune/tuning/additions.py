@@ -1,4 +1,4 @@
-"""Steps that add rules at the bottom of a grammar, or make its rules more cautious."""
+"""Steps that add rules at the bottom of a grammar."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -13,22 +13,12 @@ from cgtune.records import Record
 from cgtune.tuning.changes import Change
 from cgtune.tuning.probing import Choice, Removals, probe
 from cgtune.tuning.training import Training
-from cgtune.tuning.variants import for_any_word, relaxed, stricter
+from cgtune.tuning.variants import for_any_word, relaxed
 
 # A new rule has to be right on this many cohorts more than it is wrong on.
 _MIN_EVIDENCE = 3
 
 Remaining = dict[Choice, frozenset[ReadingKey]]
-
-
-def strict(training: Training) -> list[Change]:
-    """Make erring rules wait for unambiguous contexts."""
-    changes = [
-        Change("Stricted", f"{record} before it had C", variant, rule)
-        for rule, record in training.records.items()
-        if training.errors(record) and (variant := stricter(rule))
-    ]
-    return training.helpful(changes)
 
 
 def relax(training: Training) -> list[Change]:
@@ -44,11 +34,16 @@ def wordforms(training: Training) -> list[Change]:
 
 def templates(training: Training) -> list[Change]:
     """Add rules that select or remove a part of speech next to another."""
+    if any(
+        s.keyword == "OPTIONS" and "no-inline-sets" in s.code.lower() for s in training.grammar.statements
+    ):
+        return []
     counts = Counter(pair for sentence in training.sentences for pair in _neighbours(sentence))
     codes = (
         f"{keyword} ({Tag(target)}) IF ({offset}{careful} ({Tag(neighbour)})) ;"
         for (target, offset, neighbour), count in sorted(counts.items())
         if count >= _MIN_EVIDENCE
+        if not training.strict_tags or {target, neighbour} <= training.strict_tags
         for keyword in ("REMOVE", "SELECT")
         for careful in ("C", "")
     )
@@ -83,13 +78,19 @@ def _best_of(training: Training, rules: Sequence[Rule], action: str) -> list[Cha
     changes = []
     for rule in sorted(rules, key=lambda rule: (first[rule].bad + 1) / (first[rule].cohorts + 2)):
         record, after = _effect(training, removals[rule], remaining)
-        if record.cohorts - 2 * record.bad >= _MIN_EVIDENCE and not training.is_dubious(record):
+        is_safe = 100 * training.errors(record) <= training.recipe.max_error * record.cohorts
+        if is_safe and record.cohorts - 2 * record.bad >= _MIN_EVIDENCE:
             remaining |= after
             changes.append(Change(action, str(record), rule, place=training.bottom))
     return changes
 
 
 def _effect(training: Training, removals: Removals, remaining: Remaining) -> tuple[Record, Remaining]:
+    """A new rule's record and what it leaves, when the rules taken before it have left `remaining`.
+
+    It gets credit and blame only where it changes the end result. AFTER-SECTIONS rules are taken to prefer
+    the same readings as before, as long as any of those is left.
+    """
     record, after = Record(), {}
     for choice, removed in removals.items():
         sentence, position, readings = choice

@@ -80,7 +80,8 @@ def _inserted(statements: list[Statement], rules: list[Statement], place: Place)
     bounds = [at for at, statement in enumerate(statements) if statement.is_header] + [_end(statements)]
     spans = [span for span in pairwise(bounds) if statements[span[0]].keyword in NUMBERED_HEADERS]
     if place.section > len(spans):
-        at, rules = spans[-1][1] if spans else bounds[-1], [BOTTOM_HEADER, *rules]
+        late = (at for at in bounds[:-1] if statements[at].keyword == "AFTER-SECTIONS")
+        at, rules = spans[-1][1] if spans else next(late, bounds[-1]), [BOTTOM_HEADER, *rules]
     elif place.section == 0:
         at, rules = spans[0][0], [TOP_HEADER, *rules]
     else:

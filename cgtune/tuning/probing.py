@@ -13,6 +13,7 @@ from cgeval.readings import ReadingKey
 from cgtune.corpus import Sentence
 from cgtune.engine import Engine, Trace
 from cgtune.grammar.lexemes import respell
+from cgtune.grammar.statements import parse_statements
 from cgtune.grammar.syntax import AFTER_SECTIONS, Grammar, Rule, Statement
 from cgtune.outcomes import PROBE, Outcome
 from cgtune.records import Record
@@ -21,6 +22,7 @@ from cgtune.tuning.training import Training
 
 # Unlike SELECT and REMOVE, a probe is tried on unambiguous cohorts too. This tag lets it fail there at once.
 _OPEN = "<cgtune:open>"
+_PREAMBLE = parse_statements(f"LIST _CGTUNE_OPEN_ = {_OPEN} ;\nAFTER-SECTIONS\n", "probes")
 _READING_LINE = re.compile(r'(?m)^[ \t]+".*')
 
 
@@ -41,9 +43,9 @@ def probe(engine: Engine, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Rem
     choices = {sentence: _choices(sentence, outcomes, late) for sentence, outcomes in trace.outcomes.items()}
     marked = {_marked(sentence, found): found for sentence, found in choices.items() if found}
     probes = {_as_probe(rule): rule for rule in rules}
-    header = Statement(keyword="AFTER-SECTIONS", code="AFTER-SECTIONS")
-    grammar = _without(trace.grammar, {trace.rule_at[line] for line in late})
-    run = engine.run(inserted_last(grammar, [header, *probes]), list(marked))
+    limits = [statement for statement in trace.grammar.statements if statement.keyword == "STRICT-TAGS"]
+    grammar = _without(trace.grammar, {*limits, *(trace.rule_at[line] for line in late)})
+    run = engine.run(inserted_last(grammar, [*_PREAMBLE, *probes]), list(marked))
 
     removals: dict[Rule, Removals] = {rule: {} for rule in rules}
     for sentence, found in marked.items():
@@ -71,8 +73,8 @@ def records_alone(training: Training) -> dict[Rule, Record]:
     return records
 
 
-def _without(grammar: Grammar, rules: set[Rule]) -> Grammar:
-    return Grammar(grammar.name, tuple(s for s in grammar.statements if s not in rules))
+def _without(grammar: Grammar, dropped: set[Statement]) -> Grammar:
+    return Grammar(grammar.name, tuple(s for s in grammar.statements if s not in dropped))
 
 
 def _choices(sentence: Sentence, outcomes: Sequence[Outcome], late: set[int]) -> list[Choice]:
@@ -92,4 +94,6 @@ def _marked(sentence: Sentence, choices: Sequence[Choice]) -> Sentence:
 def _as_probe(rule: Rule) -> Rule:
     """Only the code of the result is true to it; nothing else is needed to run it."""
     at = rule.contexts[0].lexeme.start if rule.contexts else len(rule.code.removesuffix(";"))
-    return replace(rule, code=respell(f"{rule.code[:at]} (0 ({_OPEN})) {rule.code[at:]}", {rule.head: PROBE}))
+    return replace(
+        rule, code=respell(f"{rule.code[:at]} (0 _CGTUNE_OPEN_) {rule.code[at:]}", {rule.head: PROBE})
+    )

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 class Recipe:
     """`steps` are tried in order, up to `rounds` times over.
 
-    A rule is dubious if it errs on more than `max_error` percent of the cohorts that it acts on, not
-    counting its first `forgiven` errors: a gold corpus has errors of its own. `new_sections` lets rules
-    that leave the first or last section open a section of their own.
+    A new rule may err on `max_error` percent of the cohorts that it acts on. The first `forgiven` errors of
+    any rule do not count, since a gold corpus has errors of its own. `new_sections` lets rules that leave
+    the first or last section open a section of their own.
     """
 
     steps: tuple[str, ...] = ("thresholds", "kill", "strict", "demote", "relax", "wordforms", "templates")

@@ -45,7 +45,7 @@ def thresholds(training: Training) -> list[Change]:
         for at, statement in enumerate(training.grammar.statements)
         if isinstance(statement, SetDefinition) or statement in training.records
         for number, tag in enumerate(statement.tags)
-        if (match := _COMPARISON.fullmatch(tag.text))
+        if (match := _COMPARISON.fullmatch(tag.text)) and tag.text not in training.strict_tags
     ]
     occurrences = _occurrences(training.sentences) if found else {}
     trace = training.trace
@@ -72,8 +72,7 @@ def _occurrences(sentences: Iterable[Sentence]) -> dict[str, Occurrences]:
 def _search(engine: Engine, trace: Trace, threshold: _Threshold, occurrences: Occurrences) -> Trace:
     """Step up and down among the values of the corpus, halving the stride whenever neither way helps.
 
-    A step can change only the sentences with a value that it passes, so only those are run again. Of the
-    trace that is returned, only the grammar and the scores hold.
+    A step can change only the sentences with a value that it passes, so only those are run again.
     """
     values = sorted({*occurrences, threshold.value})
     at, stride = bisect_left(values, threshold.value), len(values) // 2
@@ -89,7 +88,7 @@ def _search(engine: Engine, trace: Trace, threshold: _Threshold, occurrences: Oc
         gains = {stop: trace.gain(rerun) for stop, rerun in reruns.items()}
         best = max(gains, key=gains.__getitem__)
         if gains[best] > 0:
-            at, trace = best, Trace(reruns[best].grammar, {}, {**trace.outcomes, **reruns[best].outcomes})
+            at, trace = best, Trace(reruns[best].grammar, {**trace.outcomes, **reruns[best].outcomes})
         else:
             stride //= 2
     return trace

@@ -44,8 +44,10 @@ class Training:
         good = max(record.good, _UNUSED_GOOD)
         return good / (good + self.errors(record))
 
-    def is_dubious(self, record: Record) -> bool:
-        return 100 * self.errors(record) > self.recipe.max_error * record.cohorts
+    @cached_property
+    def strict_tags(self) -> set[str]:
+        """The only tags that rules may name, if the grammar has such a list."""
+        return {tag.text for s in self.grammar.statements if s.keyword == "STRICT-TAGS" for tag in s.tags}
 
     @cached_property
     def top(self) -> Place:

@@ -8,19 +8,19 @@ from cgstream.errors import check_choice
 from cgtune.corpus import Sentence, split
 from cgtune.engine import Engine
 from cgtune.grammar.syntax import Grammar
-from cgtune.tuning import additions, movement
+from cgtune.tuning import additions, revisions
 from cgtune.tuning.changes import Change, apply_changes
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.thresholds import thresholds
 from cgtune.tuning.training import Training
 
 STEPS: dict[str, Callable[[Training], list[Change]]] = {
-    "kill": movement.kill,
-    "demote": movement.demote,
-    "promote": movement.promote,
-    "sort": movement.sort,
-    "sort-alone": movement.sort_alone,
-    "strict": additions.strict,
+    "kill": revisions.kill,
+    "demote": revisions.demote,
+    "promote": revisions.promote,
+    "sort": revisions.sort,
+    "sort-alone": revisions.sort_alone,
+    "strict": revisions.strict,
     "relax": additions.relax,
     "wordforms": additions.wordforms,
     "templates": additions.templates,

@@ -155,6 +155,15 @@ def test_a_compiled_grammar_keeps_its_unification(tmp_path):
     assert sorted(context.tests[0].target.unification for context in rule.contexts) == ["$$", "&&"]
 
 
+@pytest.mark.needs("vislcg3", "cg-comp")
+def test_a_compiled_grammar_writes_the_same_readings_once_it_is_text(tmp_path):
+    source = 'APPEND ("b" n sg) (n sg) ; SUBSTITUTE (".*"r) ("*$1"v) ("\\(c\\)"r) ; REMOVE (n sg x) ;'
+    run("cg-comp", write(tmp_path / "g.cg3", source), tmp_path / "g.bin")
+    write_grammar(read_grammar(tmp_path / "g.bin"), tmp_path / "back.cg3")
+    done = run("vislcg3", "-g", tmp_path / "back.cg3", stdin='"<a>"\n\t"a" n sg\n"<c>"\n\t"c" v\n')
+    assert done.stdout == '"<a>"\n\t"a" n sg\n\t"b" n sg\n"<c>"\n\t"*c" v\n\n'
+
+
 @pytest.mark.needs("vislcg3", "apertium-spa-cat")
 def test_debians_spanish_grammar_has_971_rules():
     assert len(read_grammar(SPANISH_GRAMMAR).rules) == 971

@@ -1,4 +1,4 @@
-"""Steps that move rules or take them out (Bick 2013, sections 3.2 and 3.3)."""
+"""Steps that kill, restrict or move a grammar's own rules (Bick 2013, sections 3.2 to 3.4)."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -8,6 +8,7 @@ from cgtune.records import Record
 from cgtune.tuning.changes import KILLED, TOP_HEADER, Change, Place
 from cgtune.tuning.probing import records_alone
 from cgtune.tuning.training import Training
+from cgtune.tuning.variants import stricter
 
 
 def kill(training: Training) -> list[Change]:
@@ -21,8 +22,18 @@ def kill(training: Training) -> list[Change]:
     return harmful + training.helpful(erring)
 
 
+def strict(training: Training) -> list[Change]:
+    """Make erring rules wait for unambiguous contexts, if that helps."""
+    changes = [
+        Change("Stricted", f"{record} before it had C", variant, rule)
+        for rule, record in training.records.items()
+        if training.errors(record) and (variant := stricter(rule))
+    ]
+    return training.helpful(changes)
+
+
 def demote(training: Training) -> list[Change]:
-    """Move dubious rules down a section."""
+    """Move erring rules down a section, if that helps."""
     changes = []
     for rule, record in training.records.items():
         section = training.grammar.sections[rule]
