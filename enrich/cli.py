@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,10 +12,11 @@ import typer
 from cgstream.console import EncodingOption, FormatOption, new_app, run, warn
 from cgstream.decoding import STDIN, compression, decode, detect_encoding, has_cr_line_ends, read_bytes
 from cgstream.errors import InputError
+from cgstream.formats.registry import Format
 from enrich.kinds import DEFAULT_KINDS, KINDS
 from enrich.rewriting import Rewriter
 from enrich.stream import filter_stream
-from enrich.text import enricher_for
+from enrich.text import enricher_for, guesser_for, new_stripper
 
 _READ_SIZE = 1 << 16
 _SOURCE = "stdin"
@@ -33,6 +34,10 @@ def enrich_cohorts(
     zeros: Annotated[
         bool, typer.Option("--zeros", help="Write 0 in place of an absent fr, f, b or S.")
     ] = False,
+    affixes: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Guess at unknown words with this affix table. Needs no model."),
+    ] = None,
     strip: Annotated[bool, typer.Option("--strip", help="Remove the tags. Needs no model.")] = False,
     format_name: FormatOption = None,
     encoding: EncodingOption = None,
@@ -43,11 +48,17 @@ def enrich_cohorts(
     Example:
       enrich-cohorts data/models/sample < sentence.cg | vislcg3 -g grammar.cg3
     """
-    if strip and (tags or zeros):
-        raise InputError("--strip removes all tags. Leave out --tags and --zeros.")
-    if not strip and model is None:
+    if strip and (tags or zeros or affixes):
+        raise InputError("--strip removes all tags. Leave out --tags, --zeros and --affixes.")
+    new_rewriter: Callable[[Format], Rewriter]
+    if strip:
+        new_rewriter = new_stripper
+    elif model is not None:
+        new_rewriter = enricher_for(model, tags, zeros, warn, affixes, encoding)
+    elif affixes and not (tags or zeros):
+        new_rewriter = guesser_for(affixes, encoding)
+    else:
         raise InputError("no model. Name one, as in: enrich-cohorts MODEL < cohorts")
-    new_rewriter = Rewriter if strip or model is None else enricher_for(model, tags, zeros, warn)
     gc.disable()  # the caches hold no cycles, and searching them for some costs a tenth of the time
     chunks = _arriving()
     head = next(chunks, b"")

@@ -6,14 +6,21 @@ from collections.abc import Iterable
 from cgstream.console import split_list
 from cgstream.errors import InputError, check_choice
 from enrich.outlook import OUTLOOK_KINDS
+from harvest.lexicon import GUESS
 
 DEFAULT_KINDS = ("fr", "f", "b", "S", "rel")
 KINDS = (*DEFAULT_KINDS, "fe", "fc", *OUTLOOK_KINDS)
 
-# Every name with a slash is ours: fSUBJ/H. cg-proc prints that slash without its backslash.
-_OWN = r"<(?:f[rewc]?|b|S|f[^<>:\s]*/[^<>:\s]*):-?[0-9.]+>"
+# Every name with a slash is ours: fSUBJ/H. In the Apertium stream it has a backslash, which cg-proc drops.
+_VALUE = r":-?[0-9.]+>"
+_GUESS = "<" + GUESS.replace("/", r"\\?/") + _VALUE
+# A valency tag is ours if its evidence follows. A guess keeps its tag until --strip: nothing renews it.
+_VALENCY = r"<(?:v[tir]|TOP|[^<>\s]*\^vp)>[ \t]?<fVAL\\?/[^<>:\s]*" + _VALUE
+_OWN = rf"(?:(?!{_GUESS})<(?:f[rewc]?|b|S|f[^<>:\s]*/[^<>:\s]*){_VALUE}|{_VALENCY})"
 OWN_TAG = re.compile(rf"[ \t]{_OWN}(?![^ \t\r\n])")
 OWN_APERTIUM_TAG = re.compile(_OWN)
+GUESS_TAG = re.compile(rf"[ \t]?{_GUESS}")
+VALENCY_TAG = re.compile(_VALENCY)
 
 
 def choose_kinds(tags: str | Iterable[str] | None) -> frozenset[str]:

@@ -6,9 +6,11 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from cgstream.formats.registry import Format
-from enrich.kinds import choose_kinds
+from cgstream.formats.registry import APERTIUM, Format
+from cgstream.tagset import Tagset
+from enrich.kinds import GUESS_TAG, VALENCY_TAG, choose_kinds
 from enrich.rewriting import Enricher, Rewriter
+from enrich.stages import Staged
 from enrich.stream import filter_stream
 from enrich.tagger import Tagger
 from harvest.index import Index
@@ -20,25 +22,62 @@ def enrich(
     *,
     tags: str | Iterable[str] | None = None,
     zeros: bool = False,
+    affixes: str | PathLike[str] | None = None,
     format: str | None = None,
 ) -> str:
     """Cohorts, an Apertium stream or VISL lines with a model's tags, as `enrich-cohorts` writes them.
 
     What that command says on stderr comes as Python warnings.
     """
-    return _filter(text, enricher_for(Path(model), tags, zeros, warnings.warn), format)
+    table = None if affixes is None else Path(affixes)
+    return _filter(text, enricher_for(Path(model), tags, zeros, warnings.warn, table), format)
 
 
 def strip(text: str, *, format: str | None = None) -> str:
     """Text without the tags that `enrich` writes."""
-    return _filter(text, Rewriter, format)
+    return _filter(text, new_stripper, format)
 
 
 def enricher_for(
-    model: Path, tags: str | Iterable[str] | None, zeros: bool, warn: Callable[[str], None]
+    model: Path,
+    tags: str | Iterable[str] | None,
+    zeros: bool,
+    warn: Callable[[str], None],
+    affixes: Path | None = None,
+    encoding: str | None = None,
 ) -> Callable[[Format], Rewriter]:
     """Open a model, to enrich a stream whose format is not yet known."""
-    return partial(Enricher, tagger=Tagger(Index(model), choose_kinds(tags), zeros=zeros), warn=warn)
+    tagger = Tagger(Index(model), choose_kinds(tags), zeros=zeros)
+
+    def new_enricher(stream_format: Format) -> Rewriter:
+        enricher = Enricher(stream_format, tagger=tagger, warn=warn)
+        if stream_format is not APERTIUM:
+            return enricher
+        # This format has no secondary tags, so an older <vt> would be read as inflection.
+        return Staged(partial(VALENCY_TAG.sub, ""), enricher, clue="<fVAL")
+
+    return guesser_for(affixes, encoding, new_enricher, tagger.index.tagset) if affixes else new_enricher
+
+
+def guesser_for(
+    affixes: Path,
+    encoding: str | None,
+    new_rewriter: Callable[[Format], Rewriter] = Rewriter,
+    tagset: Tagset | None = None,
+) -> Callable[[Format], Rewriter]:
+    """Read an affix table, to guess at unknown words before they reach a rewriter."""
+    from enrich.guessing import Guesser  # the filter starts sooner without it
+    from harvest.lexicon.affixes import read_affixes
+
+    guesser = Guesser(read_affixes(affixes, encoding), tagset)
+    return lambda stream_format: Staged(
+        partial(guesser.guess_unit, stream_format), new_rewriter(stream_format)
+    )
+
+
+def new_stripper(stream_format: Format) -> Rewriter:
+    """Removes all our tags. A guessed reading stays, without its tag."""
+    return Staged(partial(GUESS_TAG.sub, ""), Rewriter(stream_format), clue="<fGUESS")
 
 
 def _filter(text: str, new_rewriter: Callable[[Format], Rewriter], format_name: str | None) -> str:
