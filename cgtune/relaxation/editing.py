@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from cgstream.formats import apertium
 from cgstream.formats.registry import APERTIUM, Format
 from cgstream.reading import Piece
 from cgtune.relaxation.lattice import Label
-from enrich.layout import spell_for_apertium
 
 Edit = tuple[int, int, str]  # the start and end of some text, and what takes its place
 
@@ -31,14 +31,15 @@ def with_weights(
     edits = []
     for place, (start, end) in enumerate(piece.unit.spans):
         own = {label.function: w for label, w in zip(labels, weights, strict=True) if label.place == place}
-        tags = _tag("fw", sum(own.values()))
+        tags = [_tag("fw", sum(own.values()))]
         if len(own) > 1:
-            tags += "".join(_tag(f"fw/{name.translate(_STAND_INS)}", weight) for name, weight in own.items())
+            tags += [_tag(f"fw/{name.translate(_STAND_INS)}", weight) for name, weight in own.items()]
         old = piece.text[start:end]
         if stream_format is APERTIUM:
-            edits.append((start, end, _OLD_APERTIUM_WEIGHT.sub("", old) + spell_for_apertium(tags)))
+            new = _OLD_APERTIUM_WEIGHT.sub("", old) + "".join(map(apertium.spell, tags))
         else:
-            edits.append((start, end, tags + _OLD_COHORT_WEIGHT.sub("", old)))
+            new = " " + " ".join(tags) + _OLD_COHORT_WEIGHT.sub("", old)
+        edits.append((start, end, new))
     return _edited(piece.text, edits)
 
 
@@ -63,7 +64,7 @@ def with_best(piece: Piece, labels: Sequence[Label], weights: Sequence[float], s
 
 
 def _tag(name: str, weight: float) -> str:
-    return f" <{name}:{int(100 * weight + 0.5)}>"
+    return f"<{name}:{int(100 * weight + 0.5)}>"
 
 
 def _without(functions: set[str], tags: str, stream_format: Format) -> str:
