@@ -66,8 +66,9 @@ def _pairs(
 
 
 def _list_pairs(path: Path, reverse: bool, encoding: str | None) -> Pairs:
-    for _, (word, *others) in read_rows(path, "house<TAB>casa", _HEADINGS, encoding):
-        yield from ((other, word) if reverse else (word, other) for other in others if other)
+    for _, (left, right, *_) in read_rows(path, "house<TAB>casa", _HEADINGS, encoding):
+        if right:
+            yield (right, left) if reverse else (left, right)
 
 
 def _dix_pairs(content: bytes, path: Path, reverse: bool) -> Pairs:

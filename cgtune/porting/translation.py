@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cgstream.config import read_rows
+from cgstream.errors import InputError
 from cgstream.tokens import Token, is_punctuation
 from cgtune.grammar.lexemes import Lexeme, Tag, parse_tag, split_lexemes
 from cgtune.grammar.statements import respelled
 from cgtune.grammar.syntax import Grammar, Statement
+
+_ROW = "PR<TAB>vblex pres"
 
 
 class Word(NamedTuple):
@@ -47,8 +50,13 @@ def choose_translations(
 
 def read_tag_map(path: Path, encoding: str | None = None) -> dict[str, list[str]]:
     """A table of tags, each with the one or more tags that together take its place."""
-    rows = read_rows(path, "PR<TAB>pres", ("source", "from", "tag"), encoding)
-    return {old: " ".join(new).split() for _, (old, *new) in rows}
+    tag_map: dict[str, list[str]] = {}
+    for line, (old, new, *rest) in read_rows(path, _ROW, ("source", "from", "tag"), encoding):
+        if rest:
+            raise InputError(f"this row has more than two cells. Write one such as: {_ROW}", path, line)
+        if tag_map.setdefault(old, new.split()) != new.split():
+            raise InputError(f"{old!r} is mapped twice. Keep one of its rows.", path, line)
+    return tag_map
 
 
 def rewrite(grammar: Grammar, words: Mapping[Word, Word], tag_map: Mapping[str, Sequence[str]]) -> Grammar:

@@ -44,7 +44,7 @@ def test_words_and_tags_change_and_nothing_else_does(tmp_path):
 
 
 def test_the_translation_that_the_corpus_uses_wins(tmp_path):
-    port = ported(tmp_path, 'SELECT ("house") ;', "house,hogar\nhouse,casa,vivienda\n")
+    port = ported(tmp_path, 'SELECT ("house") ;', "house,hogar,la\nhouse,casa,remark\n")
     assert grammar_text(port.grammar) == 'SELECT ("casa") ;'
 
 
@@ -86,6 +86,15 @@ def test_compiled_dictionaries_lead_from_english_through_catalan_to_spanish():
 def test_a_bad_dictionary_is_refused(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
         translate(["house"], [write(tmp_path / "words", content)], [], reverse=True)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("N\tn\tremark\n", "tags:1: .* more than two cells"), ("N n\nN np\n", "tags:2: .* twice")],
+)
+def test_an_unclear_tag_map_is_refused(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        read_tag_map(write(tmp_path / "tags", content))
 
 
 @pytest.mark.parametrize(
