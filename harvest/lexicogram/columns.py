@@ -1,6 +1,6 @@
 """Read the columns of a lexicogram from a model."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,11 +8,10 @@ from typing import Any
 from harvest.index_rows import MIN_SHARE, MIN_SLOT_TOKENS
 from harvest.lexicogram.entries import Collocate, Column, Role, Slot, Thresholds, Use
 from harvest.model import Model
-from harvest.tables import ADJECTIVE_RELATIONS, PREPOSITION_PREFIX
+from harvest.tables import ADJECTIVE_RELATIONS
 
 _MAX_PREPOSITIONS = 10
 _PREFERENCE = 4  # a collocate goes with one lemma if it takes this many times its share of the other's tokens
-_ORDER = ("SUBJ", "ACC", "DAT", "SC", "OC", "pre", "post", "mod", "ADVL")
 
 # Each dep-gram twice: as its head sees it, and as its dependent does.
 CONTEXTS = """
@@ -104,7 +103,7 @@ def choose_columns(columns: list[Column], relations: Collection[str]) -> tuple[l
     """The columns of `relations`; or else all but the rarer prepositions, and the names of those."""
     if relations:
         return [column for column in columns if column.relation in relations], []
-    phrases = [column for column in columns if column.relation.startswith(PREPOSITION_PREFIX)]
+    phrases = [column for column in columns if column.is_phrase]
     rare = sorted(phrases, key=lambda column: -column.tokens)[_MAX_PREPOSITIONS:]
     return [column for column in columns if column not in rare], sorted({column.relation for column in rare})
 
@@ -141,13 +140,8 @@ def _read_classes(
 
 
 def _in_order(columns: list[Column]) -> list[Column]:
-    """The lemma's commoner role first; in a role, arguments, modifiers, then prepositions by frequency."""
-
-    def place(column: Column) -> tuple[int, str, int, int, str]:
-        rank = _ORDER.index(column.relation) if column.relation in _ORDER else len(_ORDER)
-        return -by_role[column.role], column.role, rank, -column.tokens, column.relation
-
-    by_role: dict[Role, int] = defaultdict(int)
+    """The lemma's commoner role first. In a role, relations go by frequency, and prepositions last."""
+    by_role: Counter[Role] = Counter()
     for column in columns:
         by_role[column.role] += column.tokens
-    return sorted(columns, key=place)
+    return sorted(columns, key=lambda c: (-by_role[c.role], c.role, c.is_phrase, -c.tokens, c.relation))

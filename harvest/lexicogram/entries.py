@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from cgstream.errors import InputError
+from harvest.tables import PREPOSITION_PREFIX
 
 Role = Literal["head", "dependent"]  # what the lemma is in the dep-grams of a column
 Side = Literal["first", "both", "second"]  # which lemma a collocate goes with
@@ -62,6 +63,10 @@ class Column:
     def tokens(self) -> int:
         return sum(slot.tokens for slot in self.slots)
 
+    @property
+    def is_phrase(self) -> bool:
+        return self.relation.startswith(PREPOSITION_PREFIX)
+
 
 class Neighbour(NamedTuple):
     """A similar lemma, and the collocates that do most to make it so."""
@@ -97,8 +102,8 @@ class Thresholds:
     def __post_init__(self) -> None:
         if not 0 <= self.min_score < math.inf:
             raise InputError(f"--min-score is {self.min_score}. Give a number from 0 to 10.")
-        if self.min_count < 0:
-            raise InputError(f"--min-count is {self.min_count}. Give 0 or more.")
+        if not 0 <= self.min_count < 2**63:
+            raise InputError(f"--min-count is {self.min_count}. Give a count, such as 2.")
         if not 1 <= self.top <= MAX_TOP:
             raise InputError(f"--top is {self.top}. Give a number from 1 to {MAX_TOP}.")
 

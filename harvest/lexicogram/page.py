@@ -81,7 +81,11 @@ def _column(article: Article, column: Column) -> Element:
             parts.append(_classes(wording.class_basis(article, lemma, slot), slot))
     shown = article.thresholds.select(column.candidates)
     for side in SIDES:
-        rows = [_shown(_row(article, each), each in shown) for each in column.candidates if each.side == side]
+        rows = [
+            _shown(_row(article, column, each), each in shown)
+            for each in column.candidates
+            if each.side == side
+        ]
         if rows:
             label = [_tag("h5", wording.side_heading(article, side))] if len(article.lemmas) > 1 else []
             parts.append(_group(f"div.{side}", *label, _tag("ol.collocates", *rows)))
@@ -94,7 +98,7 @@ def _classes(basis: str, slot: Slot) -> Element:
     return _tag("figure", bar, _tag("ul", *legend), _tag("figcaption.note", basis))
 
 
-def _row(article: Article, collocate: Collocate) -> Element:
+def _row(article: Article, column: Column, collocate: Collocate) -> Element:
     """A collocate that opens to show its example with each lemma."""
     uses = list(zip(("first", "second"), collocate.uses, strict=False))
     measures = (
@@ -105,7 +109,7 @@ def _row(article: Article, collocate: Collocate) -> Element:
         )
         for owner, use in uses
     )
-    summary = _tag("summary", _corpus("bdi.word", collocate.lemma), " ", *measures)
+    summary = _tag("summary", _corpus("bdi.word", wording.name(collocate, column)), " ", *measures)
     examples = (_example(article, owner, collocate, use) for owner, use in uses if use)
     row = _tag("li", _tag("details", summary, *examples))
     row.attrib |= {"data-score": repr(collocate.lead.score), "data-count": str(collocate.lead.count)}

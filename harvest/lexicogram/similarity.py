@@ -30,7 +30,7 @@ _NEAREST = f"""{_OVERLAP}
 """
 _SHARED = f"""{_OVERLAP}
     SELECT lemma, collocate FROM overlap
-    WHERE lemma IN (SELECT unnest($nearest)) AND common > 0
+    WHERE lemma IN $nearest AND common > 0
     GROUP BY lemma, collocate
     QUALIFY row_number() OVER (PARTITION BY lemma ORDER BY max(common) DESC, collocate) <= {_SHARED_SHOWN}
     ORDER BY max(common) DESC, collocate

@@ -11,10 +11,12 @@ from harvest.lexicogram.entries import Article, Collocate, Column, Entry, Neighb
 from harvest.lexicogram.sentences import CONTEXT, window
 
 _BAR = 10  # characters
+_MIN_WIDTH = 40
 
 
 def to_text(article: Article, width: int) -> str:
     """A line for each collocate, with as much of its example as fits in `width`."""
+    width = max(width, _MIN_WIDTH)
     entries = ("\n".join(map(printable, _entry(article, entry, width))) for entry in article.entries)
     limits = article.thresholds
     key = (
@@ -51,12 +53,12 @@ def _column(article: Article, column: Column, width: int) -> Iterator[str]:
                 part.replace("\xa0", " ") for part in textwrap.wrap(line, width, subsequent_indent="    ")
             )
     shown = article.thresholds.select(column.candidates)
-    longest = max(_width(each.lemma) for each in shown)
+    longest = max(_width(wording.name(each, column)) for each in shown)
     for side, collocates in groupby(shown, lambda each: each.side):
         if len(article.lemmas) > 1:
             yield f"  {wording.side_heading(article, side)}"
         for each in collocates:
-            start = f"  {_figures(each)}  {_pad(each.lemma, longest)}  "
+            start = f"  {_figures(each)}  {_pad(wording.name(each, column), longest)}  "
             yield start + _example(article.sentences[each.lead.example], each.lead, width - _width(start))
 
 

@@ -1,6 +1,6 @@
 """The words and figures that the terminal and the page have in common."""
 
-from harvest.lexicogram.entries import SIDES, Article, Column, Entry, Side, Slot, Use
+from harvest.lexicogram.entries import SIDES, Article, Collocate, Column, Entry, Side, Slot, Use
 from harvest.tables import PREPOSITION_PREFIX
 
 FULL_SCORE = 10  # two words that never occur apart
@@ -37,6 +37,12 @@ def side_heading(article: Article, side: Side) -> str:
     return (f"More with {first}", "With both", f"More with {second}")[SIDES.index(side)]
 
 
+def name(collocate: Collocate, column: Column) -> str:
+    """A collocate's lemma, and its part of speech if that tells it from another in the column."""
+    has_twin = any(each.lemma == collocate.lemma and each is not collocate for each in column.candidates)
+    return f"{collocate.lemma} ({collocate.pos})" if has_twin else collocate.lemma
+
+
 def figure(use: Use | None) -> str:
     """DeepDict's `score:⌊log2 count⌋`."""
     return f"{use.score:.2f}:{use.count.bit_length() - 1}" if use else "–"
@@ -60,8 +66,8 @@ def frequency(article: Article, entry: Entry) -> str:
 
 def class_basis(article: Article, lemma: str, slot: Slot) -> str:
     """What the class shares rest on: they say nothing of the tokens that have no class."""
-    owner = f"{lemma}: classes" if len(article.lemmas) > 1 else "Classes"
-    return f"{owner} of {tokens(slot.classed)}"
+    owner = f" with {lemma}" if len(article.lemmas) > 1 else ""
+    return f"Classes{owner}, from {slot.classed:,} of {tokens(slot.tokens)}"
 
 
 def omission(entry: Entry) -> str:

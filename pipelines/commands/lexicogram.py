@@ -44,7 +44,7 @@ def lexicogram(
       cgharvest lexicogram data/models/sample eat
       cgharvest lexicogram data/models/sample eat --versus buy --html > eat.html
     """
-    from harvest.lexicogram.lexicogram import Lexicogram
+    from harvest.lexicogram.build import Lexicogram
 
     if as_json and as_html:
         raise InputError("--json and --html both print to stdout. Choose one.")
