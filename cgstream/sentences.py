@@ -13,7 +13,9 @@ def sentences(units: Iterable[Unit], max_length: int | None = None) -> Iterator[
     boundary, last_id = Boundary.NONE, 0
     for unit in units:
         if token := unit.token:
-            if sentence and (len(sentence) == max_length or _ends(sentence[-1], boundary, last_id, token.id)):
+            if sentence and (
+                len(sentence) == max_length or ends_sentence(sentence[-1], boundary, last_id, token.id)
+            ):
                 yield sentence
                 sentence = []
             sentence.append(token)
@@ -23,7 +25,7 @@ def sentences(units: Iterable[Unit], max_length: int | None = None) -> Iterator[
         yield sentence
 
 
-def _ends(last: Token, boundary: Boundary, last_id: int, next_id: int) -> bool:
+def ends_sentence(last: Token, boundary: Boundary, last_id: int, next_id: int) -> bool:
     """Markup or a fresh start of the numbers ends a sentence. So does a blank line or a full stop,
     unless the numbers run on: then it takes both."""
     if boundary is Boundary.STRONG or next_id == 1 or 0 < next_id <= last_id:

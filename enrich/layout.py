@@ -7,6 +7,7 @@ cut out first, and what is left is parsed once:
 """
 
 import re
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -54,6 +55,12 @@ class Layouts:
         words = [token.form, *(reading.lemma for reading in token.readings[: len(unit.spans)])]
         return self._layout(text, unit, len(words), tuple(range(1, len(words)))), words
 
+    def write(self, layout: Layout, words: Sequence[str], tags: Iterable[str]) -> str:
+        """A unit with new tags, which are given as a cohort spells them: ` <f:9> <b:12>`."""
+        if self._format is APERTIUM:
+            tags = ("".join(map(apertium.spell, spelled.split())) for spelled in tags)
+        return layout.template.format(*words, *tags)
+
     def _lay_out_shape(self, first: str, *rest: str) -> Layout | None:
         """The layout of cohorts with this text around their lemmas, unless they need a closer look."""
         text = f'"<\x000\0>"\n{first}' + "".join(f'\t"\0{n}\0" {piece}' for n, piece in enumerate(rest, 1))
@@ -87,8 +94,3 @@ def cut_at_tags(text: str, unit: Unit, stream_format: Format) -> list[str]:
         done = end
     pieces[-1] += text[done:]
     return pieces
-
-
-def spell_for_apertium(tags: str) -> str:
-    """Tags as a cohort has them, ` <f:9> <b:12>`, as the Apertium stream does."""
-    return "".join(map(apertium.spell, tags.split()))

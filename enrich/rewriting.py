@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from cgstream.formats.registry import APERTIUM, Format
+from cgstream.formats.registry import Format
 from cgstream.tokens import Problem
 from enrich.fit import Fit
-from enrich.layout import Layouts, cut_at_tags, spell_for_apertium
+from enrich.layout import Layouts, cut_at_tags
+from enrich.sentences import SentenceTagger
 from enrich.tagger import Tagger
 
 _CACHE_SIZE = 64 << 20  # about its bytes
@@ -27,6 +28,10 @@ class Rewriter(dict[str, str]):
         """The output for the next units of the stream."""
         self.problems.clear()
         return "".join(map(self.__getitem__, units))
+
+    def release(self) -> str:
+        """The output that was held back for units to come, now that none will."""
+        return ""
 
     def __missing__(self, text: str) -> str:
         result, problems = self._rewrite_unit(text)
@@ -55,6 +60,7 @@ class Enricher(Rewriter):
         self._fit = Fit(tagger.index)
         self._mismatch: str | None = None
         self._warn = warn
+        self._sentences = SentenceTagger(self._layouts, tagger) if tagger.kinds & {"fe", "fc"} else None
 
     def rewrite(self, units: Sequence[str]) -> str:
         if not self._fit.is_settled:
@@ -62,11 +68,17 @@ class Enricher(Rewriter):
             before, self._mismatch = self._mismatch, self._fit.mismatch()
             if self._mismatch and not before:
                 self._warn(self._mismatch)
-        return "".join(units) if self._mismatch else super().rewrite(units)
+        self.problems.clear()
+        if self._mismatch:
+            return self.release() + "".join(units)
+        if self._sentences:
+            return self._sentences.feed(units, self.problems.__setitem__)
+        return super().rewrite(units)
+
+    def release(self) -> str:
+        return self._sentences.finish() if self._sentences else ""
 
     def _rewrite_unit(self, text: str) -> tuple[str, Sequence[Problem]]:
-        (unit, template, lemmas, analyses), words = self._layouts.lay_out(text)
-        tags = self._tagger.tags(words[0], [words[number] for number in lemmas], analyses)
-        if self.format is APERTIUM:
-            tags = [spell_for_apertium(spelled) for spelled in tags]
-        return template.format(*words, *tags), unit.problems
+        layout, words = self._layouts.lay_out(text)
+        tags = self._tagger.tags(words[0], [words[number] for number in layout.lemmas], layout.analyses)
+        return self._layouts.write(layout, words, tags), layout.unit.problems

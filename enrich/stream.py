@@ -48,8 +48,7 @@ def filter_stream(
     yield output.of(splitter.feed(held))
     for text in chunks:
         yield output.of(splitter.feed(text))
-    yield output.of(splitter.finish())
-    output.close()
+    yield output.of(splitter.finish()) + output.close()
 
 
 def _passable(text: str) -> int:
@@ -72,16 +71,17 @@ class _Output:
         pieces = []
         for run in runs:
             if run.is_verbatim:
-                pieces += run.units
+                pieces += [self._rewriter.release(), *run.units]
             else:
                 pieces.append(self._rewriter.rewrite(run.units))
                 if self._rewriter.problems:
                     self._report(run)
         return "".join(pieces)
 
-    def close(self) -> None:
+    def close(self) -> str:
         if self._problems > MAX_REPORTED:
             self._warn(f"{self._source}: {self._problems - MAX_REPORTED:,} more malformed lines left alone.")
+        return self._rewriter.release()
 
     def _report(self, run: Run) -> None:
         line = run.line

@@ -23,7 +23,7 @@ class Tagger:
 
     def __init__(self, index: Index, kinds: frozenset[str], *, zeros: bool = False) -> None:
         self.index = index
-        self._kinds = kinds
+        self.kinds = kinds
         self._outlook = kinds.intersection(OUTLOOK_KINDS)
         self._zeros = zeros
         self._min_count = index.scoring.min_count
@@ -64,13 +64,13 @@ class Tagger:
         tags = self._tag("b", self._frequency(count) if count >= self._min_count else None)
         if is_noun:
             tags += self._tag("S", compounds or None)
-        return tags + (_relational_tags(values) if values and "rel" in self._kinds else "")
+        return tags + (_relational_tags(values) if values and "rel" in self.kinds else "")
 
     def _frequency(self, count: float) -> int | None:
         return scaled(count, self.index.tokens, _PER_BILLION) or None
 
     def _tag(self, name: str, value: int | None) -> str:
-        if name in self._kinds and (value is not None or self._zeros):
+        if name in self.kinds and (value is not None or self._zeros):
             return f" <{name}:{value or 0}>"
         return ""
 

@@ -40,7 +40,7 @@ class Labels(NamedTuple):
 
     def fill(self, rows: Ints, value: str) -> "Labels":
         """This column with one value in some rows."""
-        return self.replace(rows, labels_of([value]).at(np.zeros(len(rows), np.int8)))
+        return self.replace(rows, repeated(value, len(rows)))
 
 
 def encode(values: pa.Array) -> Labels:
@@ -51,6 +51,10 @@ def encode(values: pa.Array) -> Labels:
 
 def labels_of(strings: Iterable[str]) -> Labels:
     return encode(pa.array(strings, pa.string()))
+
+
+def repeated(value: str, rows: int) -> Labels:
+    return Labels(np.zeros(rows, np.int32), pa.array([value]))
 
 
 def to_mask(values: pa.Array) -> Mask:
@@ -94,6 +98,9 @@ class Ragged(NamedTuple):
         With starts [0 2 2 3], the lists [2 1 0] give the positions [0 2 2] and the items [2 0 1].
         """
         lengths = np.diff(self.starts)[lists]
+        if lengths.max(initial=0) <= 1:
+            owners = np.flatnonzero(lengths)
+            return owners, self.starts[lists[owners]]
         owners = np.repeat(np.arange(len(lists)), lengths)
         first_items = self.starts[lists] - (np.cumsum(lengths) - lengths)
         return owners, np.arange(len(owners)) + first_items[owners]

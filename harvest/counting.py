@@ -4,9 +4,10 @@ import numpy as np
 import pyarrow as pa
 
 from cgstream.tagset import Mark, WordClass
-from harvest.arrays import Groups, Ints, Labels, labels_of
+from harvest.arrays import Groups, Ints, Labels, repeated
 from harvest.compounds import count_compounds
 from harvest.depgrams import count_depgrams
+from harvest.ngrams import count_ngrams
 from harvest.settings import PARTS, Counting
 from harvest.tokens import Tokens
 from harvest.trees import Tree
@@ -19,6 +20,7 @@ def count_tables(words: Words, tokens: Tokens, counting: Counting) -> dict[str, 
     uses = _uses(words, tokens.word[tokens.is_owned])
     return {
         "forms": _count_forms(words, tokens, uses, counting),
+        "ngrams": count_ngrams(words, tokens, counting),
         "compounds": count_compounds(words, tokens, tree),
         "labels": _count_labels(words, tokens, tree, uses),
         **count_depgrams(words, tokens, tree),
@@ -54,7 +56,7 @@ def _count_labels(words: Words, tokens: Tokens, tree: Tree, uses: Ints) -> pa.Ta
     reflexives = np.flatnonzero(words.marks[tokens.word] & Mark.REFLEXIVE.value)
     verbs = np.unique(tree.head[reflexives])
     verbs = verbs[tree.word_class[verbs] == WordClass.VERB]
-    is_reflexive = labels_of(["yes"]).at(np.zeros(len(uses), np.int8))
+    is_reflexive = repeated("yes", len(uses))
     kinds = {
         "function": (words.functions, uses),
         "class": (words.classes, uses),
@@ -66,7 +68,7 @@ def _count_labels(words: Words, tokens: Tokens, tree: Tree, uses: Ints) -> pa.Ta
 
 def _count_kind(words: Words, kind: str, labels: Labels, uses: Ints) -> pa.Table:
     rows = np.flatnonzero((uses > 0) & words.is_certain & labels.is_filled())
-    kinds = labels_of([kind]).at(np.zeros(len(rows), np.int8))
+    kinds = repeated(kind, len(rows))
     groups = Groups(
         {"lemma": words.lemma.at(rows), "pos": words.pos.at(rows), "kind": kinds, "label": labels.at(rows)}
     )

@@ -77,6 +77,7 @@ def _dependents(words: Words, tokens: Tokens, tree: Tree) -> Ints:
 
 def _relations(words: Words, tokens: Tokens, tree: Tree, deps: Ints) -> Labels:
     role, heads = tree.role[deps], tree.head[deps]
+    role[(role == Role.MODIFIER) & (tree.word_class[deps] == WordClass.ADVERB)] = Role.ADVERBIAL
     relation = labels_of(_RELATIONS.get(each, "") for each in Role).at(role)
     is_attribute = (role == Role.MODIFIER) & (tree.word_class[deps] == WordClass.ADJECTIVE)
     attributes = np.flatnonzero(is_attribute & is_any(tree.word_class[heads], NOMINAL))

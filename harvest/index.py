@@ -20,7 +20,9 @@ from cgstream.tagset import Tagset
 from harvest.manifest import INDEX, check_files, damaged, read_manifest
 from harvest.settings import Scoring
 
-FORM, LEMMA, OUTLOOK = "f", "l", "o"  # kinds of key; `harvest.index_rows` has their fields
+# The kinds of key. `harvest.index_rows` and `harvest.context_rows` have their fields.
+FORM, LEMMA, OUTLOOK = "f", "l", "o"
+SINGLE, PAIR, NEIGHBOURS, SUFFIX, AMBIGUITY = "1", "2", "n", "s", "a"
 
 ENTRY = struct.Struct("<QI")
 _ENTRY_AND_END = struct.Struct("<QIQ")

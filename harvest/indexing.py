@@ -14,6 +14,7 @@ import numpy as np
 import pyarrow as pa
 
 from cgstream.tagset import Tagset
+from harvest.context_rows import prepare_context_rows
 from harvest.database import Connection, literal
 from harvest.index import ENTRY
 from harvest.index_rows import row_queries
@@ -44,11 +45,12 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
             "tags": [tag for (tag,) in connection.execute(_COMMON_TAGS).fetchall()],
         }
     ).encode()
+    queries = row_queries(Tagset(manifest.counting.tagset)) | prepare_context_rows(connection)
     keyed = " UNION ALL ".join(
         f"SELECT {literal(kind)} || chr(9) || key AS key, fields FROM ({query})"
-        for kind, query in row_queries(Tagset(manifest.counting.tagset)).items()
+        for kind, query in queries.items()
     )
-    buckets = 1 + (manifest.rows["forms"] + manifest.rows["lemmas"]) // _KEYS_PER_BUCKET
+    buckets = 1 + sum(manifest.rows[table] for table in ("forms", "lemmas", "ngrams")) // _KEYS_PER_BUCKET
     rows = connection.sql(_ROWS.format(keyed=keyed, buckets=buckets)).to_arrow_reader(_BATCH_ROWS)
     with (folder / INDEX).open("wb") as file, tempfile.TemporaryFile(dir=folder) as directory:
         file.write(header + b"\n")

@@ -17,7 +17,7 @@ _ENTRIES = """
     ORDER BY form, tags, lemma
 """
 _NEAR = """
-    SELECT {column} FROM {table} GROUP BY ALL
+    SELECT {column} FROM {table} GROUP BY {column}
     HAVING jaro_winkler_similarity(strip_accents({column}), strip_accents($word)) > 0.8
     ORDER BY damerau_levenshtein(strip_accents({column}), strip_accents($word)), sum(count) DESC, {column}
     LIMIT 5

@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -74,9 +74,8 @@ def workspace(out: Path) -> Iterator[Workspace]:
             yield work
         except BaseException:
             work.restore()
-            with suppress(OSError):
-                work.blocks.rmdir()  # fails if there is something to resume
-                shutil.rmtree(work.folder)
+            if len(list(work.blocks.iterdir())) < 2:  # too little to be worth resuming
+                shutil.rmtree(work.folder, ignore_errors=True)
             raise
         shutil.rmtree(work.folder, ignore_errors=True)
 

@@ -59,7 +59,11 @@ class Tree:
         """UD hangs a preposition on its noun. The first word of `because of` may be of any class."""
         markers = self.having(Role.CASE)
         is_multiword = self._is_head_of(self.having(Role.FIXED))[markers]
-        return self._first_child(markers[(self.word_class[markers] == WordClass.PREPOSITION) | is_multiword])
+        markers = markers[(self.word_class[markers] == WordClass.PREPOSITION) | is_multiword]
+        first = self._first_child(markers)
+        later = markers[first[self.head[markers]] != markers]  # the `of` in `out of`
+        self.head[later], self.role[later] = first[self.head[later]], Role.FIXED
+        return first
 
     def _promote_copulas(self) -> None:
         """UD makes the predicate the head of `is red`. As in CG, the copula becomes the head."""
@@ -108,6 +112,8 @@ class Tree:
     def _move_to_main_verbs(self) -> None:
         """CG hangs a verb on its auxiliary, and the subject too."""
         verbs = self.having(Role.VERB_CHAIN)
+        bridged = verbs[self.word_class[self.head[verbs]] == WordClass.PREPOSITION]  # está a ler
+        self.head[bridged] = self.head[self.head[bridged]]
         above = self.head[verbs]
         is_link = (self.word_class[above] == WordClass.VERB) & ~self.is_marked(above, Mark.MAIN_VERB)
         below = self._first_child(verbs[is_link & (self.word_class[verbs] == WordClass.VERB)])

@@ -112,8 +112,9 @@ def _without_marks(data: Bytes, starts: Ints) -> Units:
 def _cohorts(data: Bytes, lines: Ints) -> Units:
     is_start = _has(data, lines, '"<') | _has(data, lines, '\ufeff"<')
     is_start[:1] = True
+    bounds = np.append(lines, len(data))
     for line in np.flatnonzero(_has(data, lines, "<STREAMCMD:")):
-        if not cohorts.split(data[lines[line] :][:_PADDING].tobytes().decode(errors="replace"))[0]:
+        if not cohorts.split(data[bounds[line] : bounds[line + 1]].tobytes().decode())[0]:
             is_start[line : line + 2] = True
     return _without_marks(data, lines[is_start])
 

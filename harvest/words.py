@@ -23,7 +23,7 @@ class Words:
     """`written` is a wordform as the corpus has it; all other forms and lemmas are folded.
 
     A word has a `lemma`, `pos` and `tags` if it `is_certain`. What it adds to the counts is in any case
-    its list in `readings`, whose items are the rows of the `reading_` columns.
+    in the `reading_` columns, which have a row for each of its readings that count.
     """
 
     def __init__(
@@ -73,7 +73,6 @@ class Words:
         lists = Ragged.of_lengths([len(shares) for shares in columns["shares"]])
         shares = _columns([share for shares in columns["shares"] for share in shares], Share._fields)
         owners, items = lists.expand(shape)
-        self.readings = Ragged.of_lengths(np.diff(lists.starts)[shape])
         self.reading_word = owners
         self.reading_pos, self.reading_tags = (labels_of(shares[name]).at(items) for name in ("pos", "tags"))
         self.reading_parts: Ints = np.array(shares["parts"], np.int64)[items]

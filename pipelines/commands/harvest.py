@@ -20,6 +20,9 @@ from pipelines.corpora import CorporaOption, CorpusOption, find_corpus
 from pipelines.options import ConstantOption, MemoryOption, MinCountOption, OutModelOption, WeightingOption
 from pipelines.summary import describe
 
+# Pronouns are H in any corpus, so H alone does not show that it has classes.
+_OTHER_CLASSES = "FROM dep_classes WHERE classes <> 'H' LIMIT 1"
+
 
 def harvest(
     out: OutModelOption,
@@ -61,6 +64,7 @@ def harvest(
       cgharvest harvest corpus/ more.conllu.gz --out model
     """
     from harvest import build
+    from harvest.model import Model
     from harvest.sources import Corpus
 
     if not paths and not corpus:
@@ -80,6 +84,8 @@ def harvest(
     for source in summary.manifest.sources:
         warn_of_problems(source.path, summary.problems.get(source.path, []), source.skipped_lines)
     warn(describe(out, summary.manifest))
+    if summary.manifest.rows["depgrams"] and not Model(out).rows(_OTHER_CLASSES):
+        warn("  classes    at most H, so relational tags can say little. Pass --classes for more.")
     if summary.skipped_files:
         warn(f"  not corpus files, skipped: {', '.join(summary.skipped_files)}")
     if summary.reused_blocks:

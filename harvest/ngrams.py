@@ -1,0 +1,80 @@
+"""Count which tag strings stand next to each other, and next to short words."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cgstream.tagset import WordClass
+from harvest.arrays import Groups, Ints, Labels, Mask, Ragged, encode, labels_of, repeated, stack, used
+from harvest.settings import PARTS, Counting
+from harvest.tables import EDGE, SHORT_FORM, UNKNOWN, punctuation_tag
+from harvest.tokens import Tokens
+from harvest.words import Words
+
+
+class _States(NamedTuple):
+    """What each word may be in a chain of tags; one more word stands for the edge of a sentence.
+
+    A state is a reading, or a stand-in for a word that has none. `form` is empty unless it is short.
+    """
+
+    of_word: Ragged
+    form: Labels
+    tags: Labels
+    parts: Ints
+    is_stand_in: Mask
+
+
+def count_ngrams(words: Words, tokens: Tokens, counting: Counting) -> pa.Table:
+    """The table `ngrams`. A pair counts the product of the shares of its two readings."""
+    states, edge = _states(words), len(words.is_token)
+    owned = np.flatnonzero(tokens.is_owned)
+    word = tokens.word[owned]
+    lasts = word[np.append(tokens.is_first, True)[owned + 1]]
+    left_words = np.concatenate((np.where(tokens.is_first[owned], edge, tokens.word[owned - 1]), lasts))
+    right_words = np.concatenate((word, np.full(len(lasts), edge, word.dtype)))
+    pairs, singles = states.of_word.expand(right_words)
+    kept, left = states.of_word.expand(left_words[pairs])
+    right = singles[kept]
+
+    def count(side: str, own: Ints, other: Ints | None) -> pa.Table:
+        neighbour = repeated("", len(own)) if other is None else states.tags.at(other)
+        groups = Groups({"form": states.form.at(own), "tags": states.tags.at(own), "neighbour": neighbour})
+        if counting.is_fractional:
+            product = states.parts[own] * (PARTS if other is None else states.parts[other])
+            table = groups.table(count=groups.sum(np.maximum(1, (product + PARTS // 2) // PARTS)) / PARTS)
+        else:
+            table = groups.table(count=groups.sum())
+        return table.append_column("side", pa.repeat(side, len(table)))
+
+    is_short = states.form.is_filled()[right]
+    return pa.concat_tables(
+        (
+            count("after", left, right),
+            count("before", right[is_short], left[is_short]),
+            count("alone", singles[states.is_stand_in[singles]], None),  # `forms` counts the readings
+        )
+    )
+
+
+def _states(words: Words) -> _States:
+    untagged = np.flatnonzero(words.is_token & ~words.is_certain & ~words.is_ambiguous)
+    is_sign = words.word_class[untagged] == WordClass.PUNCTUATION
+    signs = used(words.form.at(untagged[is_sign]))
+    stand_ins = labels_of([UNKNOWN] * len(untagged) + [EDGE]).replace(
+        np.flatnonzero(is_sign), labels_of(map(punctuation_tag, signs.names.to_pylist())).at(signs.ids)
+    )
+    owners = np.concatenate((words.reading_word, untagged, [len(words.is_token)]))
+    order = np.argsort(owners, kind="stable")
+    names = words.form.names
+    short = encode(pc.if_else(pc.less_equal(pc.utf8_length(names), SHORT_FORM), names, ""))
+    no_forms = repeated("", len(stand_ins.ids))
+    return _States(
+        Ragged.of_lengths(np.bincount(owners)),
+        stack([short.at(words.form.ids[words.reading_word]), no_forms]).at(order),
+        stack([words.reading_tags, stand_ins]).at(order),
+        np.append(words.reading_parts, np.full(len(stand_ins.ids), PARTS))[order],
+        order >= len(words.reading_word),
+    )
