@@ -12,6 +12,7 @@ from harvest.tables import PREPOSITION_PREFIX
 
 OUTLOOK_KINDS = {"function": "FUN", "class": "SEM", "role": "ROLE", "attachment": "ATT", "valency": "VAL"}
 
+_LABELS: tuple[str, ...] = ("function", "class", "role")
 _MIN_TOKENS = 5
 _MIN_SHARE = 4
 # A tag's name cannot hold < or >, and @<ADVL is not @>ADVL. Apertium's grammars use the same arrows.
@@ -23,7 +24,7 @@ Counts = list[tuple[str, int]]
 def outlook_tags(index: Index, kinds: frozenset[str], lemma: str, pos: str) -> str:
     """The tags of these kinds for a folded lemma, spelled as in a cohort."""
     rows = _rows(index, lemma, pos)
-    tags = {kind: _share_tags(kind, rows[kind]) for kind in ("function", "class", "role") if kind in kinds}
+    tags = {kind: _share_tags(kind, rows[kind]) for kind in _LABELS if kind in kinds}
     if "function" in kinds and not tags["function"]:
         tags["function"] = _usual_functions(index, pos)
     if "attachment" in kinds and pos in index.tagset.tags_of(WordClass.PREPOSITION):

@@ -21,3 +21,6 @@ class Staged(Rewriter):
         pairs = zip(units, edited, strict=True) if found else ()
         self.problems = {text: found[new] for text, new in pairs if new in found}
         return output
+
+    def release(self) -> str:
+        return self._rewriter.release()

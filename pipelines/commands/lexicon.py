@@ -27,7 +27,7 @@ def lexicon(
     ],
     min_confidence: Annotated[
         int | None,
-        typer.Option(min=0, max=100, metavar="PERCENT", help="Flag entries below it. Default: 80."),
+        typer.Option(min=0, max=100, metavar="PERCENT", help="Flag entries below it. Default: 90."),
     ] = None,
     prepositions: Annotated[
         Path | None,
