@@ -23,14 +23,17 @@ CorporaOption = Annotated[
 
 _READING = {"paths": list, "format": str, "encoding": str, "columns": list}
 _SETTINGS = {"tagset": str, "classes": str, "ambiguous": str, "min_count": int}
-_BOOTSTRAP = {"analyser": list, "grammar": str, "test": str, "gold": str}
+_BOOTSTRAP = {"analyser": list, "cohorts": str, "grammar": str, "test": str, "gold": str}
 _KEYS: dict[str, type] = {**_READING, **_SETTINGS, **_BOOTSTRAP, "include": list}
-_PATHS = ("classes", "grammar", "test", "gold")
+_PATHS = ("classes", "cohorts", "grammar", "test", "gold")
 _EXAMPLES = {list: "a list of strings, such as ['a', 'b']", str: "a string in quotes", int: "a whole number"}
 
 
 class NamedCorpus(NamedTuple):
-    """`parts` are arguments for `harvest.sources.Corpus`, and `settings` for `harvest.build.harvest`."""
+    """`parts` are arguments for `harvest.sources.Corpus`, and `settings` for `harvest.build.harvest`.
+
+    `bootstrap` has what only that command needs. Its `analyser` is a pipeline: a list of argument lists.
+    """
 
     parts: list[dict[str, Any]]
     settings: dict[str, Any]
@@ -49,6 +52,8 @@ def _resolve(name: str, entries: Mapping[str, Any], file: Path, including: tuple
     entry = _checked(name, entries.get(name, {}), file)
     included = [_resolve(other, entries, file, (*including, name)) for other in entry.get("include", ())]
     parts = [part for corpus in included for part in corpus.parts]
+    if "paths" not in entry and "cohorts" in entry and not included:
+        entry["paths"] = [entry["cohorts"]]
     if "paths" not in entry and not included:
         entry["paths"] = [_own_folder(name, file)]
     if "paths" in entry:
@@ -81,12 +86,29 @@ def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
     for key, written in entry.items():
         check_choice(f"key in [{name}]", key, _KEYS, file)
         value = [written] if key in ("paths", "include") and isinstance(written, str) else written
-        if type(value) is not _KEYS[key] or (isinstance(value, list) and set(map(type, value)) != {str}):
+        if key == "analyser":
+            value = _pipeline(name, written, file)
+        elif type(value) is not _KEYS[key] or (isinstance(value, list) and not _is_strings(value)):
             raise InputError(f"{key} in [{name}] must be {_EXAMPLES[_KEYS[key]]}.", file)
         checked[key] = value
+    if "analyser" in checked and "cohorts" in checked:
+        raise InputError(f"[{name}] has both analyser and cohorts. Keep one of them.", file)
     for key in checked:
         if key == "paths":
             checked[key] = [file.parent / Path(path).expanduser() for path in checked[key]]
         elif key in _PATHS or (key == "tagset" and checked[key] not in SHIPPED):
             checked[key] = file.parent / Path(checked[key]).expanduser()
     return checked
+
+
+def _pipeline(name: str, written: object, file: Path) -> list[list[str]]:
+    """One argument list or several, as several. No shell will expand `~/`, so that is done here."""
+    commands = written if isinstance(written, list) and written and not _is_strings(written) else [written]
+    if not all(_is_strings(command) and "|" not in command for command in commands):
+        example = "[['apertium-destxt'], ['lt-proc', 'eng.automorf.bin']]"
+        raise InputError(f"analyser in [{name}] must be a list of argument lists, such as {example}.", file)
+    return [[str(Path(w).expanduser()) if w.startswith("~/") else w for w in words] for words in commands]
+
+
+def _is_strings(value: object) -> bool:
+    return isinstance(value, list) and set(map(type, value)) == {str}

@@ -1,0 +1,121 @@
+"""The folder of a bootstrap. A file appears there only when it is whole, so what exists need not be redone.
+
+bootstrap.json   marks the folder as ours, and has a digest of what each step was made from
+analysed         the analyser's output, if the corpus is raw text
+round-N/         `annotated`, the grammar's output; `model`, its counts; `progress.json`
+model            a copy of the chosen round's model
+report.json      the figures of all rounds
+"""
+
+import hashlib
+import json
+import re
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from cgstream.errors import InputError
+from harvest.store import workspace
+
+_FORMAT = "cgharvest-bootstrap"
+_STATE, _LOCK, _SCRATCH = "bootstrap.json", ".bootstrap.lock", ".bootstrap.work"
+_ROUND = re.compile(r"round-[1-9][0-9]*")
+
+
+class Folder:
+    """An open bootstrap folder. `scratch` is emptied before and after each run."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.scratch = path / _SCRATCH
+        self.analysed = path / "analysed"
+        self.model = path / "model"
+        self.report = path / "report.json"
+        self._state = _read_state(path) or {"format": _FORMAT}
+
+    def round(self, number: int) -> Path:
+        return self.path / f"round-{number}"
+
+    def rounds(self) -> list[Path]:
+        return [path for path in self.path.iterdir() if _ROUND.fullmatch(path.name)]
+
+    def renew(self, step: str, inputs: object, products: Iterable[Path]) -> bool:
+        """Remove a step's products if they were made from other inputs, and say whether any were."""
+        digest = hashlib.sha256(json.dumps(inputs, sort_keys=True, default=_content).encode()).hexdigest()
+        if self._state.get(step) == digest:
+            return False
+        stale = [path for path in products if path.exists()]
+        for path in stale:
+            path.rename(self.scratch / f"stale-{path.name}")
+        self._state[step] = digest
+        self.save_state()
+        for path in self.scratch.glob("stale-*"):
+            shutil.rmtree(path) if path.is_dir() and not path.is_symlink() else path.unlink()
+        return bool(stale)
+
+    def save_state(self) -> None:
+        self.write_json(self.path / _STATE, self._state)
+
+    def write_json(self, path: Path, value: object) -> None:
+        with self.creating(path) as draft:
+            draft.write_text(json.dumps(value, indent=1) + "\n", "utf-8")
+
+    @contextmanager
+    def creating(self, path: Path) -> Iterator[Path]:
+        """A file to write, which becomes `path` if nothing goes wrong."""
+        draft = self.scratch / f"new-{path.name}"
+        yield draft
+        path.parent.mkdir(exist_ok=True)
+        draft.replace(path)
+
+    def choose(self, number: int) -> None:
+        """Make a round's model the result."""
+        with workspace(self.model) as work:
+            shutil.copytree(self.round(number) / "model", work.draft, dirs_exist_ok=True)
+            work.publish()
+
+
+@contextmanager
+def open_folder(out: Path, inputs: Iterable[Path]) -> Iterator[Folder]:
+    """Sole use of `out`, which must be free, empty or an earlier bootstrap's, and apart from the inputs."""
+    path = out.resolve()
+    for name in inputs:
+        if name.resolve().is_relative_to(path) or path.is_relative_to(name.resolve()):
+            raise InputError(f"overlaps with the input {name}. Choose an --out apart from it.", out)
+    is_free = not path.exists() or (path.is_dir() and {p.name for p in path.iterdir()} <= {_LOCK, _SCRATCH})
+    if not is_free and not _read_state(path):
+        raise InputError(
+            "exists and is not a bootstrap's folder, so it is not used. Choose another --out.", out
+        )
+    path.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = FileLock(path / _LOCK).acquire(blocking=False)
+    except Timeout as error:
+        raise InputError("another bootstrap is running here. Wait, or choose another --out.", out) from error
+    with lock:
+        folder = Folder(path)
+        shutil.rmtree(folder.scratch, ignore_errors=True)
+        folder.scratch.mkdir()
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder.scratch, ignore_errors=True)
+
+
+def _read_state(folder: Path) -> dict[str, str] | None:
+    try:
+        state = json.loads((folder / _STATE).read_bytes())
+    except (OSError, ValueError):
+        return None
+    return state if isinstance(state, dict) and state.get("format") == _FORMAT else None
+
+
+def _content(path: Path) -> str | list[Path]:
+    """What stands for a file or folder among a step's inputs."""
+    if path.is_dir():
+        return sorted(path.iterdir())
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,84 @@
+"""Run a user's command from one file into another, and leave none of its processes behind.
+
+A corpus may take days, so what counts as hanging is time without progress, not time in all.
+"""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
+
+from cgstream.errors import InputError
+from cgstream.external import _said, run_command
+
+_POLL_SECONDS = 0.2
+_STDERR_READ = 1 << 16
+
+
+def run_watched(
+    command: Sequence[str], source: Path, target: Path, timeout: float, folder: Path | None = None
+) -> None:
+    """Run a command in `folder`, and stop it once it has neither read nor written for `timeout` seconds."""
+    program = command[0]
+    with source.open("rb") as stdin, target.open("wb") as stdout, TemporaryFile() as stderr:
+        try:
+            process = subprocess.Popen(
+                command, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder, start_new_session=True
+            )
+        except (OSError, ValueError) as error:
+            raise _unstartable(program, error) from error
+        try:
+            status = _wait(process, (stdin, stdout), timeout)
+        finally:
+            _kill_with_children(process)
+        if status == 0:
+            return
+        cause = f"failed with exit status {status}."
+        if status is None:
+            cause = f"stopped after {timeout:g} s without progress. Raise --timeout if it needs longer."
+        stderr.seek(max(0, _position(stderr) - _STDERR_READ))
+        raise InputError(cause + _said(stderr.read()), program)
+
+
+def check_installed(program: str) -> None:
+    """Refuse to start on work that needs a missing program."""
+    if not shutil.which(program):
+        run_command([program])  # fails, and names the package to install
+
+
+def _unstartable(program: str, error: Exception) -> InputError:
+    if isinstance(error, FileNotFoundError):
+        return InputError("not found. Install it, or put it on the PATH.", program)
+    reason = error.strerror if isinstance(error, OSError) else error
+    return InputError(f"cannot be run ({reason}). Name an executable program.", program)
+
+
+def _wait(process: subprocess.Popen[bytes], files: Sequence[IO[bytes]], timeout: float) -> int | None:
+    """The exit status, or None if the process hangs. It shares its place in each file with us."""
+    reached, since = 0, time.monotonic()
+    while time.monotonic() - since < timeout:
+        with suppress(subprocess.TimeoutExpired):
+            return process.wait(_POLL_SECONDS)
+        if (now := sum(map(_position, files))) != reached:
+            reached, since = now, time.monotonic()
+    return None
+
+
+def _position(file: IO[bytes]) -> int:
+    return os.lseek(file.fileno(), 0, os.SEEK_CUR)
+
+
+def _kill_with_children(process: subprocess.Popen[bytes]) -> None:
+    if sys.platform != "win32":
+        with suppress(ProcessLookupError, PermissionError):  # macOS gives the second if only zombies are left
+            os.killpg(process.pid, signal.SIGKILL)
+    elif process.poll() is None:
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True, check=False)
+    process.wait()

@@ -1,0 +1,186 @@
+"""Bring a corpus into the shape that CG-3 reads: one file of analysed words, in UTF-8."""
+
+import glob
+import os
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from cgstream.console import MAX_REPORTED, warn, warn_of_problems
+from cgstream.decoding import STDIN, display_name, read_chunks
+from cgstream.errors import InputError
+from cgstream.formats.registry import APERTIUM, COHORTS, VISL, Format
+from cgstream.reading import (
+    AnnotatedText,
+    NotAnnotatedError,
+    Piece,
+    check_readable,
+    open_annotated,
+    read_pieces,
+)
+from cgstream.sentences import sentences
+from cgstream.splitting import FLUSH
+from cgstream.tokens import Problem, is_punctuation
+from harvest.sources import _NOT_CORPUS, Corpus, find_sources
+from pipelines.bootstrap.folder import Folder
+from pipelines.bootstrap.processes import run_watched
+
+MAX_SENTENCE = 500  # tokens: as in CG-3's hard limit on a window
+
+_EXIT = "<STREAMCMD:EXIT>"
+_SAMPLE_LINES = 200
+
+
+class Stream(NamedTuple):
+    """A file of cohorts or Apertium units."""
+
+    path: Path
+    format: Format
+
+    def pieces(self) -> Iterator[Piece]:
+        return read_pieces(read_chunks(self.path), self.format, str(self.path))
+
+
+class Analyser(NamedTuple):
+    """Commands that run in `folder`, each on the output of the one before."""
+
+    commands: Sequence[Sequence[str]]
+    folder: Path = Path()
+
+    def inputs(self) -> list[object]:
+        """The commands, and the programs and files that they name."""
+        names = [shutil.which(program) or program for program, *_ in self.commands]
+        names += [word.rpartition("=")[2] for command in self.commands for word in command]
+        paths = (self.folder / name for name in names)
+        return [self.commands, *filter(os.path.isfile, paths)]  # unlike Path.is_file, it takes any word
+
+
+def read_analysed(corpora: Sequence[Corpus], target: Path) -> Stream:
+    """Join corpora that are already analysed."""
+    try:
+        sources = find_sources(corpora)
+    except NotAnnotatedError as error:
+        cause = "holds no cohorts. If it is raw text, name an --analyser."
+        raise InputError(cause, error.source) from error
+    _warn_of_skipped(sources.skipped)
+    return join((AnnotatedText(file.name, file.format_name, file.text()) for file in sources.files), target)
+
+
+def analyse(corpora: Sequence[Corpus], analyser: Analyser, folder: Folder, timeout: float) -> Stream:
+    """Run the analyser on the text of corpora, unless the folder has its output."""
+    source = folder.scratch / "text"
+    with source.open("w", encoding="utf-8", newline="") as file:
+        for path, corpus in _files(corpora):
+            file.writelines(_raw_text(path, corpus))
+            file.write("\n")
+    folder.renew("analysis", [source, analyser.inputs()], [folder.analysed])
+    if not folder.analysed.exists():
+        for number, command in enumerate(analyser.commands):
+            target = folder.scratch / f"analysis-{number}"
+            run_watched(command, source, target, timeout, analyser.folder)
+            source.unlink()
+            source = target
+        source.replace(folder.analysed)
+    try:
+        return join([open_annotated(folder.analysed)], folder.scratch / "corpus")
+    except NotAnnotatedError as error:
+        cause = f"wrote no cohorts or Apertium units; see {folder.analysed}. Check the command and the text."
+        raise InputError(cause, analyser.commands[-1][0]) from error
+
+
+def join(texts: Iterable[AnnotatedText], target: Path) -> Stream:
+    """Write analysed texts as one, without the bytes that CG-3 misreads: BOMs, and NULs among cohorts."""
+    first = None
+    with target.open("w", encoding="utf-8", newline="") as file:
+        for text in texts:
+            first = first or text
+            if text.format not in (COHORTS, APERTIUM):
+                cause = f"is in the {text.format_name} format, not cohorts or an Apertium stream."
+                raise InputError(f"{cause} To use its sentences as raw text, name an --analyser.", text.name)
+            if text.format is not first.format:
+                cause = f"is in the {text.format_name} format, unlike {first.name}. Convert one with cg-conv."
+                raise InputError(cause, text.name)
+            end = f"\n{FLUSH}\n" if text.format is COHORTS else "\0"
+            for piece in _checked_pieces(text):
+                if piece.text.startswith(_EXIT):
+                    raise InputError(f"CG-3 would stop at {_EXIT}. Remove the line.", text.name, piece.line)
+                file.write(end if piece.text == "\0" else piece.text.replace("\ufeff", ""))
+            file.write(end)
+    assert first
+    return Stream(target, first.format)
+
+
+def _checked_pieces(text: AnnotatedText) -> Iterator[Piece]:
+    """The pieces of a text. At its end, malformed lines are reported, or the text is refused for them."""
+    tokens = malformed = 0
+    problems: list[Problem] = []
+    for piece in read_pieces(text.chunks, text.format, text.name):
+        tokens += piece.unit.token is not None
+        malformed += len(piece.unit.problems)
+        problems += piece.unit.problems[: MAX_REPORTED - len(problems)]
+        yield piece
+    check_readable(text.name, text.format_name, tokens, malformed, problems)
+    warn_of_problems(text.name, problems, malformed)
+
+
+def _files(corpora: Sequence[Corpus]) -> Iterator[tuple[Path, Corpus]]:
+    """Each file once, without the notes and hidden files of a folder."""
+    seen: set[Path] = set()
+    for corpus in corpora:
+        for name in map(Path, corpus.paths):
+            for path in _expand(name):
+                if path.resolve() not in seen:
+                    seen.add(path.resolve())
+                    yield path, corpus
+
+
+def _expand(name: Path) -> list[Path]:
+    if name == STDIN or (name.exists() and not name.is_dir()):
+        return [name]
+    pattern = str(Path(glob.escape(str(name)), "**") if name.is_dir() else name.expanduser())
+    matches = [Path(match) for match in sorted(glob.glob(pattern, recursive=True))]  # noqa: PTH207
+    files = [path for path in matches if path.is_file()]
+    notes = [path for path in files if _NOT_CORPUS.fullmatch(path.name)]
+    if files == notes:
+        raise InputError("no such file, and no folder with text in it. Check the path.", name)
+    _warn_of_skipped(list(map(str, notes)))
+    return [path for path in files if path not in notes]
+
+
+def _warn_of_skipped(names: Sequence[str]) -> None:
+    if names:
+        warn(f"not corpus files, skipped: {', '.join(names)}")
+
+
+def _raw_text(path: Path, corpus: Corpus) -> Iterator[str]:
+    """A plain file as it is, and an annotated one as its words, a sentence to a line."""
+    if not (corpus.format or corpus.columns or _is_annotated(path, corpus.encoding)):
+        for chunk in read_chunks(path, corpus.encoding):
+            if "\0" in chunk:
+                raise InputError("this is not text. Leave it out of the corpus.", display_name(path))
+            yield chunk.replace("\ufeff", "").replace("\r", "")
+        return
+    text = open_annotated(path, corpus.format, corpus.encoding, corpus.columns)
+    for sentence in sentences((piece.unit for piece in _checked_pieces(text)), MAX_SENTENCE):
+        yield " ".join(_as_written(token.form, text.format) for token in sentence) + "\n"
+
+
+def _is_annotated(path: Path, encoding: str | None) -> bool:
+    """Prose may have a line that looks annotated, as in `Oslo [1] is`. A pipe cannot be sampled."""
+    if path == STDIN or not path.is_file():
+        return False
+    try:
+        text = open_annotated(path, encoding=encoding)
+    except NotAnnotatedError:
+        return False
+    units = [piece.unit for piece in islice(read_pieces(text.chunks, text.format, text.name), _SAMPLE_LINES)]
+    return text.format is not VISL or sum(bool(unit.token) - len(unit.problems) for unit in units) > 0
+
+
+def _as_written(form: str, its_format: Format) -> str:
+    """A wordform without VISL's notation: `$.` and `ice=cream`."""
+    if is_punctuation(form):
+        return form.removeprefix("$") or form
+    return form.replace("=", " ") if its_format is VISL else form
