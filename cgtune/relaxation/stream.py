@@ -89,6 +89,6 @@ def _check_fit(lattice: Lattice, model: Model) -> None:
         unknown = [symbol for symbol in open_symbols if not ngrams.counts[symbol,]]
         if 2 * len(unknown) > len(open_symbols):
             warn(
-                f"{SOURCE}: most tags to choose among, such as {unknown[0]!r}, are not in the corpus. "
-                "Give --corpus a larger text with the input's tagset."
+                f"{SOURCE}: most ambiguous tags, such as {unknown[0]!r}, are not counted in the corpus. "
+                "Give --corpus a larger or less ambiguous text in the input's tagset."
             )

@@ -1,16 +1,20 @@
 """Rule weights from the TSV of `cgharvest report`."""
 
+import csv
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path, PureWindowsPath
 
-from cgstream.config import read_rows
+from cgstream.decoding import read_text
 from cgstream.errors import InputError
 from cgtune.grammar.syntax import Grammar, Rule
 from cgtune.relaxation.rules import SoftRule
 
 _COLUMNS = ("file", "line", "good", "bad")
+_SEPARATORS = "\t,;"
+_COUNT = re.compile(r"[0-9]{1,15}(?:\.0)?")
 _REMEDY = "Write the report with: cgharvest report GRAMMAR --input COHORTS --gold GOLD --tsv"
 
 
@@ -22,14 +26,16 @@ def strength(good: int, bad: int) -> float:
     return 2 * max(0.0, math.log2((good + 2) / (4 * bad + 1)))
 
 
-def reweighted(rules: Sequence[SoftRule], grammar: Grammar, report: Path) -> list[SoftRule]:
+def reweighted(
+    rules: Sequence[SoftRule], grammar: Grammar, report: Path, encoding: str | None = None
+) -> list[SoftRule]:
     """The rules with the weights that their records earn. One that the report leaves out keeps its own."""
     places: dict[tuple[str, int], list[Rule]] = defaultdict(list)
     for rule in grammar.rules:
         if rule.is_disambiguating:
             places[_file_name(rule.source), rule.line].append(rule)
     strengths = {}
-    for number, file, (line, good, bad) in _records(report):
+    for number, file, (line, good, bad) in _records(report, encoding):
         if not (on_line := places[_file_name(file), line]):
             cause = f"{grammar.name} has no rule left for {file}:{line}, so this reports on another grammar."
             raise InputError(f"{cause} {_REMEDY}", report, number)
@@ -45,18 +51,31 @@ def _file_name(path: str) -> str:
     return PureWindowsPath(path.lstrip("'")).name
 
 
-def _records(report: Path) -> Iterator[tuple[int, str, list[int]]]:
+def _records(report: Path, encoding: str | None) -> Iterator[tuple[int, str, list[int]]]:
     """Each row's line in the report, its file, and its line, good and bad."""
-    (number, header), *rows = read_rows(report, "eng.cg3\t12\t30\t1", ())
-    header = [name.lower() for name in header]
-    if missing := [name for name in _COLUMNS if name not in header]:
-        raise InputError(f"the header lacks the column {missing[0]!r}. {_REMEDY}", report, number)
-    if not rows:
-        raise InputError(f"the report has no rules. {_REMEDY}", report)
-    for number, cells in rows:
-        row = dict(zip(header, cells, strict=False))
-        file, *counts = (row.get(name, "") for name in _COLUMNS)
+    for number, row in _rows(report, encoding):
+        file, *counts = (row.get(name, "").strip() for name in _COLUMNS)
         for name, count in zip(_COLUMNS[1:], counts, strict=True):
-            if not count.isdecimal() or len(count) > 15:
+            if not _COUNT.fullmatch(count):
                 raise InputError(f"{name} is {count[:60]!r}. Write it in digits alone.", report, number)
-        yield number, file, list(map(int, counts))
+        yield number, file, [int(float(count)) for count in counts]
+
+
+def _rows(report: Path, encoding: str | None) -> list[tuple[int, dict[str, str]]]:
+    """The header alone shows the separator, since rules are full of commas and semicolons."""
+    lines = read_text(report, encoding).split("\n")
+    for separator in _SEPARATORS:
+        reader = csv.reader(lines, delimiter=separator)
+        try:
+            names = ([cell.strip().lower() for cell in cells] for cells in reader)
+            header = next((cells for cells in names if set(_COLUMNS) <= set(cells)), [])
+            rows = [
+                (reader.line_num, dict(zip(header, row, strict=False)))
+                for row in reader
+                if "".join(row).strip()
+            ]
+        except csv.Error as error:
+            raise InputError(f"not a table ({error}). {_REMEDY}", report, reader.line_num) from error
+        if rows:
+            return rows
+    raise InputError(f"no rows under a header with {', '.join(_COLUMNS)}. {_REMEDY}", report)

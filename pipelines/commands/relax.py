@@ -69,7 +69,7 @@ def relax(
         for rule, cause in soft.skipped.items():
             print(printable(f"{place(rule)}: {cause}: {one_line(rule)}"))
         return
-    rules = reweighted(soft.rules, grammar, report) if grammar and report else soft.rules
+    rules = reweighted(soft.rules, grammar, report, encoding) if grammar and report else soft.rules
     model = Model(rules, read_ngrams(corpus, tagset, encoding) if corpus else (), orders, iterations)
     if soft.skipped:
         warn(printable(soft.summary()))

@@ -21,7 +21,7 @@ def test_skipped_rules_are_counted_and_listed(tmp_path):
 
 def test_a_corpus_in_another_tagset_draws_a_warning(tmp_path):
     done = relax("--corpus", write(tmp_path / "c.txt", "^a/a<det>$ ^b/b<n>$\n"), stdin=SAW)
-    assert "are not in the corpus" in done.stderr
+    assert "are not counted in the corpus" in done.stderr
     assert done.stdout.count("<fw:50>") == 2
 
 

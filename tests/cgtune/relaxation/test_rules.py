@@ -49,8 +49,15 @@ def test_a_report_weighs_the_rules_that_it_names(tmp_path):
     assert weights(HEADER + rows, tmp_path) == [10, -2, 0, 60]
 
 
-def test_a_report_may_come_back_from_a_spreadsheet(tmp_path):
-    assert weights("Bad;Good;Line;File\r\n0;6;3;eng.cg3\r\n".encode("utf-16"), tmp_path) == [60, -50, -50, 6]
+@pytest.mark.parametrize(
+    "report",
+    [
+        "Bad;Good;Line;File\r\n0;6;3;eng.cg3\r\n;;;\r\n".encode("utf-16"),
+        'A title\nname,file,line,good,bad,rule\n,eng.cg3,3,6.0,0,"SELECT\n(D) ;"\n',
+    ],
+)
+def test_a_report_may_come_back_from_a_spreadsheet(report, tmp_path):
+    assert weights(report, tmp_path) == [60, -50, -50, 6]
 
 
 @pytest.mark.parametrize(
@@ -60,8 +67,8 @@ def test_a_report_may_come_back_from_a_spreadsheet(tmp_path):
         (HEADER + "spa.cg3\t1\t1\t0\t1\n", "another grammar"),
         (HEADER + "eng.cg3\t1\t-3\t0\t1\n", "r.tsv:2: good is '-3'"),
         (HEADER + "eng.cg3\t1\t3\n", "r.tsv:2: bad is ''"),
-        ("file\tline\tworth\n", "r.tsv:1: the header lacks the column 'good'"),
-        (HEADER, "the report has no rules"),
+        ("file\tline\tworth\n", "no rows under a header with file, line, good, bad"),
+        (HEADER, "no rows"),
     ],
 )
 def test_a_report_that_does_not_fit_is_refused(report, message, tmp_path):
