@@ -15,7 +15,7 @@ _HEADINGS = ("form", "wordform", "affix", "ending", "suffix")
 _EXAMPLE = "*aremos<TAB>*ar<TAB>V FUT 1P IND<TAB>98"
 _TAG = re.compile(r"""[^\s"“\[#\\][^\s"\\]*""")
 _APERTIUM_TAGS = re.compile(r"(?:<[^<>\s]+>)+")
-_WEIGHT = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?")
+_WEIGHT = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?")
 
 
 class Affix(NamedTuple):
@@ -37,7 +37,7 @@ def _has_only_word_characters(text: str) -> bool:
 
 
 def read_affixes(path: Path, encoding: str | None = None) -> list[Affix]:
-    """A table with the columns of `Affix`. The weight may be left out."""
+    """A table with the columns of `Affix`. The weight may be left out, and later columns are remarks."""
     affixes = []
     for line, cells in read_rows(path, _EXAMPLE, _HEADINGS, encoding):
         try:
@@ -48,8 +48,8 @@ def read_affixes(path: Path, encoding: str | None = None) -> list[Affix]:
 
 
 def _affix(cells: list[str]) -> Affix:
-    if len(cells) not in (3, 4):
-        raise InputError(f"the row has {len(cells)} columns, not 3 or 4.")
+    if len(cells) < 3:
+        raise InputError("the row has no tags.")
     form, lemma, tags, weight = (*cells, "1")[:4]
     if not _WEIGHT.fullmatch(weight) or not float(weight):
         raise InputError(f"the weight {weight!r} is not a number above 0, with a point for decimals.")
@@ -67,6 +67,6 @@ def _pattern(cell: str) -> str:
 def _tags(cell: str) -> str:
     """Tags as a cohort has them, also from Apertium's `<n><pl>`."""
     tags = cell[1:-1].split("><") if _APERTIUM_TAGS.fullmatch(cell) else cell.split()
-    if not all(map(_TAG.fullmatch, tags)) or all(tag[0] in "<@§" for tag in tags):
+    if not all(map(_TAG.fullmatch, tags)) or not any(tag[0].isalpha() for tag in tags):
         raise InputError(f"{cell!r} is not a part of speech with its inflection tags.")
     return " ".join(tags)

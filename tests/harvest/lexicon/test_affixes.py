@@ -15,6 +15,7 @@ from tests.support import run, write
     [
         "*ones\t*ón\tn pl\t2\n",
         "Form;Lemma;Tags;Weight\r\n'-ones;'-ón;n  pl;2.0\r\n",
+        "*ones\t*ón\tn pl\t2E+00\ta remark\n",
         "# nouns\n-ONES,-o\u0301n,<n><pl>,2\n",
         "*ones\t*ón\tn pl\t2".encode("utf-16"),
     ],
@@ -26,8 +27,8 @@ def test_a_table_may_be_typed_in_many_ways(tmp_path, content):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("*s\t*", "2 columns"),
-        ("*s\t*\tn\t1\tx", "5 columns"),
+        ("*s\t*", "no tags"),
+        ("*s\t*\t75", "not a part of speech"),
         ("s\t*\tn", "'s' is not letters around"),
         ("*s\t*a*\tn", "not letters around"),
         ("*s\t*$\tn", "not letters around"),
