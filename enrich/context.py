@@ -35,13 +35,13 @@ class Node(NamedTuple):
 
 
 class Chain:
-    """Turns words into nodes, and runs of nodes into probabilities."""
+    """Turns words into nodes."""
 
     def __init__(self, index: Index, estimator: Estimator) -> None:
         self._index = index
         self.estimator = estimator
         self.tag_lift = lru_cache(maxsize=1 << 17)(self._tag_lift)
-        self._half_links = lru_cache(maxsize=1 << 12)(self._read_half_links)
+        self._half_links = lru_cache(maxsize=1 << 14)(self._read_half_links)
 
     def nodes(self, form: str, states: Sequence[State], estimates: Sequence[float]) -> list[Node]:
         """The nodes of a word, given the probability of each state out of context."""
@@ -52,17 +52,16 @@ class Chain:
         ]
 
     def _read_half_links(self, form: str, tag: Tag) -> tuple["_HalfLinks", "_HalfLinks"]:
-        before, after = (
-            self._index.rows(NEIGHBOURS, f"{side}\t{form}\t{tag[1]}") for side in ("before", "after")
-        )
-        if form and not before and not after:
+        """Words that the corpus lacks share the links of the empty form, which know only their tag."""
+        counts = self.estimator.form_counts(form)
+        uses = sum([count for (_, tags), (count, _) in counts.items() if tags == tag[1]])
+        if form and not uses:
             return self._half_links("", tag)
-        uses = sum(
-            count for (_, tags), (count, _) in self.estimator.form_counts(form).items() if tags == tag[1]
+        before, after = (
+            _HalfLinks(self, tag, uses, self._index.rows(NEIGHBOURS, f"{side}\t{form}\t{tag[1]}"), side)
+            for side in ("before", "after")
         )
-        return _HalfLinks(self, tag, uses, before, is_after=False), _HalfLinks(
-            self, tag, uses, after, is_after=True
-        )
+        return before, after
 
     def _tag_lift(self, left: Tag, right: Tag) -> float:
         lift, single = 1.0, self.estimator.single
@@ -83,12 +82,12 @@ def _levels(tag: Tag) -> tuple[str, str, str]:
 class _HalfLinks(dict[Tag, float]):
     """For one side of a reading of a word: its half of the link to each neighbour, worked out on first use."""
 
-    def __init__(self, chain: Chain, tag: Tag, uses: float, rows: list[list[str]], *, is_after: bool) -> None:
+    def __init__(self, chain: Chain, tag: Tag, uses: float, rows: list[list[str]], side: str) -> None:
         self._chain = chain
         self._tag = tag
         self._share = uses / chain.estimator.corpus.tokens
         self._counts = {(level, value): float(count) for level, value, count in rows}
-        self._is_after = is_after
+        self._is_after = side == "after"
 
     def __missing__(self, other: Tag) -> float:
         chain = self._chain
@@ -104,17 +103,20 @@ class _HalfLinks(dict[Tag, float]):
         return link
 
 
-def probabilities(words: Sequence[Sequence[Node]]) -> list[list[float]]:
-    """The probability of each node of the inner words. The first and the last word are context."""
-    links = [
-        [[a.after[b.tag] * b.before[a.tag] * b.weight for b in right] for a in left]
-        for left, right in pairwise(words)
-    ]
-    forward = [[node.weight for node in words[0]]]
-    for link in links[:-1]:
-        forward.append(normalized(sum(map(mul, forward[-1], column)) for column in zip(*link, strict=True)))
-    backward, result = [1.0] * len(words[-1]), []
-    for link, reached in zip(links[:0:-1], forward[:0:-1], strict=True):
-        backward = normalized(sum(map(mul, row, backward)) for row in link)
-        result.append(normalized(map(mul, reached, backward)))
+def probabilities(left: Node, words: Sequence[Sequence[Node]], right: Node) -> list[list[float]]:
+    """The probability of each node of some words that stand between two certain ones."""
+    reached = [left.after[tag] * before[left.tag] * weight for tag, weight, before, _ in words[0]]
+    steps = []
+    for first, second in pairwise(words):
+        links = [
+            [after[tag] * before[own] * weight for tag, weight, before, _ in second]
+            for own, _, _, after in first
+        ]
+        steps.append((reached, links))
+        reached = normalized([sum(map(mul, reached, column)) for column in zip(*links, strict=True)])
+    ahead = [after[right.tag] * right.before[tag] for tag, _, _, after in words[-1]]
+    result = [normalized(map(mul, reached, ahead))]
+    for reached, links in reversed(steps):
+        ahead = normalized([sum(map(mul, row, ahead)) for row in links])
+        result.append(normalized(map(mul, reached, ahead)))
     return result[::-1]

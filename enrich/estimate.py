@@ -43,13 +43,18 @@ def normalized(values: Iterable[float]) -> list[float]:
 
 
 class Estimator:
+    """Backs off from a form's own counts to what is known of words like it."""
+
     def __init__(self, index: Index) -> None:
         self._index = index
         self.single = lru_cache(maxsize=1 << 16)(self._single)
         self._by_tags = lru_cache(maxsize=1 << 14)(self._read_by_tags)
+        # One cohort asks for these several times.
+        self.form_counts = lru_cache(maxsize=1 << 8)(self._form_counts)
+        self._lemma_count = lru_cache(maxsize=1 << 8)(self._read_lemma_count)
         self.corpus = self.single("", "")
 
-    def form_counts(self, form: str) -> dict[tuple[str, str], tuple[float, float]]:
+    def _form_counts(self, form: str) -> dict[tuple[str, str], tuple[float, float]]:
         """The count and the capitals of a form, by lemma and tag string."""
         rows = self._index.rows(FORM, form)
         return {(lemma, tags): (float(count), float(capitals)) for tags, lemma, count, capitals in rows}
@@ -85,7 +90,7 @@ class Estimator:
             for state, score in zip(states, normalized(scores), strict=True)
         )
 
-    def _lemma_count(self, lemma: str, pos: str) -> float:
+    def _read_lemma_count(self, lemma: str, pos: str) -> float:
         rows = self._index.rows(LEMMA, lemma)
         return next((float(value) for its_pos, name, value in rows if (its_pos, name) == (pos, "b")), 0)
 
