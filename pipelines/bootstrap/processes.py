@@ -9,8 +9,8 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
@@ -18,6 +18,7 @@ from typing import IO
 from cgstream.errors import InputError
 from cgstream.external import _said, run_command
 
+_ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 _POLL_SECONDS = 0.2
 _STDERR_READ = 1 << 16
 
@@ -27,7 +28,12 @@ def run_watched(
 ) -> None:
     """Run a command in `folder`, and stop it once it has neither read nor written for `timeout` seconds."""
     program = command[0]
-    with source.open("rb") as stdin, target.open("wb") as stdout, TemporaryFile() as stderr:
+    with (
+        source.open("rb") as stdin,
+        target.open("wb") as stdout,
+        TemporaryFile() as stderr,
+        _deferred_signals() as signals,
+    ):
         try:
             process = subprocess.Popen(
                 command, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder, start_new_session=True
@@ -35,7 +41,7 @@ def run_watched(
         except (OSError, ValueError) as error:
             raise _unstartable(program, error) from error
         try:
-            status = _wait(process, (stdin, stdout), timeout)
+            status = _wait(process, (stdin, stdout), timeout, signals)
         finally:
             _kill_with_children(process)
         if status == 0:
@@ -60,10 +66,29 @@ def _unstartable(program: str, error: Exception) -> InputError:
     return InputError(f"cannot be run ({reason}). Name an executable program.", program)
 
 
-def _wait(process: subprocess.Popen[bytes], files: Sequence[IO[bytes]], timeout: float) -> int | None:
-    """The exit status, or None if the process hangs. It shares its place in each file with us."""
+@contextmanager
+def _deferred_signals() -> Iterator[list[int]]:
+    """Note the signals that would end us, and obey them afterwards. The command's session gets none."""
+    caught: list[int] = []
+    ending = [
+        s for s in signal.Signals if s.name in _ENDING_SIGNALS and signal.getsignal(s) != signal.SIG_IGN
+    ]
+    handlers = {s: signal.signal(s, lambda number, _: caught.append(number)) for s in ending}
+    try:
+        yield caught
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])
+
+
+def _wait(
+    process: subprocess.Popen[bytes], files: Sequence[IO[bytes]], timeout: float, signals: list[int]
+) -> int | None:
+    """The exit status, or None if the process has to be stopped. It shares its place in each file with us."""
     reached, since = 0, time.monotonic()
-    while time.monotonic() - since < timeout:
+    while not signals and time.monotonic() - since < timeout:
         with suppress(subprocess.TimeoutExpired):
             return process.wait(_POLL_SECONDS)
         if (now := sum(map(_position, files))) != reached:

@@ -21,7 +21,7 @@ from harvest.sources import Corpus
 from pipelines.bootstrap.annotator import Annotator
 from pipelines.bootstrap.folder import Folder, open_folder
 from pipelines.bootstrap.measures import Progress, Scorer, measure_progress
-from pipelines.bootstrap.texts import Analyser, Stream, analyse, read_analysed
+from pipelines.bootstrap.texts import Analyser, Stream, analyse, matches, read_analysed
 
 # Changes never reach 0. Below this percentage, further rounds gained nothing in cross-validation.
 SETTLED = 0.5
@@ -67,7 +67,7 @@ class Report(NamedTuple):
 def run_rounds(job: Job, rounds: int, out: Path) -> Report:
     """Run up to so many rounds into the folder `out`, reusing those that it already holds."""
     plan_resources(job.jobs, job.memory, None)  # refuses a bad size now, not after the first round
-    inputs = [Path(path) for corpus in job.corpora for path in corpus.paths]
+    inputs = [path for corpus in job.corpora for name in corpus.paths for path in matches(Path(name))]
     inputs += filter(None, (job.grammar, job.test, job.gold, job.classes))
     with open_folder(out, inputs) as folder:
         report = _until_settled(_Run(job, folder).rounds(), rounds)

@@ -71,10 +71,7 @@ def read_analysed(corpora: Sequence[Corpus], target: Path) -> Stream:
 def analyse(corpora: Sequence[Corpus], analyser: Analyser, folder: Folder, timeout: float) -> Stream:
     """Run the analyser on the text of corpora, unless the folder has its output."""
     source = folder.scratch / "text"
-    with source.open("w", encoding="utf-8", newline="") as file:
-        for path, corpus in _files(corpora):
-            file.writelines(_raw_text(path, corpus))
-            file.write("\n")
+    _write_raw_text(corpora, source)
     folder.renew("analysis", [source, analyser.inputs()], [folder.analysed])
     if not folder.analysed.exists():
         for number, command in enumerate(analyser.commands):
@@ -125,6 +122,18 @@ def _checked_pieces(text: AnnotatedText) -> Iterator[Piece]:
     warn_of_problems(text.name, problems, malformed)
 
 
+def _write_raw_text(corpora: Sequence[Corpus], target: Path) -> None:
+    has_text = False
+    with target.open("w", encoding="utf-8", newline="") as file:
+        for path, corpus in _files(corpora):
+            for text in _raw_text(path, corpus):
+                has_text = has_text or bool(text.strip())
+                file.write(text)
+            file.write("\n")
+    if not has_text:
+        raise InputError("there is no text in it. Check the step that wrote it.", corpora[0].paths[0])
+
+
 def _files(corpora: Sequence[Corpus]) -> Iterator[tuple[Path, Corpus]]:
     """Each file once, without the notes and hidden files of a folder."""
     seen: set[Path] = set()
@@ -136,12 +145,20 @@ def _files(corpora: Sequence[Corpus]) -> Iterator[tuple[Path, Corpus]]:
                     yield path, corpus
 
 
+def matches(name: Path) -> list[Path]:
+    """The files and folders that a path or a glob names."""
+    if name.exists():
+        return [name]
+    return sorted(map(Path, glob.glob(str(name.expanduser()), recursive=True)))  # noqa: PTH207
+
+
 def _expand(name: Path) -> list[Path]:
     if name == STDIN or (name.exists() and not name.is_dir()):
         return [name]
-    pattern = str(Path(glob.escape(str(name)), "**") if name.is_dir() else name.expanduser())
-    matches = [Path(match) for match in sorted(glob.glob(pattern, recursive=True))]  # noqa: PTH207
-    files = [path for path in matches if path.is_file()]
+    below = (
+        matches(Path(glob.escape(str(path)), "**")) if path.is_dir() else [path] for path in matches(name)
+    )
+    files = [path for paths in below for path in paths if path.is_file()]
     notes = [path for path in files if _NOT_CORPUS.fullmatch(path.name)]
     if files == notes:
         raise InputError("no such file, and no folder with text in it. Check the path.", name)

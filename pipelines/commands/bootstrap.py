@@ -1,7 +1,6 @@
 """`cgharvest bootstrap`."""
 
 import shlex
-import signal
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -91,10 +90,6 @@ def bootstrap(
     reading = _given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
     options |= {"encoding": encoding, "timeout": timeout, "jobs": jobs, "memory": memory}
 
-    # Commands run in a session of their own, so we have to outlive these signals to stop them.
-    for name in {"SIGTERM", "SIGHUP"}.intersection(signal.Signals.__members__):
-        if signal.getsignal(signal.Signals[name]) is signal.SIG_DFL:
-            signal.signal(signal.Signals[name], signal.default_int_handler)
     report = run_rounds(Job([Corpus(**part | reading) for part in parts], **options), rounds, out)
 
     shown = Round._fields[: None if "gold" in options else Round._fields.index("accuracy")]
