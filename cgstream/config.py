@@ -33,12 +33,13 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def read_rows(
-    path: Path, example: str, headings: Collection[str], encoding: str | None = None
+    path: Path, example: str, headings: Collection[str], encoding: str | None = None, width: int | None = None
 ) -> Iterator[tuple[int, list[str]]]:
     """The line number and cells of each row of a table with two or more columns.
 
     Tabs, semicolons, commas, bars or spaces separate cells. Blank rows and `#` comments are skipped, as is
     a first row that starts with one of `headings`. `example` shows a good row in the error for a bad one.
+    A header with more than `width` columns is refused, where further cells would be misread.
     """
     text = unicodedata.normalize("NFC", read_text(path, encoding))
     lines = [
@@ -54,6 +55,9 @@ def read_rows(
             raise InputError(cause, path, number)
     first = [cell.lower() for cell in rows[0][2]] if rows else [""]
     if first[0] in headings:
+        if width and len(first) > width:
+            cause = f"the column {first[width]!r} is one too many. Keep {width}, as in: {example}"
+            raise InputError(cause, path, rows[0][0])
         del rows[0]
     elif heading := next((cell for cell in first if cell in headings), None):
         raise InputError(f"the column {heading!r} must come first, as in: {example}", path, rows[0][0])

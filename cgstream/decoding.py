@@ -10,6 +10,7 @@ import sys
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -169,3 +170,15 @@ def read_chunks(path: Path, encoding: str | None = None) -> Iterator[str]:
 def read_text(path: Path, encoding: str | None = None) -> str:
     """A small file, such as a table or a configuration, whole and with LF line ends."""
     return "".join(read_chunks(path, encoding)).replace("\r\n", "\n").replace("\n\ufeff", "\n")
+
+
+def read_stdin(encoding: str | None = None) -> tuple[str, Iterator[str]]:
+    """For a filter: the codec of stdin, and its text, unchanged and each chunk as soon as it is there."""
+    stdin: Any = sys.stdin.buffer
+    name = display_name(STDIN)
+    chunks = read_bytes(STDIN) if compression(stdin.peek(16)) else iter(partial(stdin.read1, 1 << 16), b"")
+    head = next(chunks, b"")
+    codec = detect_encoding(head, encoding)
+    if head.count(b"\r") > 1 and has_cr_line_ends(head.decode(codec, "ignore")):
+        raise InputError("lines end in CR alone, which CG-3 cannot read. Convert them: tr '\\r' '\\n'", name)
+    return codec, decode(chain([head], chunks), codec, name)

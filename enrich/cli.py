@@ -2,24 +2,20 @@
 
 import gc
 import sys
-from collections.abc import Callable, Iterator
-from itertools import chain
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from cgstream.console import EncodingOption, FormatOption, new_app, run, warn
-from cgstream.decoding import STDIN, compression, decode, detect_encoding, has_cr_line_ends, read_bytes
+from cgstream.decoding import read_stdin
 from cgstream.errors import InputError
 from cgstream.formats.registry import Format
 from enrich.kinds import DEFAULT_KINDS, KINDS
 from enrich.rewriting import Rewriter
 from enrich.stream import filter_stream
 from enrich.text import enricher_for, guesser_for, new_stripper
-
-_READ_SIZE = 1 << 16
-_SOURCE = "stdin"
 
 app = new_app()
 
@@ -59,26 +55,11 @@ def enrich_cohorts(
         new_rewriter = guesser_for(affixes, encoding)
     else:
         raise InputError("no model. Name one, as in: enrich-cohorts MODEL < cohorts")
-    gc.disable()  # the caches hold no cycles, and searching them for some costs a tenth of the time
-    chunks = _arriving()
-    head = next(chunks, b"")
-    codec = detect_encoding(head, encoding)
-    if head.count(b"\r") > 1 and has_cr_line_ends(head.decode(codec, "ignore")):
-        raise InputError(
-            "lines end in CR alone, which CG-3 cannot read. Convert them: tr '\\r' '\\n'", _SOURCE
-        )
-    texts = decode(chain([head], chunks), codec, _SOURCE)
-    for text in filter_stream(texts, new_rewriter, format_name, _SOURCE, warn):
+    gc.disable()  # the caches hold no cycles, and searching them for some is slow
+    codec, texts = read_stdin(encoding)
+    for text in filter_stream(texts, new_rewriter, format_name, "stdin", warn):
         sys.stdout.buffer.write(text.encode(codec, "replace"))
         sys.stdout.buffer.flush()
-
-
-def _arriving() -> Iterator[bytes]:
-    """The bytes of stdin, each chunk as soon as it is there."""
-    stdin: Any = sys.stdin.buffer
-    if compression(stdin.peek(16)):
-        return read_bytes(STDIN)
-    return iter(lambda: stdin.read1(_READ_SIZE), b"")
 
 
 def main() -> None:

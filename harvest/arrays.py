@@ -20,7 +20,7 @@ class Labels(NamedTuple):
     ids: Ints
     names: pa.Array
 
-    def at(self, rows: Ints | Mask) -> "Labels":
+    def at(self, rows: Ints | Mask | slice) -> "Labels":
         return Labels(self.ids[rows], self.names)
 
     def strings(self) -> pa.Array:

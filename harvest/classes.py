@@ -9,7 +9,6 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from cgstream.config import read_rows
-from cgstream.errors import InputError
 from cgstream.tagset import Tagset, WordClass
 from cgstream.tokens import fold
 from harvest.wordnet import read_wordnet
@@ -45,9 +44,7 @@ def _to_table(classes: Mapping[str, str]) -> pa.Table:
 
 def _read_table(path: Path, tagset: Tagset, encoding: str | None) -> dict[str, str]:
     found: defaultdict[str, set[str]] = defaultdict(set)
-    for _, (lemma, *cells) in read_rows(path, _EXAMPLE, _HEADINGS, encoding):
+    for _, (lemma, *cells) in read_rows(path, _EXAMPLE, _HEADINGS, encoding, width=2):
         for tag in " ".join(cells).replace(",", " ").split():
             found[fold(lemma)].add(tagset.collapse_class(tag.strip("<>").removeprefix("Sem/")))
-    if not found:
-        raise InputError(f"the table has a header only. Write one entry a line, such as: {_EXAMPLE}", path)
     return {lemma: " ".join(sorted(names - {""})) for lemma, names in found.items()}

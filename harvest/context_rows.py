@@ -6,14 +6,16 @@ Sums are taken over decimals, which unlike doubles add up the same in any order.
 
 from harvest.database import Connection
 from harvest.index import AMBIGUITY, NEIGHBOURS, PAIR, SINGLE, SUFFIX
-from harvest.tables import SUFFIX_LENGTH
+from harvest.tables import SHORT_FORM, SUFFIX_LENGTH
 
 _PREPARE = """
     CREATE MACRO exact(count) AS count::DECIMAL(18, 6);
     CREATE MACRO shown(count) AS count::DOUBLE;
     CREATE MACRO types(count) AS exact(least(count, 1));
     CREATE TABLE tag_strings AS
-        SELECT tags, pos, sum(exact(count)) AS count, sum(types(count)) AS types, sum(exact(capitalized)) AS capitals
+        SELECT
+            tags, pos, sum(exact(count)) AS count,
+            sum(types(count)) AS types, sum(exact(capitalized)) AS capitals
         FROM forms GROUP BY ALL
         UNION ALL
         SELECT tags, tags, exact(count), 0, 0 FROM ngrams WHERE side = 'alone';
@@ -41,12 +43,12 @@ _PAIR = """
 """
 
 # side, form, tag string: level, the neighbour's value, count. One use of a form tells nothing.
-_NEIGHBOURS = """
+_NEIGHBOURS = f"""
     SELECT concat_ws(chr(9), side, form, n.tags) AS key,
         concat_ws(chr(9), level, value, shown(sum(exact(count)))) AS fields
     FROM ngrams n JOIN levels ON levels.tags = neighbour AND level <> 'e'
     WHERE form IN (
-        SELECT form FROM forms WHERE form IN (SELECT form FROM ngrams) GROUP BY form HAVING sum(exact(count)) >= 2
+        SELECT form FROM forms WHERE length(form) <= {SHORT_FORM} GROUP BY form HAVING sum(exact(count)) >= 2
     )
     GROUP BY side, form, n.tags, level, value
 """

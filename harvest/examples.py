@@ -5,7 +5,7 @@ id wins, so the choice does not depend on the order of the corpus, on its blocks
 """
 
 import unicodedata
-from hashlib import md5
+from hashlib import blake2b
 
 import numpy as np
 import pyarrow as pa
@@ -35,8 +35,8 @@ class Examples:
                 wanted
             )
         texts = self._texts.view(pa.binary()).to_pylist()
-        digests = b"".join([md5(text, usedforsecurity=False).digest() for text in texts])
-        hashes = np.frombuffer(digests, "<i8")[::2] & ((1 << _HASH_BITS) - 1)
+        digests = b"".join([blake2b(text, digest_size=8).digest() for text in texts])
+        hashes = np.frombuffer(digests, "<i8") & ((1 << _HASH_BITS) - 1)
         ranks = np.minimum(np.abs(np.diff(starts)[wanted] - _GOOD_LENGTH) // 4, 15)
         self._ids = (ranks << _HASH_BITS) + hashes
         self._pair_ids = self._ids[np.cumsum(is_new) - 1]

@@ -14,23 +14,22 @@ _LEMMAS = "SELECT lemma, pos, {sum} AS count FROM forms GROUP BY ALL ORDER BY le
 _DEPGRAMS = """
     WITH words AS (FROM lemmas UNION ALL FROM categories),
     heads AS (
-        SELECT head, head_pos, relation, sum(count)::BIGINT AS head_relation_count FROM pairs GROUP BY ALL
+        SELECT head, head_pos, relation, words.count AS head_count, total AS head_relation_count
+        FROM (SELECT head, head_pos, relation, sum(count)::BIGINT AS total FROM pairs GROUP BY ALL)
+        JOIN words ON (lemma, pos) = (head, head_pos)
     ),
     deps AS (
-        SELECT dep, dep_pos, relation, sum(count)::BIGINT AS dep_relation_count FROM pairs GROUP BY ALL
+        SELECT dep, dep_pos, relation, words.count AS dep_count, total AS dep_relation_count
+        FROM (SELECT dep, dep_pos, relation, sum(count)::BIGINT AS total FROM pairs GROUP BY ALL)
+        JOIN words ON (lemma, pos) = (dep, dep_pos)
     )
     SELECT
-        dep, dep_pos, relation, head, head_pos, pairs.count,
-        {constant} * log2(pairs.count::DOUBLE * pairs.count / a.count / b.count) AS strength,
+        dep, dep_pos, relation, head, head_pos, count,
+        {constant} * log2(count::DOUBLE * count / dep_count / head_count) AS strength,
         greatest(0, 10 + strength) AS score,
-        14 + log2(2 * pairs.count / (head_relation_count + dep_relation_count)) AS log_dice,
-        a.count AS dep_count, b.count AS head_count, dep_relation_count, head_relation_count,
-        example, dep_at, head_at
-    FROM pairs
-    JOIN heads USING (head, head_pos, relation)
-    JOIN deps USING (dep, dep_pos, relation)
-    JOIN words a ON (a.lemma, a.pos) = (dep, dep_pos)
-    JOIN words b ON (b.lemma, b.pos) = (head, head_pos)
+        14 + log2(2 * count / (head_relation_count + dep_relation_count)) AS log_dice,
+        dep_count, head_count, dep_relation_count, head_relation_count, example, dep_at, head_at
+    FROM pairs JOIN heads USING (head, head_pos, relation) JOIN deps USING (dep, dep_pos, relation)
     ORDER BY head, head_pos, relation, dep, dep_pos
 """
 

@@ -13,6 +13,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -21,20 +22,35 @@ from cgstream.formats.registry import APERTIUM, FORMATS, Format
 from cgstream.splitting import IGNORE, RESUME
 from cgstream.tagset import Analysis, Mark, Role, Tagset, WordClass
 from cgstream.tokens import Reading, Token
-from harvest.arrays import NONE, Labels, encode
+from harvest.arrays import NONE, Labels, encode, to_mask
+from harvest.scanning import find_next, has, pieces, unpack
 from harvest.settings import PARTS, Counting
 
 GAP = "\0"
 
-# What stands before the form, the form, what stands between, the lemma, and the start of the rest.
-# Form and lemma hold nothing that is syntax in their format. These are RE2 patterns for bytes.
-_CUTS = {
-    "visl": ("", r"[^\s$<#\xEF]\S*", r'[ \t]+["\[]\*?', r'[^\s"\]*<][^\s"\]]*', r'["\]]'),
-    "cohorts": ('"<', r'[^\n">]+', r'>"\r?\n[ \t]+"\*?', r'[^"\\\n*<][^"\\\n]*', r'"[ \t\r\n]'),
-    "apertium": (r"\^", r"[^\\/<$]+", r"/\*?", r"[^\\/<$*\xC2][^\\/<$]*", "[<$]"),
-    "conllu": (r"0\t", r"\S+", r"\t", r"[^\s_*]\S*", r"\t"),
+
+class _Syntax(NamedTuple):
+    """`pattern` matches a unit whose form and first lemma hold no syntax. It is RE2, for bytes.
+
+    The form has `before` and `after` bytes of its own markup. The rest are characters that delimit a part.
+    """
+
+    pattern: str
+    before: int
+    form_end: str
+    after: int
+    lemma_open: str
+    lemma_end: str
+
+
+_SYNTAX = {
+    "visl": _Syntax(
+        r'[^\s$<#"\[\xEF][^\s"\[]*[ \t]+["\[]\*?[^\s"\]*<][^\s"\]]*["\]]', 0, " \t", 0, '["', ']"'
+    ),
+    "cohorts": _Syntax(r'"<[^\n">]+>"\r?\n[ \t]+"\*?[^"\\\n*<][^"\\\n]*"[ \t\r\n]', 2, ">", 2, '"', '"'),
+    "apertium": _Syntax(r"\^[^\\/<$]+/\*?[^\\/<$*\xC2][^\\/<$]*[<$]", 1, "/", 0, "/", "<$"),
+    "conllu": _Syntax(r"0\t\S+\t[^\s_*]\S*\t", 2, "\t", 0, "\t", "\t"),
 }
-_CUT = "(?s)^(?P<before>{})(?P<form>{})(?P<between>{})(?P<lemma>{})(?P<rest>{}.*)"
 _ATTRIBUTES = r"(?m)^<(s|p|ext) [^\t\n]*>\r?$"  # each sentence has its own
 _WEIGHT_TAGS = ("fc", "fe", "fr")
 _SEMANTIC_ROLE = "§"
@@ -87,12 +103,23 @@ class Cut(NamedTuple):
 
 def cut_units(texts: pa.Array, format_name: str) -> Cut:
     """Take the form and the first lemma out of each text."""
-    groups = pc.extract_regex(texts, _CUT.format(*_CUTS[format_name]))
-    before, forms, between, lemmas, rest = groups.flatten()
-    shapes = encode(pc.coalesce(pc.binary_join_element_wise(before, between, rest, GAP.encode()), texts))
+    syntax, (data, bounds) = _SYNTAX[format_name], unpack(texts)
+    rows = np.flatnonzero(to_mask(pc.match_substring_regex(texts, "^" + syntax.pattern)))
+    form_start = bounds[rows] + syntax.before
+    form_end = find_next(data, form_start, syntax.form_end)
+    lemma_start = find_next(data, form_end + syntax.after, syntax.lemma_open) + 1
+    lemma_start += has(data, lemma_start, "*")
+    cuts = np.repeat(bounds[:-1, None], 5, axis=1)
+    cuts[rows, 1:] = np.column_stack(
+        (form_start, form_end, lemma_start, find_next(data, lemma_start, syntax.lemma_end))
+    )
+    parts = pieces(data, np.append(cuts, bounds[-1]))
+    before, forms, between, lemmas, rest = (parts.take(np.arange(n, len(parts), 5)) for n in range(5))
+    gaps = pc.if_else(pc.equal(forms, b""), b"", GAP.encode())
+    shapes = encode(pc.binary_join_element_wise(before, between, rest, gaps))
     if format_name != APERTIUM.name:
         shapes = encode(pc.replace_substring_regex(shapes.names, _ATTRIBUTES, r"<\1>")).at(shapes.ids)
-    return Cut(shapes, *(column.fill_null(b"").view(pa.string()) for column in (forms, lemmas)))
+    return Cut(shapes, forms.view(pa.string()), lemmas.view(pa.string()))
 
 
 def shape_parser(format_name: str, counting: Counting) -> Callable[[bytes], Shape]:

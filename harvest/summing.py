@@ -18,7 +18,7 @@ _OTHER_COLUMNS = {
         f"(({_BEST} >> 32) & 4294967295)::INTEGER AS dep_at",
         f"({_BEST} & 4294967295)::INTEGER AS head_at",
     ],
-    "examples": ["min(text) AS text"],
+    "examples": ["any_value(text) AS text"],
 }
 
 

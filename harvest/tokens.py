@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
 
 from cgstream.console import MAX_REPORTED
 from cgstream.formats.registry import FORMATS
 from cgstream.limits import MAX_SIZE, too_long
 from cgstream.splitting import IGNORE
 from cgstream.tokens import Boundary, Problem
-from harvest.arrays import NONE, Ints, Mask, encode
+from harvest.arrays import NONE, Ints, Mask, stack
 from harvest.blocks import Window
 from harvest.classes import ClassTable
 from harvest.settings import Counting
@@ -54,7 +53,7 @@ def read_tokens(
     found = [find_units(format_name, window.data) for window in windows]
     for window, units in zip(windows, found, strict=True):
         _check_sizes(window, units.starts, np.append(units.starts[1:], len(window.data)), "a line or cohort")
-    texts = encode(found[0].texts if len(found) == 1 else pa.concat_arrays([units.texts for units in found]))
+    texts = found[0].texts if len(found) == 1 else stack([units.texts for units in found])
     words = Words(texts.names, format_name, counting, table)
     unit_words = np.split(texts.ids, np.cumsum([len(units.starts) for units in found])[:-1])
 
@@ -119,14 +118,17 @@ def _ends(boundaries: Ints, is_full_stop: Mask, ids: Ints) -> Mask:
 
 
 def _head_rows(sentence: Ints, ids: Ints, heads: Ints) -> Ints:
-    """The row of each token's head. Within a sentence the numbers rise, so the keys are sorted."""
-    numbered = np.flatnonzero(ids)
-    dependents = numbered[(heads[numbered] > 0) & (heads[numbered] != ids[numbered])]
-    keys = (sentence[numbered] << 32) + ids[numbered]
-    wanted = (sentence[dependents] << 32) + heads[dependents]
-    places = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-    rows = np.full(len(ids), NONE)
-    rows[dependents] = np.where(keys[places] == wanted, numbered[places], NONE)
+    """The row of each token's head: as far off as their numbers are, unless the numbering has gaps."""
+    has_head = (ids > 0) & (heads > 0) & (heads != ids)
+    guess = (np.arange(len(ids)) + heads - ids).clip(0, len(ids) - 1)
+    is_found = has_head & (ids[guess] == heads) & (sentence[guess] == sentence)
+    rows = np.where(is_found, guess, NONE)
+    if len(rest := np.flatnonzero(has_head & ~is_found)):
+        numbered = np.flatnonzero(ids)
+        keys = (sentence[numbered] << 32) + ids[numbered]  # sorted, since numbers rise within a sentence
+        wanted = (sentence[rest] << 32) + heads[rest]
+        places = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+        rows[rest] = np.where(keys[places] == wanted, numbered[places], NONE)
     return rows
 
 

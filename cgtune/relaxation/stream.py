@@ -1,12 +1,9 @@
 """Relax a stream of cohorts as it arrives."""
 
-import sys
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import Any
 
 from cgstream.console import warn
-from cgstream.decoding import STDIN, compression, decode, detect_encoding, has_cr_line_ends, read_bytes
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, Format, detect_format
 from cgstream.limits import MAX_SIZE
@@ -19,17 +16,6 @@ from cgtune.relaxation.lattice import WINDOW_START, Lattice
 from cgtune.relaxation.windows import Window, batches
 
 SOURCE = "stdin"
-
-
-def read_stdin(encoding: str | None) -> tuple[str, Iterator[str]]:
-    """The codec of stdin, and its text: unchanged, and each chunk as soon as it is there."""
-    stdin: Any = sys.stdin.buffer
-    chunks = read_bytes(STDIN) if compression(stdin.peek(16)) else iter(stdin.read1, b"")
-    head = next(chunks, b"")
-    codec = detect_encoding(head, encoding)
-    if head.count(b"\r") > 1 and has_cr_line_ends(head.decode(codec, "ignore")):
-        raise InputError("lines end in CR alone. Convert them: tr '\\r' '\\n'", SOURCE)
-    return codec, decode(chain([head], chunks), codec, SOURCE)
 
 
 def relax_stream(

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from cgstream.console import EncodingOption, TagsetOption, printable, split_list, warn
-from cgstream.decoding import STDIN
+from cgstream.decoding import STDIN, read_stdin
 from cgstream.errors import InputError, check_choice
 from cgtune.relaxation.defaults import ITERATIONS, ORDERS, RULE_WEIGHT
 
@@ -52,7 +52,7 @@ def relax(
     from cgtune.relaxation.corpus import read_ngrams
     from cgtune.relaxation.labelling import Model
     from cgtune.relaxation.rules import SoftGrammar, soften
-    from cgtune.relaxation.stream import read_stdin, relax_stream
+    from cgtune.relaxation.stream import relax_stream
     from cgtune.relaxation.weights import reweighted
     from cgtune.report import one_line, place
 

@@ -37,6 +37,13 @@ def test_a_table_gives_classes_however_it_was_saved(tmp_path, table):
     assert classes(model) == {"she": "H", "café": "L food"}
 
 
+def test_a_column_of_notes_is_not_taken_for_classes(tmp_path):
+    with pytest.raises(InputError, match="'note' is one too many"):
+        model_of(
+            tmp_path, EAT, classes=write(tmp_path / "classes.csv", "lemma,class,note\ncafé,food,checked\n")
+        )
+
+
 def test_a_token_with_a_class_of_its_own_keeps_it(tmp_path):
     text = visl("cats cat <Azo> N @SUBJ> 2, eat eat V 0, figs fig N @<ACC 2")
     table = write(tmp_path / "classes.tsv", "cat\ttool\nfig\tfruit\n")

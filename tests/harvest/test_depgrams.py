@@ -29,17 +29,21 @@ BOTH_WAYS = {
         "mouse ACC eat, cat SUBJ eat",
     ),
     "coordination": (
-        "Ann Ann PROP @SUBJ> 2, buys buy V @FS-STA 0, red red ADJ @>N 6, and and KC @CO 3, ripe ripe ADJ @>N 3, "
+        "Ann Ann PROP @SUBJ> 2, buys buy V @FS-STA 0, red red ADJ @>N 6, and and KC @CO 3, "
+        "ripe ripe ADJ @>N 3, "
         "pears pear N @<ACC 2, figs fig N @<ACC 6, nuts nut N @<ACC 7",
-        "Ann Ann PROPN nsubj 2, buys buy VERB root 0, red red ADJ amod 6, and and CCONJ cc 5, ripe ripe ADJ conj 3, "
+        "Ann Ann PROPN nsubj 2, buys buy VERB root 0, red red ADJ amod 6, and and CCONJ cc 5, "
+        "ripe ripe ADJ conj 3, "
         "pears pear NOUN obj 2, figs fig NOUN conj 6, nuts nut NOUN conj 6",
         "PROP SUBJ buy, red pre pear, ripe pre pear, pear ACC buy, fig ACC buy, nut ACC buy",
     ),
     "preposition": (
         "live live V @FS-STA 0, in in PRP @<ADVL 1, huts hut N @P< 2, of of PRP @N< 3, mud mud N @P< 4, "
         "and and KC @CO 3, caves cave N @P< 3, on on PRP @<ADVL 2, 2 2 NUM @>N 10, hills hill N @P< 8",
-        "live live VERB root 0, in in ADP case 3, huts hut NOUN obl 1, of of ADP case 5, mud mud NOUN nmod 3, "
-        "and and CCONJ cc 7, caves cave NOUN conj 3, on on ADP case 10, 2 2 NUM nummod 10, hills hill NOUN conj 3",
+        "live live VERB root 0, in in ADP case 3, huts hut NOUN obl 1, of of ADP case 5, "
+        "mud mud NOUN nmod 3, "
+        "and and CCONJ cc 7, caves cave NOUN conj 3, on on ADP case 10, 2 2 NUM nummod 10, "
+        "hills hill NOUN conj 3",
         "hut PRP-in live, mud PRP-of hut, cave PRP-in live, hill PRP-on live, NUM mod hill",
     ),
     "multiword preposition": (
@@ -49,7 +53,8 @@ BOTH_WAYS = {
     ),
     "two prepositions, and an adverb on a noun": (
         "run run V @FS-STA 0, out=of out=of PRP @<ADVL 1, even even ADV @>N 4, salt salt N @P< 2",
-        "run run VERB root 0, out out ADP case 5, of of ADP case 5, even even ADV advmod 5, salt salt NOUN obl 1",
+        "run run VERB root 0, out out ADP case 5, of of ADP case 5, even even ADV advmod 5, "
+        "salt salt NOUN obl 1",
         "salt PRP-out_of run, even ADVL salt",
     ),
     "auxiliary with a preposition": (
@@ -80,7 +85,8 @@ def test_cg_and_ud_trees_give_the_same_depgrams(tmp_path, cg, ud, expected):
 
 
 def test_names_count_as_a_category_and_keep_their_class(tmp_path):
-    text = "Peter “Peter” <hum> PROP @SUBJ #1->2\nate “eat” V IMPF #2->0\napples “apple” <fruit> N P @ACC #6->2\n"
+    text = "Peter “Peter” <hum> PROP @SUBJ #1->2\n"
+    text += "ate “eat” V IMPF #2->0\napples “apple” <fruit> N P @ACC #6->2\n"
     rows = model_of(tmp_path, text).rows("SELECT dep, relation, head, classes FROM dep_classes")
     assert rows == [("PROP", "SUBJ", "eat", "H"), ("apple", "ACC", "eat", "fruit")]
 

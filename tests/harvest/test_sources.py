@@ -84,7 +84,8 @@ def test_stdin_may_be_compressed(tmp_path):
 
 def test_the_bnc_and_vertical_files_harvest_as_they_are(tmp_path):
     bnc = (
-        '<bncDoc><teiHeader><w c5="NN1">x</w></teiHeader><s n="1"><w c5="NN1" hw="labour" pos="SUBST">Labour </w>'
+        '<bncDoc><teiHeader><w c5="NN1">x</w></teiHeader><s n="1">'
+        '<w c5="NN1" hw="labour" pos="SUBST">Labour </w>'
         '<w c5="NN2-VVZ" hw="cost" pos="SUBST">costs</w><c c5="PUN">.</c></s></bncDoc>'
     )
     model = model_of(tmp_path, bnc)

@@ -1,0 +1,85 @@
+"""Search and cut UTF-8 bytes with NumPy. All places are byte offsets."""
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from harvest.arrays import NONE, Ints, Mask
+
+Bytes = NDArray[np.uint8]
+
+PADDING = 32  # zeros after a text, so that looking ahead needs no bounds check
+_MAX_DIGITS = 9
+_STRIDE = 1 << 18  # bytes searched at a time, to stay in the processor's cache
+
+
+def padded(text: memoryview | pa.Buffer) -> Bytes:
+    return np.concatenate((np.frombuffer(text, np.uint8), np.zeros(PADDING, np.uint8)))
+
+
+def unpack(texts: pa.Array) -> tuple[Bytes, Ints]:
+    """The bytes of a binary array, padded, and the bounds of its texts."""
+    bounds = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
+    return padded(texts.buffers()[2][: bounds[-1]]), bounds
+
+
+def pieces(data: Bytes, bounds: Ints) -> pa.Array:
+    """The texts from each bound to the next, without a copy."""
+    buffers = [None, pa.py_buffer(np.ascontiguousarray(bounds, np.int32)), pa.py_buffer(data)]
+    return pa.Array.from_buffers(pa.binary(), len(bounds) - 1, buffers)
+
+
+def find(data: Bytes, characters: str) -> Ints:
+    """Where any of some ASCII characters stands."""
+    first, *others = characters.encode()
+    found = []
+    for start in range(0, len(data) or 1, _STRIDE):
+        stretch = data[start : start + _STRIDE]
+        is_match = stretch == first
+        for byte in others:
+            is_match |= stretch == byte
+        found.append(np.flatnonzero(is_match) + start)
+    return np.concatenate(found)
+
+
+def find_next(data: Bytes, places: Ints, characters: str) -> Ints:
+    """For each place, where the next of the characters stands; the end of the text if none does."""
+    found = np.append(find(data, characters), len(data) - PADDING)
+    return found[np.searchsorted(found, places)]
+
+
+def has(data: Bytes, places: Ints, text: str) -> Mask:
+    """Whether `text` stands at each of the places."""
+    first, *rest = text.encode()
+    found: Mask = data[places] == first
+    rows = np.flatnonzero(found)
+    for offset, byte in enumerate(rest, 1):
+        found[rows] &= data[places[rows] + offset] == byte
+    return found
+
+
+def has_any(data: Bytes, places: Ints, characters: str) -> Mask:
+    """Whether one of some ASCII characters stands at each of the places."""
+    table = np.zeros(256, bool)
+    table[list(characters.encode())] = True
+    return table.take(data.take(places))
+
+
+def numbers(data: Bytes, places: Ints) -> tuple[Ints, Ints]:
+    """The number written at each place, NONE if there is none, and the place after it."""
+    values, ends = np.zeros(len(places), np.int64), places.copy()
+    rows = np.arange(len(places))
+    for _ in range(_MAX_DIGITS):
+        digits = data[ends[rows]] - np.uint8(ord("0"))
+        rows, digits = rows[digits < 10], digits[digits < 10]
+        values[rows] = values[rows] * 10 + digits
+        ends[rows] += 1
+    return np.where(ends > places, values, NONE), ends
+
+
+def without(data: Bytes, bounds: Ints, cuts: Ints, owners: Ints) -> pa.Array:
+    """The texts between `bounds` without the cuts: rows of a start and an end, in the texts `owners`."""
+    removed = np.bincount(owners, cuts[:, 1] - cuts[:, 0], len(bounds) - 1).astype(np.int64)
+    kept_and_cut = pieces(data, np.concatenate((bounds[:1], cuts.ravel(), bounds[-1:])))
+    kept = kept_and_cut.take(np.arange(0, len(kept_and_cut), 2)).buffers()[2]
+    return pieces(np.frombuffer(kept, np.uint8), bounds - bounds[0] - np.append(0, np.cumsum(removed)))
