@@ -52,8 +52,6 @@ def _resolve(name: str, entries: Mapping[str, Any], file: Path, including: tuple
     entry = _checked(name, entries.get(name, {}), file)
     included = [_resolve(other, entries, file, (*including, name)) for other in entry.get("include", ())]
     parts = [part for corpus in included for part in corpus.parts]
-    if "paths" not in entry and "cohorts" in entry and not included:
-        entry["paths"] = [entry["cohorts"]]
     if "paths" not in entry and not included:
         entry["paths"] = [_own_folder(name, file)]
     if "paths" in entry:

@@ -78,7 +78,7 @@ def bootstrap(
     options.pop("ambiguous", None)  # each round has its own
     _check_complete(options, corpus, corpora)
 
-    parts = [{"paths": paths}] if paths else []
+    parts: list[dict[str, Any]] = [{"paths": paths}] if paths else []
     if cohorts := options.pop("cohorts", None):
         parts.append({"paths": [cohorts]})
     else:

@@ -8,6 +8,8 @@ from dataclasses import replace
 import pytest
 
 from cgstream.errors import InputError
+from cgstream.tagset_files import load_tagset
+from enrich.rules import Target, write_rules
 from enrich.text import enrich
 from harvest.model import Model
 from harvest.sources import Corpus
@@ -153,12 +155,18 @@ def test_files_as_people_save_them_give_the_same_counts(finished, tmp_path):
 
 
 @pytest.mark.needs("cg-proc")
-def test_an_apertium_stream_runs_through_cg_proc_to_the_same_counts(finished, tmp_path):
+@pytest.mark.parametrize("sets", [[], ["prelude"]])
+def test_an_apertium_stream_runs_through_cg_proc_to_the_same_counts(finished, tmp_path, sets):
+    rules = (
+        RULES
+        + "AFTER-SECTIONS\n" * len(sets)
+        + write_rules(Target(load_tagset("apertium"), 1), sets, include=True)
+    )
     text = (
         "^the/the<det>$ ^saw/saw<n>/see<vblex>$^./.<sent>$ ^we/we<prn>$ ^saw/saw<n>/see<vblex>$^./.<sent>$\n"
     )
     text = text * 20 + "^we/we<prn>$ ^plan/plan<n>/plan<vblex>$^./.<sent>$\n" * 10
-    assert run_rounds(job_in(tmp_path, text), 2, tmp_path / "out").rounds == finished[2].rounds[:2]
+    assert run_rounds(job_in(tmp_path, text, rules), 2, tmp_path / "out").rounds == finished[2].rounds[:2]
     assert contents(tmp_path / "out/model") == contents(finished[1] / "round-2/model")
 
 
