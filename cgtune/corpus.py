@@ -76,7 +76,10 @@ def _cohort_texts(document: Document) -> list[str]:
 def split(sentences: Sequence[Item], folds: int, fold: int) -> tuple[list[Item], list[Item]]:
     """The sentences outside a fold and those in it. Runs of sentences are dealt to the folds in turn."""
     if len(sentences) < folds:
-        raise InputError(f"{len(sentences)} sentences cannot be split in {folds}. Give a larger gold corpus.")
+        raise InputError(
+            f"too few sentences for {folds} parts: {len(sentences)}. Give a larger gold corpus, "
+            "or mark the ends of its sentences with blank lines."
+        )
     length = min(_RUN_LENGTH, max(1, len(sentences) // folds**2))
     outside: list[Item] = []
     inside: list[Item] = []
