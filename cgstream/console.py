@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Annotated
 
 import typer
@@ -12,6 +12,8 @@ from cgstream.errors import InputError
 from cgstream.tokens import Problem
 
 MAX_REPORTED = 10
+_INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
+ENCODING_HELP = "Encoding of input that is not Unicode, such as latin-1."
 
 FormatOption = Annotated[
     str | None,
@@ -31,9 +33,7 @@ TagsetOption = Annotated[
 ]
 EncodingOption = Annotated[
     str | None,
-    typer.Option(
-        "--encoding", metavar="NAME", help="Encoding of input that is not Unicode, such as latin-1."
-    ),
+    typer.Option("--encoding", metavar="NAME", help=ENCODING_HELP),
 ]
 ColumnsOption = Annotated[
     str | None,
@@ -59,7 +59,7 @@ def new_app(description: str | None = None) -> typer.Typer:
     )
 
 
-def run(app: typer.Typer) -> None:
+def run(app: Callable[[], object]) -> None:
     """Run a command line: UTF-8 in any locale, one line for an error, and silence on a closed pipe."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -75,6 +75,10 @@ def run(app: typer.Typer) -> None:
         if not isinstance(stop.__context__, BrokenPipeError):  # typer turns a closed pipe into status 1
             raise
         abandon_stdout()
+    except BrokenPipeError:
+        abandon_stdout()
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
     except OSError as error:
         abandon_stdout()
         sys.exit(

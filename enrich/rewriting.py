@@ -6,7 +6,6 @@ from cgstream.formats.registry import Format
 from cgstream.tokens import Problem
 from enrich.fit import Fit
 from enrich.layout import Layouts, cut_at_tags
-from enrich.sentences import SentenceTagger
 from enrich.tagger import Tagger
 
 _CACHE_SIZE = 64 << 20  # about its bytes
@@ -60,7 +59,11 @@ class Enricher(Rewriter):
         self._fit = Fit(tagger.index)
         self._mismatch: str | None = None
         self._warn = warn
-        self._sentences = SentenceTagger(self._layouts, tagger) if tagger.kinds & {"fe", "fc"} else None
+        self._sentences = None
+        if tagger.kinds & {"fe", "fc"}:
+            from enrich.sentences import SentenceTagger  # the filter starts sooner without it
+
+            self._sentences = SentenceTagger(self._layouts, tagger)
 
     def rewrite(self, units: Sequence[str]) -> str:
         if not self._fit.is_settled:

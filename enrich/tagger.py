@@ -1,13 +1,13 @@
 """The numbers of a cohort's readings, from the model's index. docs/tags.md has the formulas."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from cgstream.formats.notation import tag_name
 from cgstream.tagset import Analysis, WordClass
 from cgstream.tokens import fold
 from enrich.outlook import OUTLOOK_KINDS, outlook_tags
-from harvest.index import FORM, LEMMA, Index
+from harvest.index import FORM, LEMMA, Index, split_rows
 
 _PER_BILLION = 10**9
 _RELATION_ORDER = {"SUBJ": 0, "ACC": 1, "DAT": 2, "pre": 3, "post": 4}
@@ -27,42 +27,50 @@ class Tagger:
         self._outlook = kinds.intersection(OUTLOOK_KINDS)
         self._zeros = zeros
         self._min_count = index.scoring.min_count
-        self._lemma_tags = lru_cache(maxsize=1 << 16)(self._look_up_lemma)
+        # Rare words are many, but their counts and tags are much alike. So the sums are cached by those.
+        self._form_tags = lru_cache(maxsize=1 << 15)(self._spell_form)
+        self._paper_tags = lru_cache(maxsize=1 << 15)(self._spell_lemma)
+        self._outlook_tags = lru_cache(maxsize=1 << 15)(partial(outlook_tags, index, self._outlook))
 
     def tags(self, form: str, lemmas: Sequence[str], analyses: Sequence[Analysis]) -> list[str]:
         """The tags of each reading. An unknown word has no tag string, and gets none."""
-        counts: dict[str, float] = {analysis.tags: 0 for analysis in analyses if analysis.tags}
-        for tag_string, _, count, _ in self.index.rows(FORM, fold(form)):
+        find = self.index.find
+        fields = find(FORM, fold(form)).replace("\n", "\t").split("\t")
+        tags = [
+            *self._form_tags(tuple([analysis.tags for analysis in analyses]), *fields[1::4], *fields[3::4])
+        ]
+        last = None
+        for number, analysis in enumerate(analyses):
+            if analysis.tags:
+                if lemmas[number] != last:
+                    lemma = fold(last := lemmas[number])
+                    found = find(LEMMA, lemma)
+                tags[number] += self._paper_tags(found, analysis.pos, analysis.word_class)
+                if self._outlook:
+                    tags[number] += self._outlook_tags(lemma, analysis.pos)
+        return tags
+
+    def _spell_form(self, tag_strings: Sequence[str], *seen: str) -> list[str]:
+        """<fr:> and <f:> for each tag string. `seen` has the form's tag strings, and then their counts."""
+        counts: dict[str, float] = {tag_string: 0 for tag_string in tag_strings if tag_string}
+        for tag_string, count in zip(seen, seen[len(seen) // 2 :], strict=False):
             if tag_string in counts:
                 counts[tag_string] += _number(count)
-        total = sum([count for count in counts.values() if count >= self._min_count])
-        is_alone = len(counts) == 1
-        return [
-            self._form_tags(counts[analysis.tags], total, is_alone)
-            + self._lemma_tags(lemma, analysis.pos, analysis.word_class is WordClass.NOUN)
-            if analysis.tags
-            else ""
-            for lemma, analysis in zip(lemmas, analyses, strict=True)
-        ]
+        known = {tags: count for tags, count in counts.items() if count and count >= self._min_count}
+        total = sum(known.values())
+        spelled = dict.fromkeys(
+            counts, self._tag("fr", 100 if len(counts) == 1 else None) + self._tag("f", None)
+        )
+        for tags, own in known.items():
+            spelled[tags] = self._tag("fr", scaled(own, total, 100)) + self._tag("f", self._frequency(own))
+        return [spelled.get(tag_string, "") for tag_string in tag_strings]
 
-    def _form_tags(self, count: float, total: float, is_alone: bool) -> str:
-        if not count or count < self._min_count:
-            return self._tag("fr", 100 if is_alone else None) + self._tag("f", None)
-        return self._tag("fr", scaled(count, total, 100)) + self._tag("f", self._frequency(count))
-
-    def _look_up_lemma(self, lemma: str, pos: str, is_noun: bool) -> str:
-        lemma = fold(lemma)
-        tags = self._paper_tags(lemma, pos, is_noun)
-        return tags + outlook_tags(self.index, self._outlook, lemma, pos) if self._outlook else tags
-
-    def _paper_tags(self, lemma: str, pos: str, is_noun: bool) -> str:
-        rows = self.index.rows(LEMMA, lemma)
-        if not rows and not self._zeros:
-            return ""
-        values = {name: _number(value) for its_pos, name, value in rows if its_pos in (pos, "")}
+    def _spell_lemma(self, found: str, pos: str, word_class: WordClass) -> str:
+        """<b:>, <S:> and the relational tags, from a lemma's rows."""
+        values = {name: _number(value) for its_pos, name, value in split_rows(found) if its_pos in (pos, "")}
         count, compounds = values.pop("b", 0), int(values.pop("S", 0))
         tags = self._tag("b", self._frequency(count) if count >= self._min_count else None)
-        if is_noun:
+        if word_class is WordClass.NOUN:
             tags += self._tag("S", compounds or None)
         return tags + (_relational_tags(values) if values and "rel" in self.kinds else "")
 

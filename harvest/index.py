@@ -5,14 +5,13 @@
     directory  for each bucket its offset (8 bytes) and CRC-32 (4 bytes), then the offset of their end
     footer     the number of buckets (8 bytes), and the CRC-32 of the header (4 bytes)
 
-Numbers are little-endian. A key lies in the bucket given by the last 8 bytes of its MD5, a hash that DuckDB
-has too, modulo the number of buckets. This module imports nothing heavy, so that the filter starts at once.
+Numbers are little-endian. A row's bucket is the CRC-32 of its start, up to the tab after the key, modulo the
+number of buckets. This module imports nothing heavy, so that the filter starts at once.
 """
 
 import json
 import mmap
 import struct
-from hashlib import md5
 from pathlib import Path
 from zlib import crc32
 
@@ -25,7 +24,8 @@ FORM, LEMMA, OUTLOOK = "f", "l", "o"
 SINGLE, PAIR, NEIGHBOURS, SUFFIX, AMBIGUITY = "1", "2", "n", "s", "a"
 
 ENTRY = struct.Struct("<QI")
-_ENTRY_AND_END = struct.Struct("<QIQ")
+_ENTRY_SIZE = ENTRY.size
+_unpack_bucket = struct.Struct("<QIQ").unpack_from  # an entry, and the offset in the next one
 
 
 class Index:
@@ -52,13 +52,23 @@ class Index:
         self.tags: frozenset[str] = frozenset(stored["tags"])  # the commonest in the model's tag strings
         self.scoring = Scoring(**stored["scoring"])
 
-    def rows(self, kind: str, key: str) -> list[list[str]]:
-        """The other fields of each row under a key."""
-        whole_key = f"{kind}\t{key}"
-        digest = md5(whole_key.encode(errors="replace"), usedforsecurity=False).digest()
-        place = self._directory + int.from_bytes(digest[8:], "little") % self._buckets * ENTRY.size
-        start, checksum, end = _ENTRY_AND_END.unpack_from(self._data, place)
+    def find(self, kind: str, key: str) -> str:
+        """The other fields of the rows under a key, each row after a newline."""
+        row_start = f"\n{kind}\t{key}\t".encode("utf-8", "replace")
+        place = self._directory + crc32(row_start) % self._buckets * _ENTRY_SIZE
+        start, checksum, end = _unpack_bucket(self._data, place)
         bucket = self._data[start:end]
         if crc32(bucket) != checksum:
             raise damaged(self.model, INDEX, "has changed since it was written")
-        return [row.partition("\n")[0].split("\t") for row in bucket.decode().split(f"\n{whole_key}\t")[1:]]
+        if (first := bucket.find(row_start)) < 0:
+            return ""
+        last = bucket.find(b"\n", bucket.rfind(row_start) + 1)
+        return bucket[first : last if last > 0 else None].replace(row_start, b"\n").decode()
+
+    def rows(self, kind: str, key: str) -> list[list[str]]:
+        """The other fields of each row under a key."""
+        return split_rows(self.find(kind, key))
+
+
+def split_rows(found: str) -> list[list[str]]:
+    return [row.split("\t") for row in found.split("\n")[1:]]

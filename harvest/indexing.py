@@ -25,7 +25,7 @@ _BATCH_ROWS = 1 << 17
 _ENTRIES = np.dtype([("offset", "<u8"), ("checksum", "<u4")])
 
 _ROWS = """
-    SELECT (md5_number_lower(key) % {buckets})::BIGINT AS bucket, chr(10) || key || chr(9) || fields AS text
+    SELECT crc32(encode(start)) % {buckets} AS bucket, start || fields AS text
     FROM ({keyed})
     ORDER BY bucket, text
 """
@@ -47,10 +47,11 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
     ).encode()
     queries = row_queries(Tagset(manifest.counting.tagset)) | prepare_context_rows(connection)
     keyed = " UNION ALL ".join(
-        f"SELECT {literal(kind)} || chr(9) || key AS key, fields FROM ({query})"
+        f"SELECT concat(chr(10), {literal(kind)}, chr(9), key, chr(9)) AS start, fields FROM ({query})"
         for kind, query in queries.items()
     )
     buckets = 1 + sum(manifest.rows[table] for table in ("forms", "lemmas", "ngrams")) // _KEYS_PER_BUCKET
+    connection.create_function("crc32", _checksums, ["BLOB"], "BIGINT", type="arrow")
     rows = connection.sql(_ROWS.format(keyed=keyed, buckets=buckets)).to_arrow_reader(_BATCH_ROWS)
     with (folder / INDEX).open("wb") as file, tempfile.TemporaryFile(dir=folder) as directory:
         file.write(header + b"\n")
@@ -58,6 +59,11 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
         directory.write(ENTRY.pack(file.tell(), 0) + ENTRY.pack(buckets, crc32(header)))
         directory.seek(0)
         shutil.copyfileobj(directory, file)
+
+
+def _checksums(keys: pa.Array) -> pa.Array:
+    """DuckDB has MD5 but no CRC-32, which takes the filter a tenth of the time."""
+    return pa.array(np.fromiter(map(crc32, keys.to_numpy(zero_copy_only=False)), np.int64, len(keys)))
 
 
 def _write_buckets(

@@ -161,8 +161,8 @@ def test_a_closed_pipe_ends_the_filter_quietly(models):
 def test_the_filter_imports_no_heavy_library(models):
     done = run(sys.executable, "-X", "importtime", SCRIPTS / "enrich-cohorts", models["cohorts"], stdin=CAFE)
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
-    assert "typer" in imported
-    assert not imported & {"numpy", "pandas", "pyarrow", "duckdb"}
+    assert "harvest.index" in imported
+    assert not imported & {"numpy", "pandas", "pyarrow", "duckdb", "typer"}
 
 
 def test_the_cache_stays_bounded(models, monkeypatch):
