@@ -80,7 +80,7 @@ def _levels(tag: Tag) -> tuple[str, str, str]:
 
 
 class _HalfLinks(dict[Tag, float]):
-    """For one side of a reading of a word: its half of the link to each neighbour, worked out on first use."""
+    """For one side of a word's reading: its half of the link to each neighbour, worked out on first use."""
 
     def __init__(self, chain: Chain, tag: Tag, uses: float, rows: list[list[str]], side: str) -> None:
         self._chain = chain

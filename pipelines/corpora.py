@@ -101,7 +101,9 @@ def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
 
 def _pipeline(name: str, written: object, file: Path) -> list[list[str]]:
     """One argument list or several, as several. No shell will expand `~/`, so that is done here."""
-    commands = written if isinstance(written, list) and written and not _is_strings(written) else [written]
+    commands: list[Any] = [written]
+    if isinstance(written, list) and written and not _is_strings(written):
+        commands = written
     if not all(_is_strings(command) and "|" not in command for command in commands):
         example = "[['apertium-destxt'], ['lt-proc', 'eng.automorf.bin']]"
         raise InputError(f"analyser in [{name}] must be a list of argument lists, such as {example}.", file)

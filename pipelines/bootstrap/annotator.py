@@ -8,7 +8,7 @@ from cgstream.console import warn
 from cgstream.decoding import read_bytes, read_chunks
 from cgstream.formats.registry import COHORTS, Format
 from cgtune.engine import check_compiles
-from cgtune.grammar.binary import is_binary
+from cgtune.grammar.binary import decompile, is_binary
 from cgtune.grammar.files import grammar_text, read_grammar
 from enrich.kinds import DEFAULT_KINDS, OWN_APERTIUM_TAG
 from enrich.rewriting import Rewriter
@@ -31,9 +31,11 @@ class Annotator:
         self._scratch = scratch
         self._timeout = timeout
         check_installed("vislcg3")
-        source = read_grammar(grammar, encoding)
         content = b"".join(read_bytes(grammar))
-        if not is_binary(content):
+        if is_binary(content):
+            decompile(content, grammar)  # refuses a damaged one before any work is lost to it
+        else:
+            source = read_grammar(grammar, encoding)
             check_compiles(source)
             content = grammar_text(source).encode()
         self.grammar.write_bytes(content)

@@ -4,7 +4,6 @@ import glob
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from cgstream.decoding import STDIN, display_name, read_chunks
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM, COHORTS, VISL, Format
 from cgstream.reading import (
+    HEAD_SIZE,
     AnnotatedText,
     NotAnnotatedError,
     Piece,
@@ -30,7 +30,7 @@ from pipelines.bootstrap.processes import run_watched
 MAX_SENTENCE = 500  # tokens: as in CG-3's hard limit on a window
 
 _EXIT = "<STREAMCMD:EXIT>"
-_SAMPLE_LINES = 200
+_MAX_TOKEN_SIZE = 2000  # characters on average; the cohorts of a North Sámi analyser have about 250
 
 
 class Stream(NamedTuple):
@@ -192,8 +192,11 @@ def _is_annotated(path: Path, encoding: str | None) -> bool:
         text = open_annotated(path, encoding=encoding)
     except NotAnnotatedError:
         return False
-    units = [piece.unit for piece in islice(read_pieces(text.chunks, text.format, text.name), _SAMPLE_LINES)]
-    return text.format is not VISL or sum(bool(unit.token) - len(unit.problems) for unit in units) > 0
+    if text.format_name in ("bnc", "vrt"):
+        return True
+    head = next(text.chunks)[:HEAD_SIZE]
+    units = [piece.unit for piece in read_pieces([head], text.format, text.name)]
+    return sum(bool(unit.token) - len(unit.problems) for unit in units) > len(head) / _MAX_TOKEN_SIZE
 
 
 def _as_written(form: str, its_format: Format) -> str:

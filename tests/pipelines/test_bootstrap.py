@@ -117,10 +117,13 @@ def test_a_changed_input_starts_the_rounds_again(copy, tmp_path, capsys, change)
     assert (("plan", "n") in forms(Model(copy / "model"))) == (change == "included grammar")
 
 
-def test_a_grammar_that_does_not_compile_leaves_earlier_work_alone(copy, tmp_path):
+@pytest.mark.parametrize(
+    ("rules", "message"), [("SELECT Nouns ;\n", "compile.*Nouns"), (b"CG3B\0\0\0\1", "read")]
+)
+def test_a_broken_grammar_leaves_earlier_work_alone(copy, tmp_path, rules, message):
     before = stamps(copy)
-    with pytest.raises(InputError, match=r"grammar\.cg3: vislcg3 cannot compile.*Nouns"):
-        run_rounds(job_in(tmp_path, rules="SELECT Nouns ;\n"), 2, copy)
+    with pytest.raises(InputError, match=rf"grammar\.cg3: vislcg3 cannot {message}"):
+        run_rounds(job_in(tmp_path, rules=rules), 2, copy)
     assert stamps(copy) == before
 
 

@@ -58,6 +58,13 @@ def test_the_analyser_gets_the_words_of_any_corpus_as_utf8(tmp_path, content, re
     assert (tmp_path / "log").read_text("utf-8").rstrip() == text
 
 
+@pytest.mark.parametrize("line", ["^a/a<n>$", '"<a>"', "a ^ b<br> costs $5"])
+def test_prose_that_quotes_an_analysis_is_still_prose(tmp_path, line):
+    text = f"{line}\n" + "Plain words.\n" * 200
+    analysed(tmp_path, write(tmp_path / "corpus", text))
+    assert (tmp_path / "log").read_text() == text + "\n"
+
+
 def test_a_folder_gives_each_file_once_and_no_notes(tmp_path, capsys):
     for name in ("b", "a/c", "README.txt", ".hidden", ".git/config"):
         write(tmp_path / "in [1]" / name, name)
