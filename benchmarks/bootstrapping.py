@@ -13,7 +13,8 @@ import typer
 
 from benchmarks.probabilities import TrainOption, run_grammar, score_rule, splits, standard_of
 from benchmarks.table import GRAMMARS
-from cgstream.console import format_table, new_app, run
+from cgstream.console import format_table, run
+from cgstream.options import new_app
 from cgstream.reading import parse_document
 from enrich.text import enrich
 from harvest.sources import Corpus

@@ -17,9 +17,10 @@ import typer
 
 from benchmarks.outlook import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
 from benchmarks.table import GOLD, GRAMMARS
-from cgstream.console import format_table, new_app, run
+from cgstream.console import format_table, run
 from cgstream.external import run_command
 from cgstream.formats import cohorts
+from cgstream.options import new_app
 from cgstream.reading import parse_document, read_document
 from cgstream.tagset import WordClass
 from cgstream.tagset_files import load_tagset

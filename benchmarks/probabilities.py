@@ -18,9 +18,10 @@ from benchmarks.table import FOLDS, GOLD, GRAMMARS
 from cgeval.gold import GoldStandard
 from cgeval.readings import reading_key
 from cgeval.tally import Tally
-from cgstream.console import format_table, new_app, run
+from cgstream.console import format_table, run
 from cgstream.external import run_command
 from cgstream.formats.notation import numeric_tag
+from cgstream.options import new_app
 from cgstream.reading import parse_document, read_document
 from enrich.text import enrich
 from harvest.build import harvest

@@ -18,9 +18,10 @@ import typer
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
 from cgeval.significance import CONFIDENCE, compare_runs
-from cgstream.console import format_table, new_app, run
+from cgstream.console import format_table, run
 from cgstream.external import run_command
 from cgstream.formats import cohorts
+from cgstream.options import new_app
 from cgstream.reading import parse_document, read_document
 from cgstream.tagset_files import detect_tagset
 from cgstream.tokens import Reading, Token

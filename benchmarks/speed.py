@@ -26,8 +26,9 @@ from benchmarks.inputs import (
     piped,
 )
 from benchmarks.table import GRAMMARS
-from cgstream.console import available_cores, format_table, new_app, run, warn
+from cgstream.console import available_cores, format_table, run, warn
 from cgstream.errors import check_choice
+from cgstream.options import new_app
 
 SCRIPTS = Path(sys.executable).parent
 MILLION = 10**6

@@ -14,8 +14,9 @@ import typer
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
 from cgeval.significance import CONFIDENCE, compare_runs
-from cgstream.console import format_table, new_app, run
+from cgstream.console import format_table, run
 from cgstream.external import run_command
+from cgstream.options import new_app
 from cgstream.reading import parse_document, read_document
 from enrich.rules import Target, write_rules
 from enrich.text import enrich

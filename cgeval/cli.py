@@ -17,22 +17,10 @@ from cgeval.markers import marked_text
 from cgeval.report import build_report, format_report
 from cgeval.significance import compare_runs
 from cgeval.thresholds import parse_threshold, regressions, shortfalls
-from cgstream.console import (
-    ColumnsOption,
-    EncodingOption,
-    FormatOption,
-    JsonOption,
-    TagsetOption,
-    abandon_stdout,
-    new_app,
-    printable,
-    run,
-    split_list,
-    warn,
-    warn_of_problems,
-)
+from cgstream.console import abandon_stdout, printable, run, split_list, warn, warn_of_problems
 from cgstream.decoding import STDIN
 from cgstream.errors import InputError, check_choice
+from cgstream.options import ColumnsOption, EncodingOption, FormatOption, JsonOption, TagsetOption, new_app
 from cgstream.reading import Document, read_document
 from cgstream.tagset import Tagset
 from cgstream.tagset_files import detect_tagset, load_tagset

@@ -1,12 +1,9 @@
-"""What the three commands share: how they warn, how they fail, and the flags they have in common."""
+"""What the three commands share: how they warn, how they fail, and how they print tables."""
 
 import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import Annotated
-
-import typer
 
 from cgstream.errors import InputError
 from cgstream.tokens import Problem
@@ -14,49 +11,6 @@ from cgstream.tokens import Problem
 MAX_REPORTED = 10
 _INTERRUPTED = 130  # the status that a shell gives for Ctrl-C
 ENCODING_HELP = "Encoding of input that is not Unicode, such as latin-1."
-
-FormatOption = Annotated[
-    str | None,
-    typer.Option(
-        "--format",
-        metavar="NAME",
-        help="Input format: visl, cohorts, apertium, conllu, bnc or vrt. Default: detected.",
-    ),
-]
-TagsetOption = Annotated[
-    str | None,
-    typer.Option(
-        "--tagset",
-        metavar="NAME",
-        help="visl, apertium, giella, ud, bnc, generic, or a TOML file. Default: detected.",
-    ),
-]
-EncodingOption = Annotated[
-    str | None,
-    typer.Option("--encoding", metavar="NAME", help=ENCODING_HELP),
-]
-ColumnsOption = Annotated[
-    str | None,
-    typer.Option(
-        "--columns", metavar="NAMES", help="Columns of a vertical file, such as word,lemma,pos,msd."
-    ),
-]
-JobsOption = Annotated[
-    int | None, typer.Option("--jobs", min=1, metavar="N", help="Cores to use. Default: all.")
-]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-
-
-def new_app(description: str | None = None) -> typer.Typer:
-    """A command line with plain help text, in which tags and brackets stay as they are written."""
-    return typer.Typer(
-        help=description,
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    )
 
 
 def run(app: Callable[[], object]) -> None:

@@ -3,7 +3,6 @@
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
-from typing import IO
 
 from cgstream.errors import InputError
 
@@ -19,55 +18,34 @@ _STDERR_SHOWN = 600
 
 def run_command(command: Sequence[str | Path], text: str = "", timeout: float | None = None) -> str:
     """What a command prints when it reads `text`."""
-    output = _run(command, text.encode(), None, subprocess.PIPE, timeout)
-    try:
-        return output.decode()
-    except UnicodeDecodeError as error:
-        line = output.count(b"\n", 0, error.start) + 1
-        cause = f"line {line} of its output is not valid UTF-8. Make it write UTF-8."
-        raise InputError(cause, command[0]) from error
-
-
-def run_on_files(
-    command: Sequence[str | Path], source: Path, target: Path, timeout: float | None = None
-) -> None:
-    """Run a command from one file into another, for input too large to hold."""
-    with source.open("rb") as stdin, target.open("wb") as stdout:
-        _run(command, None, stdin, stdout, timeout)
-
-
-def _run(
-    command: Sequence[str | Path],
-    data: bytes | None,
-    stdin: IO[bytes] | None,
-    stdout: IO[bytes] | int,
-    timeout: float | None,
-) -> bytes:
     program = str(command[0])
     try:
-        done = subprocess.run(
-            command,
-            input=data,
-            stdin=stdin,
-            stdout=stdout,
-            stderr=subprocess.PIPE,
-            timeout=timeout,
-            check=False,
-        )
-    except FileNotFoundError as error:
-        package = f" (Debian: apt install {_DEBIAN_PACKAGES[program]})" if program in _DEBIAN_PACKAGES else ""
-        raise InputError(f"not found. Install it{package}, or put it on the PATH.", program) from error
+        done = subprocess.run(command, input=text.encode(), capture_output=True, timeout=timeout, check=False)
     except OSError as error:
-        raise InputError(f"cannot be run ({error.strerror}). Name an executable program.", program) from error
+        raise unstartable(program, error) from error
     except subprocess.TimeoutExpired as error:
         cause = f"stopped after {timeout:g} s without finishing. Raise --timeout if it needs longer."
-        raise InputError(cause + _said(error.stderr), program) from error
+        raise InputError(cause + it_said(error.stderr), program) from error
     if done.returncode:
-        raise InputError(f"failed with exit status {done.returncode}.{_said(done.stderr)}", program)
-    return done.stdout or b""
+        raise InputError(f"failed with exit status {done.returncode}.{it_said(done.stderr)}", program)
+    try:
+        return done.stdout.decode()
+    except UnicodeDecodeError as error:
+        line = done.stdout.count(b"\n", 0, error.start) + 1
+        cause = f"line {line} of its output is not valid UTF-8. Make it write UTF-8."
+        raise InputError(cause, program) from error
 
 
-def _said(stderr: bytes | None) -> str:
+def unstartable(program: str, error: Exception) -> InputError:
+    """The error for a program that could not be started."""
+    if isinstance(error, FileNotFoundError):
+        package = f" (Debian: apt install {_DEBIAN_PACKAGES[program]})" if program in _DEBIAN_PACKAGES else ""
+        return InputError(f"not found. Install it{package}, or put it on the PATH.", program)
+    reason = error.strerror if isinstance(error, OSError) else error
+    return InputError(f"cannot be run ({reason}). Name an executable program.", program)
+
+
+def it_said(stderr: bytes | None) -> str:
     """The end of a command's stderr on one line, from its first error on if it names one."""
     text = " ".join((stderr or b"").decode(errors="replace").split())
     before, error, after = text.partition("Error")

@@ -18,7 +18,8 @@ _GUESS = "<" + GUESS.replace("/", r"\\?/") + _VALUE
 _VALENCY = r"<(?:v[tir]|TOP|[^<>\s]*\^vp)>[ \t]?<fVAL\\?/[^<>:\s]*" + _VALUE
 _OWN = rf"(?:(?!{_GUESS})<(?:f[rewc]?|b|S|f[^<>:\s]*/[^<>:\s]*){_VALUE}|{_VALENCY})"
 OWN_TAG = re.compile(rf"[ \t]{_OWN}(?![^ \t\r\n])")
-OWN_APERTIUM_TAG = re.compile(_OWN)
+# cg-proc prints a tag that a grammar has made numeric as <<fc:9>>.
+OWN_APERTIUM_TAG = re.compile(f"<{_OWN}>|{_OWN}")
 GUESS_TAG = re.compile(rf"[ \t]?{_GUESS}")
 VALENCY_TAG = re.compile(_VALENCY)
 

@@ -84,11 +84,11 @@ def cut_at_tags(text: str, unit: Unit, stream_format: Format) -> list[str]:
     """A unit's text without our tags, cut at the place of each live reading's new ones."""
     is_apertium = stream_format is APERTIUM
     own = OWN_APERTIUM_TAG if is_apertium else OWN_TAG
-    pieces, done = [""], 0
+    pieces, done, live = [""], 0, set(unit.spans)
     for start, end in sorted((*unit.spans, *unit.other_spans)):
         kept = own.sub("", text[start:end])
         pieces[-1] += text[done:start] + (kept if is_apertium else "")
-        if (start, end) in unit.spans:
+        if (start, end) in live:
             pieces.append("")
         pieces[-1] += "" if is_apertium else kept
         done = end

@@ -15,7 +15,7 @@ NONE = -1  # in an array of ids or token indexes: there is none
 
 
 class Labels(NamedTuple):
-    """A column of strings: row i holds `names[ids[i]]`. No two names are the same."""
+    """A column of strings: row i holds `names[ids[i]]`. As a rule, no two names are the same."""
 
     ids: Ints
     names: pa.Array
@@ -30,13 +30,19 @@ class Labels(NamedTuple):
         return to_mask(pc.is_in(self.names, value_set=pa.array(values, pa.string())))[self.ids]
 
     def is_filled(self) -> Mask:
-        return ~self.is_in([""])
+        return to_mask(pc.not_equal(self.names, ""))[self.ids]
 
     def replace(self, rows: Ints, values: "Labels") -> "Labels":
         """This column with other values in some rows."""
-        both = stack([self, values])
-        both.ids[rows] = both.ids[len(self.ids) :]
-        return Labels(both.ids[: len(self.ids)], both.names)
+        ids, names = self.ids.copy(), self.names
+        # Each old name is looked up among the new ones, which are usually far fewer.
+        matches = pc.index_in(names, value_set=values.names).fill_null(NONE).to_numpy()
+        new_ids = np.full(len(values.names), NONE)
+        new_ids[matches[matches != NONE]] = np.flatnonzero(matches != NONE)
+        is_new = new_ids == NONE
+        new_ids[is_new] = len(names) + np.arange(np.count_nonzero(is_new))
+        ids[rows] = new_ids[values.ids]
+        return Labels(ids, pa.concat_arrays([names, values.names.filter(is_new)]))
 
     def fill(self, rows: Ints, value: str) -> "Labels":
         """This column with one value in some rows."""

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from cgstream.tokens import fold
 from harvest.arrays import Groups, Ints, to_mask
 from harvest.tokens import Tokens
-from harvest.words import SIMPLE_CHARACTERS, Words
+from harvest.words import Words, respell
 
 _GOOD_LENGTH = 12  # tokens: enough context, and still one line
 _HASH_BITS = 59
@@ -28,12 +28,11 @@ class Examples:
         sentence = tokens.sentence[deps]
         is_new = np.diff(sentence, prepend=-1) > 0
         wanted = sentence[is_new]
-        forms = _spellings(words.written.names).take(words.written.ids[tokens.word]) if len(deps) else None
         self._texts = pa.array([], pa.string())
-        if forms:
-            self._texts = pc.binary_join(pa.ListArray.from_arrays(starts.astype(np.int32), forms), " ").take(
-                wanted
-            )
+        if len(wanted):
+            spellings, names = words.written.ids, words.written.names
+            forms = respell(names, names, _spell).take(spellings[tokens.word])
+            self._texts = pc.binary_join(pa.ListArray.from_arrays(starts, forms), " ").take(wanted)
         texts = self._texts.view(pa.binary()).to_pylist()
         digests = b"".join([blake2b(text, digest_size=8).digest() for text in texts])
         hashes = np.frombuffer(digests, "<i8") & ((1 << _HASH_BITS) - 1)
@@ -61,13 +60,7 @@ class Examples:
         return pa.table({"id": ids, "text": self._texts.take(np.flatnonzero(is_chosen)[rows])})
 
 
-def _spellings(forms: pa.Array) -> pa.Array:
-    """Forms as they are shown: NFC, without VISL's `$`, and with no-break spaces inside."""
-
-    def spell(form: str) -> str:
-        shown = fold(form) if form.startswith("$") else unicodedata.normalize("NFC", form)
-        return "\xa0".join(shown.split()) or "\xa0"
-
-    is_hard = pc.match_substring_regex(forms, f"^$|[^{SIMPLE_CHARACTERS}]")
-    hard = pa.array([spell(form) for form in forms.filter(is_hard).to_pylist()], pa.string())
-    return pc.replace_with_mask(forms, is_hard, hard)
+def _spell(form: str) -> str:
+    """A form as it is shown: NFC, without VISL's `$`, and with no-break spaces inside."""
+    shown = fold(form) if form.startswith("$") else unicodedata.normalize("NFC", form)
+    return "\xa0".join(shown.split()) or "\xa0"

@@ -12,6 +12,7 @@ from zlib import crc32
 
 import numpy as np
 import pyarrow as pa
+from duckdb.func import ARROW
 
 from cgstream.tagset import Tagset
 from harvest.context_rows import prepare_context_rows
@@ -51,7 +52,7 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
         for kind, query in queries.items()
     )
     buckets = 1 + sum(manifest.rows[table] for table in ("forms", "lemmas", "ngrams")) // _KEYS_PER_BUCKET
-    connection.create_function("crc32", _checksums, ["BLOB"], "BIGINT", type="arrow")
+    connection.create_function("crc32", _checksums, ["BLOB"], "BIGINT", type=ARROW)
     rows = connection.sql(_ROWS.format(keyed=keyed, buckets=buckets)).to_arrow_reader(_BATCH_ROWS)
     with (folder / INDEX).open("wb") as file, tempfile.TemporaryFile(dir=folder) as directory:
         file.write(header + b"\n")

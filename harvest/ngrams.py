@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.tagset import WordClass
-from harvest.arrays import Groups, Ints, Labels, Mask, Ragged, encode, labels_of, repeated, stack, used
+from harvest.arrays import Groups, Ints, Labels, Mask, Ragged, labels_of, repeated, stack, used
 from harvest.settings import PARTS, Counting
 from harvest.tables import EDGE, SHORT_FORM, UNKNOWN, punctuation_tag
 from harvest.tokens import Tokens
@@ -68,13 +68,13 @@ def _states(words: Words) -> _States:
     )
     owners = np.concatenate((words.reading_word, untagged, [len(words.is_token)]))
     order = np.argsort(owners, kind="stable")
-    names = words.form.names
-    short = encode(pc.if_else(pc.less_equal(pc.utf8_length(names), SHORT_FORM), names, ""))
-    no_forms = repeated("", len(stand_ins.ids))
+    is_long = pc.utf8_length(words.form.names).to_numpy() > SHORT_FORM
+    form = words.form.at(np.append(words.reading_word, np.zeros(len(stand_ins.ids), np.int64)))
+    is_stand_in = np.arange(len(owners)) >= len(words.reading_word)
     return _States(
         Ragged.of_lengths(np.bincount(owners)),
-        stack([short.at(words.form.ids[words.reading_word]), no_forms]).at(order),
+        form.fill(np.flatnonzero(is_long[form.ids] | is_stand_in), "").at(order),
         stack([words.reading_tags, stand_ins]).at(order),
         np.append(words.reading_parts, np.full(len(stand_ins.ids), PARTS))[order],
-        order >= len(words.reading_word),
+        is_stand_in[order],
     )

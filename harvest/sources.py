@@ -11,7 +11,6 @@ from pathlib import Path
 from cgstream.decoding import CHUNK_SIZE, STDIN, compression, detect_encoding, has_cr_line_ends
 from cgstream.errors import InputError
 from cgstream.reading import AnnotatedText, NotAnnotatedError, open_annotated, read_pieces
-from cgstream.tagset import Tagset
 from cgstream.tagset_files import GENERIC, detect_tagset, tagset_votes
 from cgstream.tokens import Token
 
@@ -76,38 +75,48 @@ class Sources:
 
 
 def find_sources(corpora: Sequence[Corpus]) -> Sources:
-    """Look at the start of each file. A file named twice counts once."""
-    sources, seen = Sources(), set()
-    names = [(name, corpus) for corpus in corpora for name in corpus.paths]
+    """Look at the start of each file."""
+    sources = Sources()
+    for path, corpus, is_named in corpus_files(corpora, sources.skipped):
+        if source := _inspect(path, corpus, is_named=is_named):
+            sources.files.append(source)
+        else:
+            sources.skipped.append(str(path))
+    if not sources.files:
+        found = f"only {', '.join(sources.skipped[:3])}" if sources.skipped else "no files"
+        names = [str(name) for corpus in corpora for name in corpus.paths]
+        cause = f"no corpus here ({found}). Name annotated files, or a folder that holds them."
+        raise InputError(cause, ", ".join(names[:3]) or None)
+    return sources
+
+
+def corpus_files(corpora: Sequence[Corpus], skipped: list[str]) -> Iterator[tuple[Path, Corpus, bool]]:
+    """Each file once, and whether it was named outright. READMEs and hidden files go to `skipped`."""
+    seen = set()
+    names = [(Path(name), corpus) for corpus in corpora for name in corpus.paths]
     for name, corpus in names:
-        for path, is_named in _expand(Path(name)):
+        is_named = name == STDIN or (name.exists() and not name.is_dir())
+        found = (
+            [name] if is_named else [file for match in matches(name) for file in _walk(match, frozenset())]
+        )
+        if not found and not name.is_dir():
+            raise InputError("no such file or folder. Check the path.", name)
+        for path in found:
             if path.resolve() in seen:
                 continue
             seen.add(path.resolve())
             # A shell turns `corpus/*` into names, the README among them.
-            is_aside = _NOT_CORPUS.fullmatch(path.name) and not (is_named and len(names) == 1)
-            if is_aside or not (source := _inspect(path, corpus, is_named=is_named)):
-                sources.skipped.append(str(path))
+            if _NOT_CORPUS.fullmatch(path.name) and not (is_named and len(names) == 1):
+                skipped.append(str(path))
             else:
-                sources.files.append(source)
-    if not sources.files:
-        found = f"only {', '.join(sources.skipped[:3])}" if sources.skipped else "no files"
-        cause = f"no corpus here ({found}). Name annotated files, or a folder that holds them."
-        raise InputError(cause, ", ".join(str(name) for name, _ in names[:3]) or None)
-    return sources
+                yield path, corpus, is_named
 
 
-def _expand(path: Path) -> Iterator[tuple[Path, bool]]:
-    """The files that a path stands for, and whether each was named outright."""
-    if path == STDIN or (path.exists() and not path.is_dir()):
-        yield path, True
-        return
-    pattern = str(path.expanduser())
-    matches = [path] if path.is_dir() else sorted(map(Path, glob.glob(pattern, recursive=True)))  # noqa: PTH207
-    if not matches:
-        raise InputError("no such file or folder. Check the path.", path)
-    for match in matches:
-        yield from ((file, False) for file in _walk(match, frozenset()))
+def matches(name: Path) -> list[Path]:
+    """The files and folders that a path or a glob names."""
+    if name.exists():
+        return [name]
+    return sorted(map(Path, glob.glob(str(name.expanduser()), recursive=True)))  # noqa: PTH207
 
 
 def _walk(path: Path, above: frozenset[Path]) -> Iterator[Path]:
@@ -132,7 +141,7 @@ def _inspect(path: Path, corpus: Corpus, *, is_named: bool) -> Source | None:
         return None
     read: list[str] = []
     sample = _sample(text, read)
-    tagset: Tagset = detect_tagset(sample)
+    tagset = detect_tagset(sample)
     votes = tagset_votes(sample) | {GENERIC: len(sample) // 2 if tagset.name == GENERIC else 0}
     pipe = None if path != STDIN and path.is_file() else chain(read, text.chunks)
     return Source(path, text.name, text.format_name, corpus, tagset.name, votes, pipe)

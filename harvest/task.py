@@ -22,6 +22,7 @@ from harvest.tables import file_name
 from harvest.tokens import Tally, read_tokens
 
 _RECORD = "block.json"
+_QUICK_TO_WRITE = {"use_dictionary": False, "write_statistics": False, "compression": "none"}
 _VERSION = version("cgharvest")
 
 
@@ -45,7 +46,7 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
     # The folder gets its name last, since a cluster may run a task twice at once.
     draft = Path(tempfile.mkdtemp(dir=work))
     for name, table in count_tables(words, tokens, counting).items():
-        pq.write_table(table, draft / file_name(name), use_dictionary=False, write_statistics=False)
+        pq.write_table(table, draft / file_name(name), **_QUICK_TO_WRITE)
     files = {path.name: fingerprint(path) for path in draft.iterdir()}
     (draft / _RECORD).write_text(json.dumps({"files": files, "tallies": list(map(asdict, tallies))}))
     if not _read_record(folder):

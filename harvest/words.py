@@ -1,6 +1,6 @@
 """What is known of each distinct unit of a block, as columns with a row for each."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,11 +16,11 @@ from harvest.settings import Counting
 from harvest.shapes import GAP, Shape, Share, cut_units, shape_parser
 
 # For text in these characters, `fold` only lowers the case, and Arrow does that just as Python does.
-SIMPLE_CHARACTERS = "!-#%-~\u00a1-\u012f\u0131-\u024f\u03ac-\u03ce\u0400-\u0482\u4e00-\u9fff\uac00-\ud7a3"
+_SIMPLE_CHARACTERS = "!-#%-~\u00a1-\u012f\u0131-\u024f\u03ac-\u03ce\u0400-\u0482\u4e00-\u9fff\uac00-\ud7a3"
 
 
 class Words:
-    """`written` is a wordform as the corpus has it; all other forms and lemmas are folded.
+    """Forms and lemmas are folded. `written` is a wordform as it stands, and its names may repeat.
 
     A word has a `lemma`, `pos` and `tags` if it `is_certain`. What it adds to the counts is in any case
     in the `reading_` columns, which have a row for each of its readings that count.
@@ -103,16 +103,22 @@ def _columns(rows: Sequence[tuple[Any, ...]], names: Sequence[str]) -> dict[str,
 
 
 def _fill(templates: Labels, fillings: pa.Array) -> Labels:
-    """Each row's template, with the row's filling in place of a gap at its start."""
-    has_gap = to_mask(pc.starts_with(templates.names, GAP))
-    if not has_gap.any():
-        return templates
-    rests = pc.utf8_ltrim(templates.names, GAP).take(templates.ids)
-    return encode(pc.binary_join_element_wise(pc.if_else(has_gap[templates.ids], fillings, ""), rests, ""))
+    """Each row's template, with the row's filling in place of a gap at its start. Names may repeat."""
+    has_gap = to_mask(pc.starts_with(templates.names, GAP))[templates.ids]
+    rows = np.flatnonzero(has_gap)
+    rests = pc.utf8_ltrim(templates.names, GAP).take(templates.ids[rows])
+    filled = pc.binary_join_element_wise(fillings.take(rows), rests, "")
+    ids = np.where(has_gap, len(templates.names) - 1 + np.cumsum(has_gap), templates.ids)
+    return Labels(ids, pa.concat_arrays([templates.names, filled]))
 
 
 def fold_labels(column: Labels) -> Labels:
     """`cgstream.tokens.fold` for a whole column."""
-    is_hard = pc.match_substring_regex(column.names, f"^$|[^{SIMPLE_CHARACTERS}]")
-    hard = pa.array([fold(name) for name in column.names.filter(is_hard).to_pylist()], pa.string())
-    return encode(pc.replace_with_mask(pc.utf8_lower(column.names), is_hard, hard)).at(column.ids)
+    return encode(respell(column.names, pc.utf8_lower(column.names), fold)).at(column.ids)
+
+
+def respell(texts: pa.Array, simple: pa.Array, spell: Callable[[str], str]) -> pa.Array:
+    """`spell` for each text, given what it makes of those in `_SIMPLE_CHARACTERS`."""
+    is_hard = pc.match_substring_regex(texts, f"^$|[^{_SIMPLE_CHARACTERS}]")
+    hard = pa.array(map(spell, texts.filter(is_hard).to_pylist()), pa.string())
+    return pc.replace_with_mask(simple, is_hard, hard)

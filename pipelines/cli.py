@@ -3,7 +3,8 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-from cgstream.console import new_app, run
+from cgstream.console import run
+from cgstream.options import new_app
 from pipelines import commands
 
 app = new_app("Corpus frequencies as numeric tags for Constraint Grammar.")

@@ -1,7 +1,7 @@
 """The arguments and flags that several `cgharvest` commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -26,3 +26,8 @@ ConstantOption = Annotated[
     float | None,
     typer.Option("--constant", metavar="C", help="The factor in a dep-gram's strength. A new model has 0.5."),
 ]
+
+
+def given(**options: object) -> dict[str, Any]:
+    """The options that were not left out, so that a function's own defaults hold for the rest."""
+    return {name: value for name, value in options.items() if value is not None}

@@ -1,26 +1,20 @@
 """Annotate a stream with the user's grammar, and with the tags of the last round's model."""
 
-import re
-from functools import partial
 from pathlib import Path
 
 from cgstream.console import warn
 from cgstream.decoding import read_bytes, read_chunks
-from cgstream.formats.registry import COHORTS, Format
+from cgstream.formats.registry import COHORTS
 from cgtune.engine import check_compiles
 from cgtune.grammar.binary import decompile, is_binary
 from cgtune.grammar.files import grammar_text, read_grammar
-from enrich.kinds import DEFAULT_KINDS, OWN_APERTIUM_TAG
-from enrich.rewriting import Rewriter
-from enrich.stages import Staged
+from enrich.kinds import DEFAULT_KINDS
 from enrich.stream import filter_stream
 from enrich.text import enricher_for
 from pipelines.bootstrap.processes import check_installed, run_watched
 from pipelines.bootstrap.texts import Stream
 
 _TAGS_FOR_GRAMMAR = (*DEFAULT_KINDS, "fe", "fc")
-# How cg-proc prints a tag that the grammar has made numeric and not removed: <<fc:9>>.
-_CONVERTED_TAG = re.compile(f"<(?:{OWN_APERTIUM_TAG.pattern})>")
 
 
 class Annotator:
@@ -62,11 +56,7 @@ class Annotator:
 
 def _enrich(stream: Stream, model: Path, tags: tuple[str, ...], target: Path) -> None:
     """Malformed lines were reported when the corpus was read, so the filter keeps quiet about them."""
-    new_enricher = enricher_for(model, tags, False, warn)
-
-    def new_rewriter(stream_format: Format) -> Rewriter:
-        return Staged(partial(_CONVERTED_TAG.sub, ""), new_enricher(stream_format), clue="<<")
-
+    new_rewriter = enricher_for(model, tags, False, warn)
     chunks = read_chunks(stream.path)
     texts = filter_stream(chunks, new_rewriter, stream.format.name, str(stream.path), lambda _: None)
     with target.open("w", encoding="utf-8", newline="") as file:

@@ -16,7 +16,7 @@ from tempfile import TemporaryFile
 from typing import IO
 
 from cgstream.errors import InputError
-from cgstream.external import _said, run_command
+from cgstream.external import it_said, unstartable
 
 _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 _POLL_SECONDS = 0.2
@@ -39,7 +39,7 @@ def run_watched(
                 command, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder, start_new_session=True
             )
         except (OSError, ValueError) as error:
-            raise _unstartable(program, error) from error
+            raise unstartable(program, error) from error
         try:
             status = _wait(process, (stdin, stdout), timeout, signals)
         finally:
@@ -50,20 +50,13 @@ def run_watched(
         if status is None:
             cause = f"stopped after {timeout:g} s without progress. Raise --timeout if it needs longer."
         stderr.seek(max(0, _position(stderr) - _STDERR_READ))
-        raise InputError(cause + _said(stderr.read()), program)
+        raise InputError(cause + it_said(stderr.read()), program)
 
 
 def check_installed(program: str) -> None:
     """Refuse to start on work that needs a missing program."""
     if not shutil.which(program):
-        run_command([program])  # fails, and names the package to install
-
-
-def _unstartable(program: str, error: Exception) -> InputError:
-    if isinstance(error, FileNotFoundError):
-        return InputError("not found. Install it, or put it on the PATH.", program)
-    reason = error.strerror if isinstance(error, OSError) else error
-    return InputError(f"cannot be run ({reason}). Name an executable program.", program)
+        raise unstartable(program, FileNotFoundError())
 
 
 @contextmanager

@@ -17,11 +17,11 @@ from harvest.build import harvest
 from harvest.manifest import FORMAT_VERSION, check_files, read_manifest
 from harvest.resources import plan_resources
 from harvest.settings import Scoring
-from harvest.sources import Corpus
+from harvest.sources import Corpus, matches
 from pipelines.bootstrap.annotator import Annotator
 from pipelines.bootstrap.folder import Folder, open_folder
 from pipelines.bootstrap.measures import Progress, Scorer, measure_progress
-from pipelines.bootstrap.texts import Analyser, Stream, analyse, matches, read_analysed
+from pipelines.bootstrap.texts import Analyser, Stream, analyse, read_analysed
 
 # Changes never reach 0. Below this percentage, further rounds gained nothing in cross-validation.
 SETTLED = 0.5

@@ -1,6 +1,5 @@
 """Bring a corpus into the shape that CG-3 reads: one file of analysed words, in UTF-8."""
 
-import glob
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,7 +22,7 @@ from cgstream.reading import (
 from cgstream.sentences import sentences
 from cgstream.splitting import FLUSH
 from cgstream.tokens import Problem, is_punctuation
-from harvest.sources import _NOT_CORPUS, Corpus, find_sources
+from harvest.sources import Corpus, corpus_files, find_sources
 from pipelines.bootstrap.folder import Folder
 from pipelines.bootstrap.processes import run_watched
 
@@ -124,46 +123,16 @@ def _checked_pieces(text: AnnotatedText) -> Iterator[Piece]:
 
 def _write_raw_text(corpora: Sequence[Corpus], target: Path) -> None:
     has_text = False
+    skipped: list[str] = []
     with target.open("w", encoding="utf-8", newline="") as file:
-        for path, corpus in _files(corpora):
+        for path, corpus, _ in corpus_files(corpora, skipped):
             for text in _raw_text(path, corpus):
                 has_text = has_text or bool(text.strip())
                 file.write(text)
             file.write("\n")
+    _warn_of_skipped(skipped)
     if not has_text:
         raise InputError("there is no text in it. Check the step that wrote it.", corpora[0].paths[0])
-
-
-def _files(corpora: Sequence[Corpus]) -> Iterator[tuple[Path, Corpus]]:
-    """Each file once, without the notes and hidden files of a folder."""
-    seen: set[Path] = set()
-    for corpus in corpora:
-        for name in map(Path, corpus.paths):
-            for path in _expand(name):
-                if path.resolve() not in seen:
-                    seen.add(path.resolve())
-                    yield path, corpus
-
-
-def matches(name: Path) -> list[Path]:
-    """The files and folders that a path or a glob names."""
-    if name.exists():
-        return [name]
-    return sorted(map(Path, glob.glob(str(name.expanduser()), recursive=True)))  # noqa: PTH207
-
-
-def _expand(name: Path) -> list[Path]:
-    if name == STDIN or (name.exists() and not name.is_dir()):
-        return [name]
-    below = (
-        matches(Path(glob.escape(str(path)), "**")) if path.is_dir() else [path] for path in matches(name)
-    )
-    files = [path for paths in below for path in paths if path.is_file()]
-    notes = [path for path in files if _NOT_CORPUS.fullmatch(path.name)]
-    if files == notes:
-        raise InputError("no such file, and no folder with text in it. Check the path.", name)
-    _warn_of_skipped(list(map(str, notes)))
-    return [path for path in files if path not in notes]
 
 
 def _warn_of_skipped(names: Sequence[str]) -> None:

@@ -6,19 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from cgstream.console import (
-    ColumnsOption,
-    EncodingOption,
-    FormatOption,
-    JobsOption,
-    TagsetOption,
-    format_table,
-    split_list,
-    warn,
-)
+from cgstream.console import format_table, split_list, warn
 from cgstream.errors import InputError
+from cgstream.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
 from pipelines.corpora import DEFAULT_FILE, CorporaOption, CorpusOption, NamedCorpus, find_corpus
-from pipelines.options import MemoryOption, MinCountOption
+from pipelines.options import MemoryOption, MinCountOption, given
 
 
 def bootstrap(
@@ -73,7 +65,7 @@ def bootstrap(
     if not paths and not corpus:
         raise InputError("nothing to annotate. Name files or folders, - for stdin, or a --corpus.")
     named = find_corpus(corpus, corpora) if corpus else NamedCorpus([], {}, {})
-    flags = _given(grammar=grammar, test=test, gold=gold, tagset=tagset, min_count=min_count)
+    flags = given(grammar=grammar, test=test, gold=gold, tagset=tagset, min_count=min_count)
     options = named.settings | named.bootstrap | flags
     options.pop("ambiguous", None)  # each round has its own
     _check_complete(options, corpus, corpora)
@@ -87,7 +79,7 @@ def bootstrap(
         options["analyser"] = Analyser(list(map(_split_command, analyser)))
     elif "analyser" in options:
         options["analyser"] = Analyser(options["analyser"], (corpora or DEFAULT_FILE).parent)
-    reading = _given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
+    reading = given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
     options |= {"encoding": encoding, "timeout": timeout, "jobs": jobs, "memory": memory}
 
     report = run_rounds(Job([Corpus(**part | reading) for part in parts], **options), rounds, out)
@@ -114,7 +106,3 @@ def _split_command(command: str) -> list[str]:
     if not words or "|" in words:
         raise InputError(f"{command!r} is not one command. Give each step its own --analyser.", "--analyser")
     return words
-
-
-def _given(**options: object) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}

@@ -1,23 +1,22 @@
 """`cgharvest harvest`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from cgstream.console import (
-    ColumnsOption,
-    EncodingOption,
-    FormatOption,
-    JobsOption,
-    TagsetOption,
-    split_list,
-    warn,
-    warn_of_problems,
-)
+from cgstream.console import split_list, warn, warn_of_problems
 from cgstream.errors import InputError
+from cgstream.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
 from pipelines.corpora import CorporaOption, CorpusOption, find_corpus
-from pipelines.options import ConstantOption, MemoryOption, MinCountOption, OutModelOption, WeightingOption
+from pipelines.options import (
+    ConstantOption,
+    MemoryOption,
+    MinCountOption,
+    OutModelOption,
+    WeightingOption,
+    given,
+)
 from pipelines.summary import describe
 
 # Pronouns are H in any corpus, so H alone does not show that it has classes.
@@ -69,14 +68,14 @@ def harvest(
 
     if not paths and not corpus:
         raise InputError("nothing to harvest. Name files or folders, - for stdin, or a --corpus.")
-    reading = _given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
+    reading = given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
     parts = [Corpus(paths, **reading)] if paths else []
-    options = _given(tagset=tagset, classes=classes, ambiguous=ambiguous, encoding=encoding)
+    options = given(tagset=tagset, classes=classes, ambiguous=ambiguous, encoding=encoding)
     if corpus:
         named = find_corpus(corpus, corpora)
         parts += [Corpus(**part | reading) for part in named.parts]
         options = named.settings | options
-    options |= _given(min_count=min_count, weighting=weighting, constant=constant)
+    options |= given(min_count=min_count, weighting=weighting, constant=constant)
     summary = build.harvest(
         parts, out, jobs=jobs, memory=memory, block_size=block_size, cluster=cluster, progress=True, **options
     )
@@ -90,7 +89,3 @@ def harvest(
         warn(f"  not corpus files, skipped: {', '.join(summary.skipped_files)}")
     if summary.reused_blocks:
         warn(f"  reused {summary.reused_blocks:,} of {summary.blocks:,} blocks from an earlier run")
-
-
-def _given(**options: object) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}

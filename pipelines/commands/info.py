@@ -2,7 +2,8 @@
 
 import json
 
-from cgstream.console import JsonOption, format_table
+from cgstream.console import format_table
+from cgstream.options import JsonOption
 from harvest.manifest import check_files, read_manifest
 from pipelines.options import ModelArgument
 from pipelines.summary import describe

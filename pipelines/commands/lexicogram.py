@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import JsonOption, split_list, warn
+from cgstream.console import split_list, warn
 from cgstream.errors import InputError
+from cgstream.options import JsonOption
 from pipelines.options import ModelArgument
 
 

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import EncodingOption, FormatOption, TagsetOption, warn, warn_of_problems
+from cgstream.console import warn, warn_of_problems
 from cgstream.errors import InputError, check_choice
+from cgstream.options import EncodingOption, FormatOption, TagsetOption
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
 

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import JsonOption, format_table
+from cgstream.console import format_table
+from cgstream.options import JsonOption
 from pipelines.options import ModelArgument
 
 

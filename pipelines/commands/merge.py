@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import JobsOption, warn
+from cgstream.console import warn
+from cgstream.options import JobsOption
 from pipelines.options import ConstantOption, MemoryOption, MinCountOption, OutModelOption, WeightingOption
 from pipelines.summary import describe
 

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import EncodingOption, JobsOption, TagsetOption, split_list, warn
+from cgstream.console import split_list, warn
+from cgstream.options import EncodingOption, JobsOption, TagsetOption
 from cgtune import options
 from cgtune.tuning.recipe import Recipe
 

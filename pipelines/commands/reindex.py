@@ -1,6 +1,6 @@
 """`cgharvest reindex`."""
 
-from cgstream.console import JobsOption
+from cgstream.options import JobsOption
 from pipelines.commands.merge import merge
 from pipelines.options import ConstantOption, MemoryOption, MinCountOption, ModelArgument, WeightingOption
 

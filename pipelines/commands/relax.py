@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import EncodingOption, TagsetOption, printable, split_list, warn
+from cgstream.console import printable, split_list, warn
 from cgstream.decoding import STDIN, read_stdin
 from cgstream.errors import InputError, check_choice
+from cgstream.options import EncodingOption, TagsetOption
 from cgtune.relaxation.defaults import ITERATIONS, ORDERS, RULE_WEIGHT
 
 

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import EncodingOption, JobsOption, TagsetOption, warn
+from cgstream.console import warn
+from cgstream.options import EncodingOption, JobsOption, TagsetOption
 from cgtune.options import GoldOption, GrammarArgument, InputOption
 
 

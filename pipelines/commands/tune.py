@@ -1,6 +1,7 @@
 """`cgharvest tune`"""
 
-from cgstream.console import EncodingOption, JobsOption, TagsetOption, split_list
+from cgstream.console import split_list
+from cgstream.options import EncodingOption, JobsOption, TagsetOption
 from cgtune import options
 from cgtune.tuning.recipe import Recipe
 

@@ -10,7 +10,8 @@ from cgstream.tokens import Problem
 from tests.support import run
 
 PROGRAM = """
-from cgstream.console import new_app, run
+from cgstream.console import run
+from cgstream.options import new_app
 from cgstream.errors import InputError
 
 app = new_app()

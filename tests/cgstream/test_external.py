@@ -3,7 +3,7 @@ import sys
 import pytest
 
 from cgstream.errors import InputError
-from cgstream.external import run_command, run_on_files
+from cgstream.external import run_command
 from tests.support import write
 
 
@@ -13,11 +13,6 @@ def python(code, *arguments):
 
 def test_arguments_and_input_reach_the_program_as_they_are():
     assert run_command(python("print(sys.argv[1], input())", "a b; $HOME *"), "é\n") == "a b; $HOME * é\n"
-
-
-def test_a_command_can_run_from_file_to_file(tmp_path):
-    run_on_files(python("print(input().upper())"), write(tmp_path / "in", "é\n"), tmp_path / "out")
-    assert (tmp_path / "out").read_text(encoding="utf-8") == "É\n"
 
 
 def test_a_missing_program_names_its_package(tmp_path, monkeypatch):

@@ -90,6 +90,7 @@ def test_old_tags_go_wherever_an_engine_has_left_them():
         '"<a>"\n\t"a" N @X\n\t\t"b" N\n;\t"a" V\n'
     )
     assert strip("^a/a<n><f><fSUBJ/H:62><fACC\\/H:0>/b<n><f:1>+c<n>$") == "^a/a<n><f>/b<n>+c<n>$"
+    assert strip("^a/a<n><<fc:9>><<fSUBJ/H:2>>/b<n><<b:1>>$") == "^a/a<n>/b<n>$"
 
 
 def test_a_malformed_line_is_left_alone_and_reported_each_time(models):
