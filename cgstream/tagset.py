@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum, IntFlag, auto
+from functools import lru_cache, reduce
+from operator import or_
 from typing import Any, NamedTuple
 
 from cgstream.tokens import Reading, Token, fold
@@ -72,6 +74,16 @@ class Analysis(NamedTuple):
     marks: Mark
 
 
+class _Facts(NamedTuple):
+    """What one tag says by itself. `role` is None unless it is a function."""
+
+    tag: str
+    is_primary: bool
+    marks: int
+    role: Role | None
+    classes: set[str]
+
+
 HUMAN = "H"
 SUB_READING = " + "  # joins the tags of a reading and its sub-readings in a tag string
 
@@ -103,6 +115,7 @@ class Tagset:
         }
         self._roles = {Role[name.upper()]: _any_of(tags) for name, tags in definition["functions"].items()}
         self._marks = {Mark[name.upper()]: _any_of(tags) for name, tags in definition["marks"].items()}
+        self._facts = lru_cache(maxsize=_CACHE_SIZE)(self._read_facts)
         self._analyses: dict[tuple[str, ...], Analysis] = {}
 
     def tags_of(self, word_class: WordClass) -> list[str]:
@@ -135,21 +148,18 @@ class Tagset:
         return [r for r in token.readings if Mark.CORRECT in self.analyse(r).marks] or token.readings
 
     def _analyse(self, written: tuple[str, ...]) -> Analysis:
-        # Cohorts converted from CoNLL-U may keep their features joined: Mood=Ind|Tense=Pres.
-        tags = [
-            unicodedata.normalize("NFC", part)
-            for tag in written
-            for part in (tag.split("|") if "=" in tag and tag[0] != "<" else [tag])
-        ]
-        marks = Mark(sum(mark for mark, pattern in self._marks.items() if any(map(pattern.fullmatch, tags))))
-        primary = [] if Mark.UNKNOWN in marks else [t for t in tags if t and not self._ignored.fullmatch(t)]
+        facts = [fact for tag in written for fact in self._facts(tag)]
+        tags = [fact.tag for fact in facts]
+        marks = Mark(reduce(or_, [fact.marks for fact in facts], 0))
+        primary = [] if Mark.UNKNOWN in marks else [fact.tag for fact in facts if fact.is_primary]
         pos = next((tag for tag in primary if tag in self.parts_of_speech), primary[0] if primary else "")
         word_class = self._word_classes.get(pos, WordClass.OTHER)
         if word_class is WordClass.NOUN and WordClass.PROPER in map(self._word_classes.get, tags):
             word_class = WordClass.PROPER
-        functions = tuple(tag for tag in tags if tag.startswith("@"))
-        roles = set(map(self._role, functions))
-        classes = self._classes(tags) if word_class in _NOMINAL else ()
+        functions = tuple([tag for tag in tags if tag.startswith("@")])
+        roles = {fact.role for fact in facts if fact.role is not None}
+        names = {name for fact in facts for name in fact.classes} if word_class in _NOMINAL else ()
+        classes = tuple(sorted(names))
         if word_class is WordClass.PRONOUN and Mark.HUMAN in marks:
             classes = (HUMAN,)
         role = roles.pop() if len(roles) == 1 else Role.NONE
@@ -159,14 +169,28 @@ class Tagset:
         self._analyses[written] = analysis
         return analysis
 
+    def _read_facts(self, written: str) -> tuple[_Facts, ...]:
+        # Cohorts converted from CoNLL-U may keep their features joined: Mood=Ind|Tense=Pres.
+        parts = written.split("|") if "=" in written and written[0] != "<" else [written]
+        return tuple(
+            _Facts(
+                tag,
+                bool(tag) and not self._ignored.fullmatch(tag),
+                sum(mark.value for mark, pattern in self._marks.items() if pattern.fullmatch(tag)),
+                self._role(tag) if tag.startswith("@") else None,
+                self._classes(tag),
+            )
+            for tag in (unicodedata.normalize("NFC", part) for part in parts)
+        )
+
     def _role(self, function: str) -> Role:
         function = function.replace("→", ">").replace("←", "<")  # as the Apertium stream has to write them
         return next((role for role, pattern in self._roles.items() if pattern.fullmatch(function)), Role.NONE)
 
-    def _classes(self, tags: list[str]) -> tuple[str, ...]:
-        matches = (pattern.fullmatch(tag) for tag in tags for pattern in self._class_tags)
+    def _classes(self, tag: str) -> set[str]:
+        matches = (pattern.fullmatch(tag) for pattern in self._class_tags)
         names = (name for match in matches if match for name in match[match.lastindex or 0].split("_"))
-        return tuple(sorted({self.collapse_class(name) for name in names} - {""}))
+        return {self.collapse_class(name) for name in names} - {""}
 
     def collapse_class(self, name: str) -> str:
         """A semantic class without its subclass (`tool-cut`, `Hprof`), under the name that tags use."""

@@ -77,9 +77,8 @@ def is_any(values: Ints, members: Sequence[int]) -> Mask:
 
 def used(column: Labels) -> Labels:
     """A column without the names that no row holds."""
-    is_used = np.zeros(len(column.names), bool)
-    is_used[column.ids] = True
-    return Labels((np.cumsum(is_used) - 1)[column.ids], column.names.filter(is_used))
+    ids, kept = renumber(column.ids, len(column.names))
+    return Labels(ids, column.names.take(kept))
 
 
 def stack(columns: Sequence[Labels]) -> Labels:
@@ -112,19 +111,35 @@ class Ragged(NamedTuple):
         return owners, np.arange(len(owners)) + first_items[owners]
 
 
+def renumber(codes: Ints, size: int) -> tuple[Ints, Ints]:
+    """Codes below `size` as ids without gaps, and the code of each id."""
+    if size > 4 * len(codes):
+        encoded = encode(pa.array(codes))
+        return encoded.ids, encoded.names.to_numpy()
+    is_used = np.zeros(size, bool)  # for so few, a table is faster than hashing
+    is_used[codes] = True
+    return (np.cumsum(is_used, dtype=np.int32) - 1).take(codes), np.flatnonzero(is_used)
+
+
 class Groups:
     """The distinct rows of some columns, and aggregates over the rows that each stands for."""
 
     def __init__(self, keys: Mapping[str, Labels]) -> None:
         self._keys = keys
-        code, size = np.zeros(1, np.int64), 1
-        for ids, names in keys.values():
+        first, *others = keys.values()
+        code, size = first.ids.astype(np.int64), len(first.names)
+        for ids, names in others:
             if size * len(names) >= 1 << 63:
-                dense, distinct = encode(pa.array(code))
+                dense, distinct = renumber(code, size)
                 code, size = dense.astype(np.int64), len(distinct)
-            code, size = code * len(names) + ids, size * len(names)
-        self._group, distinct = encode(pa.array(code))
+            code *= len(names)
+            code += ids
+            size *= len(names)
+        self._group, distinct = renumber(code, size)
         self._size = len(distinct)
+
+    def __len__(self) -> int:
+        return self._size
 
     def sum(self, values: Ints | Mask | None = None) -> Ints:
         """The sum of the values in each group, or its size. Exact below 2**53."""

@@ -4,6 +4,7 @@ A cut may fall anywhere. Each segment is read with a margin on both sides, wider
 and counts only the units that start between its cuts. So the counts do not depend on where the cuts are.
 """
 
+import io
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -16,6 +17,7 @@ from cgstream.decoding import undecodable
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM, FORMATS
 from cgstream.limits import MAX_SIZE
+from harvest.scanning import PADDING, Bytes, count
 from harvest.sources import Source
 
 MARGIN = MAX_SIZE + MAX_SIZE // 4
@@ -49,16 +51,20 @@ class Block(NamedTuple):
 
 
 class Window(NamedTuple):
-    """A segment in memory: `data[start:end]` between its margins."""
+    """A segment in memory: `data[start:end]` between its margins. `padded` is `data` with padding."""
 
     name: str
-    data: memoryview
+    padded: Bytes
     start: int
     end: int
 
+    @property
+    def data(self) -> memoryview:
+        return self.padded[:-PADDING].data
+
     def line_at(self, offset: int) -> int:
         """The number of lines from the segment's start to an offset."""
-        return int(np.count_nonzero(np.frombuffer(self.data[self.start : offset], np.uint8) == ord("\n")))
+        return count(self.padded[self.start : offset], "\n")
 
     def error(self, cause: str, offset: int) -> SegmentError:
         return SegmentError(cause, self.name, self.line_at(offset))
@@ -107,11 +113,11 @@ def read_window(segment: Segment, format_name: str) -> Window:
     """A segment with margins that start at a unit and end at a character."""
     before = min(segment.start, MARGIN)
     end = before + segment.end - segment.start
-    data = segment.content
-    if isinstance(data, Path):
-        with data.open("rb") as file:
-            file.seek(segment.start - before)
-            data = file.read(end + MARGIN)
+    buffer = np.empty(end + MARGIN + PADDING, np.uint8)
+    content = segment.content
+    with content.open("rb") if isinstance(content, Path) else io.BytesIO(content) as file:
+        file.seek(segment.start - before if isinstance(content, Path) else 0)
+        data = buffer[: file.readinto(buffer[:-PADDING].data)].data
     if len(data) < end:
         raise InputError("the file shrank during the harvest. Harvest again.", segment.name)
     first, last = 0, len(data)
@@ -121,12 +127,13 @@ def read_window(segment: Segment, format_name: str) -> Window:
         first = match.start() if match else _character_start(data, 4)
     if last == end + MARGIN:
         last = _character_start(data, last - 1)
-    window = Window(segment.name, memoryview(data)[first:last], before - first, end - first)
+    buffer[last : last + PADDING] = 0
+    window = Window(segment.name, buffer[first : last + PADDING], before - first, end - first)
     _check_utf8(window)
     return window
 
 
-def _character_start(data: bytes, offset: int) -> int:
+def _character_start(data: memoryview, offset: int) -> int:
     return next((at for at in range(offset, offset - 4, -1) if data[at] & 0xC0 != 0x80), offset)
 
 

@@ -1,6 +1,6 @@
 """Harvest corpora into a model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -10,17 +10,17 @@ from tqdm import tqdm
 from cgstream.errors import InputError
 from cgstream.tagset_files import load_tagset
 from harvest.blocks import SegmentError, cut_blocks
-from harvest.classes import ClassTable, load_classes
-from harvest.executors import Executor, cluster_executor, local_executor
+from harvest.classes import load_classes
+from harvest.executors import cluster_executor, local_executor
 from harvest.finishing import finish_model
 from harvest.ledger import Ledger, Summary
 from harvest.manifest import Manifest, read_manifest
 from harvest.resources import plan_resources
 from harvest.settings import Counting, Scoring
-from harvest.sources import Corpus, Source, find_sources
+from harvest.sources import Corpus, find_sources
 from harvest.store import workspace
 from harvest.summing import sum_in_partitions
-from harvest.task import count_block
+from harvest.task import Finished, count_block
 
 
 def harvest(
@@ -59,13 +59,15 @@ def harvest(
     table = load_classes(Path(classes), its_tagset, encoding) if classes else None
     counting = Counting(its_tagset.definition, ambiguous, table and table.digest)
 
+    total = sources.plain_size()
+    size = resources.block_size if block_size else resources.even_block_size(total)
+
     with workspace(Path(out)) as work:
         with (
             cluster_executor(cluster, work.blocks) if cluster else local_executor(resources.jobs) as executor
         ):
-            ledger = _count(
-                executor, sources.files, counting, table, work.blocks, resources.block_size, progress
-            )
+            task = partial(count_block, counting=counting, classes=table, work=work.blocks)
+            ledger = _record(executor.map(task, cut_blocks(sources.files, size)), total, progress)
             manifest = Manifest(counting, scoring, [ledger.counts_of(source) for source in sources.files])
             _check_tagged(manifest)
             folders = [block.folder for block in ledger.blocks]
@@ -78,23 +80,13 @@ def harvest(
         return Summary(read_manifest(work.out), ledger.problems, sources.skipped, len(ledger.blocks), reused)
 
 
-def _count(
-    executor: Executor,
-    files: Sequence[Source],
-    counting: Counting,
-    classes: ClassTable | None,
-    work: Path,
-    block_size: int,
-    progress: bool,
-) -> Ledger:
+def _record(blocks: Iterable[Finished], total: int | None, progress: bool) -> Ledger:
     ledger = Ledger()
-    task = partial(count_block, counting=counting, classes=classes, work=work)
-    total = sum(source.path.stat().st_size for source in files) if all(s.is_plain() for s in files) else None
     with tqdm(
         total=total, unit="B", unit_scale=True, desc="Counting", disable=None if progress else True
     ) as bar:
         try:
-            for block in executor.map(task, cut_blocks(files, block_size)):
+            for block in blocks:
                 ledger.add(block)
                 bar.update(block.size)
         except SegmentError as error:

@@ -12,6 +12,9 @@ from cgstream.errors import InputError
 
 Connection = duckdb.DuckDBPyConnection
 
+# Tags and relations fit in such a dictionary. For words, one costs more time than it saves space.
+_ENCODING = "DICTIONARY_SIZE_LIMIT 2048"
+
 
 def connect(spill: Path | None = None, memory: int | None = None, threads: int | None = None) -> Connection:
     """An in-memory database that never downloads an extension, and spills to disk only into `spill`."""
@@ -32,6 +35,8 @@ def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
     """A database for writing a model, whose lack of memory or disk is told in the user's terms."""
     try:
         with connect(spill, memory, threads) as connection:
+            # Joins run as written. Left to itself, DuckDB may first pair all heads with all dependents.
+            connection.execute("SET disabled_optimizers = 'join_order'")
             yield connection
     except duckdb.OutOfMemoryException as error:
         cause = (
@@ -62,4 +67,6 @@ def parquet_scan(paths: Iterable[Path]) -> str:
 
 
 def write_parquet(connection: Connection, query: str, path: Path) -> None:
-    connection.execute(f"COPY ({query}) TO {literal(path.absolute())} (FORMAT parquet, USE_TMP_FILE false)")
+    connection.execute(
+        f"COPY ({query}) TO {literal(path.absolute())} (FORMAT parquet, USE_TMP_FILE false, {_ENCODING})"
+    )

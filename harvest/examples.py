@@ -5,7 +5,7 @@ id wins, so the choice does not depend on the order of the corpus, on its blocks
 """
 
 import unicodedata
-from hashlib import blake2b
+from zlib import adler32, crc32
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +18,7 @@ from harvest.words import Words, respell
 
 _GOOD_LENGTH = 12  # tokens: enough context, and still one line
 _HASH_BITS = 59
+_PRIME = 2**27 - 39  # the largest that leaves room for a CRC-32
 
 
 class Examples:
@@ -34,8 +35,9 @@ class Examples:
             forms = respell(names, names, _spell).take(spellings[tokens.word])
             self._texts = pc.binary_join(pa.ListArray.from_arrays(starts, forms), " ").take(wanted)
         texts = self._texts.view(pa.binary()).to_pylist()
-        digests = b"".join([blake2b(text, digest_size=8).digest() for text in texts])
-        hashes = np.frombuffer(digests, "<i8") & ((1 << _HASH_BITS) - 1)
+        # Two cheap checksums in place of one strong hash, which would take a twentieth of the harvest.
+        high, low = (np.fromiter(map(checksum, texts), np.int64, len(texts)) for checksum in (crc32, adler32))
+        hashes = (high << (_HASH_BITS - 32)) + low % _PRIME
         ranks = np.minimum(np.abs(np.diff(starts)[wanted] - _GOOD_LENGTH) // 4, 15)
         self._ids = (ranks << _HASH_BITS) + hashes
         self._pair_ids = self._ids[np.cumsum(is_new) - 1]

@@ -1,6 +1,6 @@
 """Count which tag strings stand next to each other, and next to short words."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -39,15 +39,22 @@ def count_ngrams(words: Words, tokens: Tokens, counting: Counting) -> pa.Table:
     kept, left = states.of_word.expand(left_words[pairs])
     right = singles[kept]
 
+    kinds = Groups({"form": states.form, "tags": states.tags})
+    kind, names = kinds.spread(np.arange(len(kinds))), states.tags.names
+
     def count(side: str, own: Ints, other: Ints | None) -> pa.Table:
-        neighbour = repeated("", len(own)) if other is None else states.tags.at(other)
-        groups = Groups({"form": states.form.at(own), "tags": states.tags.at(own), "neighbour": neighbour})
+        codes = kind[own] * len(names) + (0 if other is None else states.tags.ids[other])
         if counting.is_fractional:
             product = states.parts[own] * (PARTS if other is None else states.parts[other])
-            table = groups.table(count=groups.sum(np.maximum(1, (product + PARTS // 2) // PARTS)) / PARTS)
+            codes, groups = np.unique(codes, return_inverse=True)
+            counts: Any = np.bincount(groups, np.maximum(1, (product + PARTS // 2) // PARTS)) / PARTS
         else:
-            table = groups.table(count=groups.sum())
-        return table.append_column("side", pa.repeat(side, len(table)))
+            codes, counts = np.unique(codes, return_counts=True)
+        neighbours = repeated("", len(codes)) if other is None else Labels(codes % len(names), names)
+        table = kinds.table().take(codes // len(names)).append_column("neighbour", neighbours.strings())
+        return table.append_column("side", repeated(side, len(codes)).strings()).append_column(
+            "count", [counts]
+        )
 
     is_short = states.form.is_filled()[right]
     return pa.concat_tables(

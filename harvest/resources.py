@@ -1,5 +1,6 @@
 """How a build divides its cores and its memory."""
 
+import math
 from typing import NamedTuple
 
 from cgstream.console import available_cores
@@ -9,8 +10,8 @@ from harvest.settings import parse_size
 _MB = 1 << 20
 _LEAST_MEMORY = 512 * _MB
 _LIBRARIES = 192 * _MB  # Python with NumPy, Arrow, pandas and DuckDB, before any data
-_BLOCK_SIZES = (2 * _MB, 32 * _MB)
-_MEMORY_PER_BYTE = 20  # the peak of a task, with the blocks that wait for it, per byte of its block
+_BLOCK_SIZES = (2 * _MB, 72 * _MB)
+_MEMORY_PER_BYTE = 12  # the peak of a task, with the blocks that wait for it, per byte of its block
 _MEMORY_PER_THREAD = 128 * _MB  # the least with which a DuckDB thread spills instead of failing
 
 
@@ -21,6 +22,13 @@ class Resources(NamedTuple):
     block_size: int
     summing_threads: int
     summing_memory: int
+
+    def even_block_size(self, total: int | None) -> int:
+        """The size at which all jobs get as many blocks. Streams are held in memory, and get half."""
+        if total is None:
+            return self.block_size // 2
+        blocks = math.ceil(total / self.block_size / self.jobs) * self.jobs
+        return max(math.ceil(total / blocks), _BLOCK_SIZES[0])
 
 
 def plan_resources(

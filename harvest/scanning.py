@@ -13,14 +13,12 @@ _MAX_DIGITS = 9
 _STRIDE = 1 << 18  # bytes searched at a time, to stay in the processor's cache
 
 
-def padded(text: memoryview | pa.Buffer) -> Bytes:
-    return np.concatenate((np.frombuffer(text, np.uint8), np.zeros(PADDING, np.uint8)))
-
-
 def unpack(texts: pa.Array) -> tuple[Bytes, Ints]:
     """The bytes of a binary array, padded, and the bounds of its texts."""
     bounds = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
-    return padded(texts.buffers()[2][: bounds[-1]]), bounds
+    return np.append(
+        np.frombuffer(texts.buffers()[2], np.uint8, bounds[-1]), np.zeros(PADDING, np.uint8)
+    ), bounds
 
 
 def pieces(data: Bytes, bounds: Ints) -> pa.Array:
@@ -40,6 +38,11 @@ def find(data: Bytes, characters: str) -> Ints:
             is_match |= stretch == byte
         found.append(np.flatnonzero(is_match) + start)
     return np.concatenate(found)
+
+
+def count(data: Bytes, character: str) -> int:
+    stretches = (data[start : start + _STRIDE] for start in range(0, len(data), _STRIDE))
+    return sum(int(np.count_nonzero(stretch == ord(character))) for stretch in stretches)
 
 
 def find_next(data: Bytes, places: Ints, characters: str) -> Ints:

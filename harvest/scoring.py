@@ -16,12 +16,12 @@ _DEPGRAMS = """
     heads AS (
         SELECT head, head_pos, relation, words.count AS head_count, total AS head_relation_count
         FROM (SELECT head, head_pos, relation, sum(count)::BIGINT AS total FROM pairs GROUP BY ALL)
-        JOIN words ON (lemma, pos) = (head, head_pos)
+        JOIN words ON lemma = head AND pos = head_pos
     ),
     deps AS (
         SELECT dep, dep_pos, relation, words.count AS dep_count, total AS dep_relation_count
         FROM (SELECT dep, dep_pos, relation, sum(count)::BIGINT AS total FROM pairs GROUP BY ALL)
-        JOIN words ON (lemma, pos) = (dep, dep_pos)
+        JOIN words ON lemma = dep AND pos = dep_pos
     )
     SELECT
         dep, dep_pos, relation, head, head_pos, count,

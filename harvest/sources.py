@@ -60,6 +60,11 @@ class Sources:
     files: list[Source] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
 
+    def plain_size(self) -> int | None:
+        """The bytes to count, where they are known beforehand."""
+        is_known = all(source.is_plain() for source in self.files)
+        return sum(source.path.stat().st_size for source in self.files) if is_known else None
+
     def tagset_name(self) -> str:
         """The shipped tagset that fits the files. Files that clearly differ in it are refused."""
         clearest = max(self.files, key=lambda source: source.votes.get(source.tagset_name, 0))

@@ -50,7 +50,7 @@ def read_tokens(
     windows: Sequence[Window], format_name: str, counting: Counting, table: ClassTable | None
 ) -> tuple[Words, Tokens, list[Tally]]:
     """Parse the segments of a block."""
-    found = [find_units(format_name, window.data) for window in windows]
+    found = [find_units(format_name, window.padded) for window in windows]
     for window, units in zip(windows, found, strict=True):
         _check_sizes(window, units.starts, np.append(units.starts[1:], len(window.data)), "a line or cohort")
     texts = found[0].texts if len(found) == 1 else stack([units.texts for units in found])

@@ -13,8 +13,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.formats import cohorts, conllu
-from harvest.arrays import NONE, Ints, Labels, encode, used
-from harvest.scanning import PADDING, Bytes, find, has, has_any, numbers, padded, pieces, unpack, without
+from harvest.arrays import NONE, Ints, Labels, encode, renumber, used
+from harvest.scanning import PADDING, Bytes, find, has, has_any, numbers, pieces, unpack, without
 
 
 class Units(NamedTuple):
@@ -29,18 +29,22 @@ class Units(NamedTuple):
     heads: Ints
 
 
-def find_units(format_name: str, text: memoryview) -> Units:
-    """The units of a text, in which a NUL counts as a line end."""
-    data = padded(text)
-    if not data[:-PADDING].all():
+def find_units(format_name: str, data: Bytes) -> Units:
+    """The units of a padded text, in which a NUL counts as a line end."""
+    if not data[:-PADDING].min():
+        data = data.copy()
         data[find(data, "\0")[:-PADDING]] = ord("\n")
     return _FINDERS[format_name](data)
 
 
-def _line_bounds(data: Bytes) -> Ints:
-    """The start of each line, and then the end of the text."""
+def _lines(data: Bytes, sign: str) -> tuple[Ints, Ints, Ints]:
+    """The bounds of the lines, the places of a sign, and how many of those come before each bound."""
     size = len(data) - PADDING
-    return np.concatenate(([0], find(data[: size - 1], "\n") + 1, [size]))
+    found = find(data[: size - 1], "\n" + sign)
+    is_sign = data.take(found) != ord("\n")
+    ends, signs = np.flatnonzero(~is_sign), found.compress(is_sign)
+    bounds = np.concatenate(([0], found.take(ends) + 1, [size]))
+    return bounds, signs, np.concatenate(([0], ends - np.arange(len(ends)), [len(signs)]))
 
 
 def _unnumbered(count: int) -> tuple[Ints, Ints]:
@@ -48,42 +52,40 @@ def _unnumbered(count: int) -> tuple[Ints, Ints]:
 
 
 def _visl(data: Bytes) -> Units:
-    return _numbered_units(data, _line_bounds(data))
+    return _numbered_units(data, *_lines(data, "#"))
 
 
 def _cohorts(data: Bytes) -> Units:
-    lines = _line_bounds(data)
+    lines, signs, before = _lines(data, "#")
     is_bound = has(data, lines, '"<') | has(data, lines, '\ufeff"<')
     is_bound[[0, -1]] = True
     for line in np.flatnonzero(has(data, lines, "<STREAMCMD:")):
         if not cohorts.split(data[lines[line] : lines[line + 1]].tobytes().decode())[0]:
             is_bound[line : line + 2] = True
-    return _numbered_units(data, lines[is_bound])
+    return _numbered_units(data, lines[is_bound], signs, before[is_bound])
 
 
-def _numbered_units(data: Bytes, bounds: Ints) -> Units:
+def _numbered_units(data: Bytes, bounds: Ints, signs: Ints, before: Ints) -> Units:
     """Each unit is split before its first `#`. Both halves recur, so marks are read in distinct ones only."""
     starts = bounds[:-1]
-    signs = find(data, "#")
     if not len(signs):
         return Units(encode(pieces(data, bounds)), starts, *_unnumbered(len(starts)))
-    firsts = np.append(signs - 1, bounds[-1])[np.searchsorted(signs, starts)]
     cuts = np.empty(2 * len(starts) + 1, np.int32)
-    cuts[0::2], cuts[1::2] = bounds, np.clip(firsts, starts, bounds[1:])
+    cuts[0::2] = bounds
+    cuts[1::2] = np.clip(np.append(signs - 1, bounds[-1]).take(before[:-1]), starts, bounds[1:])
     halves = encode(pieces(data, cuts))
     backs = used(halves.at(slice(1, None, 2)))
     rests, ids, heads = _without_marks(backs.names)
     texts = _joined(halves.at(slice(0, None, 2)), encode(rests).at(backs.ids))
-    return Units(texts, starts, ids[backs.ids], heads[backs.ids])
+    return Units(texts, starts, ids.take(backs.ids), heads.take(backs.ids))
 
 
 def _joined(first: Labels, second: Labels) -> Labels:
     """The texts of two columns joined, with the work done once for each distinct pair."""
-    pairs = encode(pa.array(first.ids.astype(np.int64) * len(second.names) + second.ids))
-    firsts, seconds = np.divmod(pairs.names.to_numpy(), len(second.names))
-    return Labels(
-        pairs.ids, pc.binary_join_element_wise(first.names.take(firsts), second.names.take(seconds), b"")
-    )
+    width = len(second.names)
+    ids, pairs = renumber(first.ids.astype(np.int64) * width + second.ids, len(first.names) * width)
+    firsts, seconds = first.names.take(pairs // width), second.names.take(pairs % width)
+    return Labels(ids, pc.binary_join_element_wise(firsts, seconds, b""))
 
 
 def _without_marks(texts: pa.Array) -> tuple[pa.Array, Ints, Ints]:
@@ -143,10 +145,8 @@ def _superblanks(carets: Ints, dollars: Ints, opens: Ints, closes: Ints) -> tupl
 
 def _conllu(data: Bytes) -> Units:
     """Words lose ID, HEAD, DEPS and MISC, and keep a 0 for an ID so that they still parse. Comments go."""
-    bounds = _line_bounds(data)
+    bounds, tabs, first_tabs = _lines(data, "\t")
     lines, line_ends = bounds[:-1], bounds[1:]
-    tabs = find(data, "\t")
-    first_tabs = np.searchsorted(tabs, bounds)
     rows = np.flatnonzero(np.diff(first_tabs) == conllu.COLUMNS - 1)
     id_end, head_tab, head_end = (tabs[first_tabs[rows] + column] for column in (0, 5, 6))
     own, own_ends = numbers(data, lines[rows])

@@ -119,6 +119,7 @@ def fold_labels(column: Labels) -> Labels:
 
 def respell(texts: pa.Array, simple: pa.Array, spell: Callable[[str], str]) -> pa.Array:
     """`spell` for each text, given what it makes of those in `_SIMPLE_CHARACTERS`."""
-    is_hard = pc.match_substring_regex(texts, f"^$|[^{_SIMPLE_CHARACTERS}]")
+    is_hard = ~to_mask(pc.ascii_is_alnum(texts))
+    is_hard[is_hard] = to_mask(pc.match_substring_regex(texts.filter(is_hard), f"^$|[^{_SIMPLE_CHARACTERS}]"))
     hard = pa.array(map(spell, texts.filter(is_hard).to_pylist()), pa.string())
     return pc.replace_with_mask(simple, is_hard, hard)
