@@ -68,6 +68,7 @@ def _filter() -> None:
     for text in filter_stream(texts, new_rewriter, given.format, "stdin", warn):
         sys.stdout.buffer.write(text.encode(codec, "replace"))
         sys.stdout.buffer.flush()
+    gc.freeze()  # nor need they be taken apart at exit
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ from cgstream.formats.notation import tag_name
 from cgstream.tagset import Analysis, WordClass
 from cgstream.tokens import fold
 from enrich.outlook import OUTLOOK_KINDS, outlook_tags
-from harvest.index import FORM, LEMMA, Index, split_rows
+from harvest.index import FORM, LEMMA, Index
 
 _PER_BILLION = 10**9
 _RELATION_ORDER = {"SUBJ": 0, "ACC": 1, "DAT": 2, "pre": 3, "post": 4}
@@ -15,6 +15,8 @@ _RELATION_ORDER = {"SUBJ": 0, "ACC": 1, "DAT": 2, "pre": 3, "post": 4}
 
 def scaled(count: float, total: float, scale: int) -> int:
     """`count / total * scale`, rounded half up. It is exact for whole counts."""
+    if count % 1 == total % 1 == 0:
+        count, total = int(count), int(total)
     return int((2 * scale * count + total) // (2 * total))
 
 
@@ -27,7 +29,7 @@ class Tagger:
         self._outlook = kinds.intersection(OUTLOOK_KINDS)
         self._zeros = zeros
         self._min_count = index.scoring.min_count
-        # Rare words are many, but their counts and tags are much alike. So the sums are cached by those.
+        # Rare words are many, but their counts and tags are much alike. So tags are cached by those.
         self._form_tags = lru_cache(maxsize=1 << 15)(self._spell_form)
         self._paper_tags = lru_cache(maxsize=1 << 15)(self._spell_lemma)
         self._outlook_tags = lru_cache(maxsize=1 << 15)(partial(outlook_tags, index, self._outlook))
@@ -35,39 +37,36 @@ class Tagger:
     def tags(self, form: str, lemmas: Sequence[str], analyses: Sequence[Analysis]) -> list[str]:
         """The tags of each reading. An unknown word has no tag string, and gets none."""
         find = self.index.find
-        fields = find(FORM, fold(form)).replace("\n", "\t").split("\t")
-        tags = [
-            *self._form_tags(tuple([analysis.tags for analysis in analyses]), *fields[1::4], *fields[3::4])
-        ]
-        last = None
-        for number, analysis in enumerate(analyses):
-            if analysis.tags:
-                if lemmas[number] != last:
-                    lemma = fold(last := lemmas[number])
-                    found = find(LEMMA, lemma)
-                tags[number] += self._paper_tags(found, analysis.pos, analysis.word_class)
-                if self._outlook:
-                    tags[number] += self._outlook_tags(lemma, analysis.pos)
+        seen: dict[str, float] = {}
+        for row in find(FORM, fold(form)):
+            tag_string, _, count, _ = row.split("\t")
+            seen[tag_string] = seen.get(tag_string, 0) + float(count)
+        total: float | None = None
+        if len(analyses) > 1 and len(offered := {analysis.tags for analysis in analyses} - {""}) > 1:
+            total = sum([own for each, own in seen.items() if own >= self._min_count and each in offered])
+        tags, last = [], None
+        for written, analysis in zip(lemmas, analyses, strict=True):
+            pos, tag_string, word_class = analysis[:3]
+            if not tag_string:
+                tags.append("")
+                continue
+            if written != last:
+                last, lemma = written, fold(written)
+                rows = find(LEMMA, lemma)
+            own = self._form_tags(seen.get(tag_string, 0), total) + self._paper_tags(pos, word_class, *rows)
+            tags.append(own + self._outlook_tags(lemma, pos) if self._outlook else own)
         return tags
 
-    def _spell_form(self, tag_strings: Sequence[str], *seen: str) -> list[str]:
-        """<fr:> and <f:> for each tag string. `seen` has the form's tag strings, and then their counts."""
-        counts: dict[str, float] = {tag_string: 0 for tag_string in tag_strings if tag_string}
-        for tag_string, count in zip(seen, seen[len(seen) // 2 :], strict=False):
-            if tag_string in counts:
-                counts[tag_string] += _number(count)
-        known = {tags: count for tags, count in counts.items() if count and count >= self._min_count}
-        total = sum(known.values())
-        spelled = dict.fromkeys(
-            counts, self._tag("fr", 100 if len(counts) == 1 else None) + self._tag("f", None)
-        )
-        for tags, own in known.items():
-            spelled[tags] = self._tag("fr", scaled(own, total, 100)) + self._tag("f", self._frequency(own))
-        return [spelled.get(tag_string, "") for tag_string in tag_strings]
+    def _spell_form(self, count: float, total: float | None) -> str:
+        """<fr:> and <f:>. There is no `total` in a cohort with one tag string."""
+        if not count or count < self._min_count:
+            return self._tag("fr", 100 if total is None else None) + self._tag("f", None)
+        return self._tag("fr", scaled(count, total or count, 100)) + self._tag("f", self._frequency(count))
 
-    def _spell_lemma(self, found: str, pos: str, word_class: WordClass) -> str:
+    def _spell_lemma(self, pos: str, word_class: WordClass, *rows: str) -> str:
         """<b:>, <S:> and the relational tags, from a lemma's rows."""
-        values = {name: _number(value) for its_pos, name, value in split_rows(found) if its_pos in (pos, "")}
+        fields = [row.split("\t") for row in rows]
+        values = {name: float(value) for its_pos, name, value in fields if its_pos in (pos, "")}
         count, compounds = values.pop("b", 0), int(values.pop("S", 0))
         tags = self._tag("b", self._frequency(count) if count >= self._min_count else None)
         if word_class is WordClass.NOUN:
@@ -83,15 +82,11 @@ class Tagger:
         return ""
 
 
-def _number(text: str) -> float:
-    return int(text) if text.isdecimal() else float(text)
-
-
 def _relational_tags(shares: dict[str, float]) -> str:
     """Tags for shares named `RELATION/class`: relation by relation, the largest share first."""
     tags = []
     for name, share in shares.items():
         relation, _, its_class = name.partition("/")
         rank = _RELATION_ORDER.get(relation, len(_RELATION_ORDER))
-        tags.append((rank, relation, -share, f" <f{relation}/{tag_name(its_class)}:{share}>"))
+        tags.append((rank, relation, -share, f" <f{relation}/{tag_name(its_class)}:{share:.0f}>"))
     return "".join(tag for *_, tag in sorted(tags))

@@ -52,23 +52,19 @@ class Index:
         self.tags: frozenset[str] = frozenset(stored["tags"])  # the commonest in the model's tag strings
         self.scoring = Scoring(**stored["scoring"])
 
-    def find(self, kind: str, key: str) -> str:
-        """The other fields of the rows under a key, each row after a newline."""
-        row_start = f"\n{kind}\t{key}\t".encode("utf-8", "replace")
-        place = self._directory + crc32(row_start) % self._buckets * _ENTRY_SIZE
+    def find(self, kind: str, key: str) -> list[str]:
+        """The rest of each row under a key."""
+        row_start = f"\n{kind}\t{key}\t"
+        place = self._directory + crc32(row_start.encode()) % self._buckets * _ENTRY_SIZE
         start, checksum, end = _unpack_bucket(self._data, place)
         bucket = self._data[start:end]
         if crc32(bucket) != checksum:
             raise damaged(self.model, INDEX, "has changed since it was written")
-        if (first := bucket.find(row_start)) < 0:
-            return ""
-        last = bucket.find(b"\n", bucket.rfind(row_start) + 1)
-        return bucket[first : last if last > 0 else None].replace(row_start, b"\n").decode()
+        rows = bucket.decode().split(row_start)[1:]
+        if rows:  # they stand together, so only the last can run on into another key's
+            rows[-1] = rows[-1].partition("\n")[0]
+        return rows
 
     def rows(self, kind: str, key: str) -> list[list[str]]:
         """The other fields of each row under a key."""
-        return split_rows(self.find(kind, key))
-
-
-def split_rows(found: str) -> list[list[str]]:
-    return [row.split("\t") for row in found.split("\n")[1:]]
+        return [row.split("\t") for row in self.find(kind, key)]
