@@ -9,6 +9,7 @@ A unit that the patterns below do not match is its own shape, so they decide spe
 """
 
 import json
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -187,7 +188,7 @@ def _shares(readings: Sequence[tuple[Reading, Analysis]], ambiguous: str) -> tup
     if ambiguous in ("skip", "first"):
         weights = [float(len(set(strings)) == 1)]
     else:
-        weights = [_weight(reading) for reading, _ in readings] if ambiguous == "weighted" else []
+        weights = _stated_weights(readings) if ambiguous == "weighted" else []
         weights = weights if any(weights) else [1 / strings.count(string) for string in strings]
     if not any(weights):
         return ()
@@ -195,6 +196,12 @@ def _shares(readings: Sequence[tuple[Reading, Analysis]], ambiguous: str) -> tup
     parts[parts.index(max(parts))] += PARTS - sum(parts)
     pairs = zip(readings, parts, strict=False)
     return tuple(Share(reading.lemma, a.pos, a.tags, part) for (reading, a), part in pairs if part)
+
+
+def _stated_weights(readings: Sequence[tuple[Reading, Analysis]]) -> list[float]:
+    """A reading that stands once for each of its functions has its whole weight each time."""
+    copies = Counter(tags for tags, _ in {(analysis.tags, analysis.functions) for _, analysis in readings})
+    return [_weight(reading) / copies[analysis.tags] for reading, analysis in readings]
 
 
 def _weight(reading: Reading) -> float:

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.sentences import FULL_STOPS
-from cgstream.tagset import HUMAN, WordClass
+from cgstream.tagset import HUMAN, Tagset, WordClass
 from cgstream.tokens import fold, is_punctuation
 from harvest.arrays import Ints, Labels, Mask, Ragged, encode, labels_of, to_mask
 from harvest.classes import ClassTable
@@ -86,7 +86,7 @@ class Words:
         """A word's own classes, or else those that its lemma is known to have."""
         is_open = self.is_certain & ~own.is_filled()
         is_pronoun = is_open & (self.word_class == WordClass.PRONOUN)
-        human = np.flatnonzero(is_pronoun & self.lemma.is_in(counting.tagset["classes"]["human_pronouns"]))
+        human = np.flatnonzero(is_pronoun & self.lemma.is_in(Tagset(counting.tagset).human_pronouns))
         classes = own.fill(human, HUMAN)
         is_open[human] = False
         for word_class, known in (table.by_word_class() if table else {}).items():

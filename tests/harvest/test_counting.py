@@ -40,6 +40,14 @@ def test_ambiguous_tokens_count_as_asked(tmp_path, ambiguous, noun, verb):
     assert (model.tokens, model.manifest.totals["ambiguous"]) == (3, 2)
 
 
+def test_a_reading_with_two_functions_has_its_weight_once(tmp_path):
+    text = cohort("saw", "saw <fc:50> N S @SUBJ>", "saw <fc:50> N S @<ACC", "see <fc:50> V IMPF")
+    assert forms(model_of(tmp_path, text, ambiguous="weighted")) == {
+        ("saw", "N S"): 0.5,
+        ("saw", "V IMPF"): 0.5,
+    }
+
+
 def test_a_marked_reading_wins_and_a_removed_one_is_not_counted(tmp_path):
     text = (
         cohort("saw", "saw N S", "see V IMPF <Correct!>")
