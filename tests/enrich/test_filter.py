@@ -12,6 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cgstream.errors import InputError
+from cgstream.formats.registry import APERTIUM
 from enrich import rewriting
 from enrich.stream import FILTERED_FORMATS, filter_stream
 from enrich.text import enrich, enricher_for, strip
@@ -166,9 +167,9 @@ def test_the_filter_imports_no_heavy_library(models):
     assert not imported & {"numpy", "pandas", "pyarrow", "duckdb", "typer"}
 
 
-def test_the_cache_stays_bounded(models, monkeypatch):
+def test_the_cache_stays_bounded(monkeypatch):
     monkeypatch.setattr(rewriting, "_CACHE_SIZE", 10_000)
-    rewriter = rewriting.Rewriter(rewriting.APERTIUM)
+    rewriter = rewriting.Rewriter(APERTIUM)
     units = [f"^w{n}/w<n><f:1>$" for n in range(1000)]
     assert rewriter.rewrite(units) == "".join(units).replace("<f:1>", "")
     assert len(rewriter) < 100

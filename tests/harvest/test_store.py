@@ -71,7 +71,7 @@ def test_a_rerun_notices_changed_input_changed_settings_and_damaged_blocks(tmp_p
 
     def rerun(change, **options):
         write(first, CAT * 3)
-        write(last, CAT + '"<x>"\n' + '\tRE "do" V\n' * 30)
+        write(last, CAT + '"<x>"\n' + '\t"k"wa N\n' * 3)
         with pytest.raises(InputError):
             harvest([first, last], tmp_path / "model", block_size=len(CAT) * 3)
         change()
