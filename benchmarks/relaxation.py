@@ -207,7 +207,7 @@ def cost() -> None:
     text = (data / "train.ambiguous.cg").read_text("utf-8")
     commands: dict[str, list[str | Path]] = {
         "vislcg3": ["vislcg3", "-g", grammar],
-        "relax": [CGHARVEST, "relax", "-g", grammar, "--corpus", data / "train.gold.cg", "--best"],
+        "relax": [CGHARVEST, "relax", "-g", grammar, "--train-on", data / "train.gold.cg", "--best"],
     }
     seconds = {}
     for name, command in commands.items():

@@ -46,6 +46,18 @@ def display_name(path: Path) -> str:
     return "stdin" if path == STDIN else str(path)
 
 
+def check_output_name(path: Path) -> None:
+    """Refuse `-` as an output, where it would become a file of that name."""
+    if path == STDIN:
+        raise InputError("--out takes the name of a file or folder, not -. Give one.")
+
+
+def _stdin() -> Any:  # noqa: ANN401 - its type lacks `peek` and `read1`
+    if sys.stdin is None:
+        raise InputError("is closed. Pipe text in, or redirect a file with <.", "stdin")
+    return sys.stdin.buffer
+
+
 def compression(head: bytes) -> str | None:
     """The compression that a file starting with these bytes has."""
     return next((name for name, magic in _MAGIC.items() if magic.match(head)), None)
@@ -56,7 +68,7 @@ def read_bytes(path: Path) -> Iterator[bytes]:
     name = display_name(path)
     with ExitStack() as stack:
         try:
-            raw: Any = sys.stdin.buffer if path == STDIN else stack.enter_context(path.open("rb"))
+            raw: Any = _stdin() if path == STDIN else stack.enter_context(path.open("rb"))
         except FileNotFoundError as error:
             raise InputError("no such file. Check the path.", name) from error
         except OSError as error:
@@ -174,7 +186,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def read_stdin(encoding: str | None = None) -> tuple[str, Iterator[str]]:
     """For a filter: the codec of stdin, and its text, unchanged and each chunk as soon as it is there."""
-    stdin: Any = sys.stdin.buffer
+    stdin = _stdin()
     name = display_name(STDIN)
     chunks = read_bytes(STDIN) if compression(stdin.peek(16)) else iter(partial(stdin.read1, 1 << 16), b"")
     head = next(chunks, b"")

@@ -1,9 +1,11 @@
 """Read the files that a command names."""
 
+import warnings
 from pathlib import Path
 
 from cgstream.console import warn, warn_of_problems
 from cgstream.decoding import read_bytes
+from cgstream.errors import InputError
 from cgstream.reading import parse_document, read_document
 from cgstream.tagset_files import load_tagset
 from cgtune.corpus import Sentence, pair_with_gold
@@ -11,7 +13,9 @@ from cgtune.engine import check_compiles
 from cgtune.grammar.binary import is_binary
 from cgtune.grammar.files import read_grammar
 from cgtune.grammar.syntax import Grammar
+from enrich.fit import Fit
 from enrich.text import enrich
+from harvest.index import Index
 
 
 def read_checked_grammar(path: Path, encoding: str | None) -> Grammar:
@@ -37,6 +41,11 @@ def read_corpus(
     for document in (offered, right):
         warn_of_problems(document.name, document.problems)
     if model:
-        text = enrich("".join(piece.text for piece in offered.pieces), model)
+        fit = Fit(Index(model))
+        fit.add(offered.tokens)
+        if fit.mismatch():
+            raise InputError(f"has other tags than {offered.name}. Name a model of the same analyser.", model)
+        with warnings.catch_warnings(action="ignore"):  # malformed lines were reported above
+            text = enrich("".join(piece.text for piece in offered.pieces), model)
         offered = parse_document(text, offered.format.name, offered.name)
     return pair_with_gold(offered, right, load_tagset(tagset) if tagset else None)

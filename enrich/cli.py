@@ -44,7 +44,11 @@ def _parse_arguments() -> Namespace:
     add("--strip", action="store_true", help="Remove the tags. Needs no model.")
     add("--format", metavar="NAME", help=f"Input format: {', '.join(FILTERED_FORMATS)}. Default: detected.")
     add("--encoding", metavar="NAME", help=ENCODING_HELP)
-    return parser.parse_args()
+    given, extra = parser.parse_known_args()
+    if extra:
+        remedy = "See --help." if extra[0].startswith("-") else f"The text comes on stdin: < {extra[0]}"
+        raise InputError(f"unexpected argument {extra[0]!r}. {remedy}")
+    return given
 
 
 def _choose_rewriter(given: Namespace) -> Callable[[Format], Rewriter]:

@@ -45,7 +45,7 @@ class Fit:
         other = max(votes, key=votes.__getitem__)
         if 4 * known >= total and 3 * known >= 2 * votes[other]:
             return None
-        theirs = f"the {other} tagset" if votes[other] > known else "another tagset"
+        theirs = f"the {other} tagset" if 3 * votes[other] >= 2 * total else "another tagset"
         return (
             f"the input has {theirs} and the model has {own.name}, so it is passed through without tags. "
             "Harvest a corpus that the same analyser has tagged."

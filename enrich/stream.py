@@ -12,6 +12,8 @@ from enrich.rewriting import Rewriter
 
 FILTERED_FORMATS = (COHORTS.name, APERTIUM.name, VISL.name)
 
+_TELLING_SIZE = 80  # characters; fewer say too little about their format
+
 
 def filter_stream(
     chunks: Iterable[str],
@@ -23,6 +25,13 @@ def filter_stream(
     """The output, with all that a chunk completes yielded before the next chunk is asked for."""
     chunks = iter(chunks)
     line, held, has_words = 1, "", False
+    if format_name:
+        held = next(filter(None, chunks), "")
+        if len(held) > _TELLING_SIZE and (found := detect_format(held[:HEAD_SIZE])) not in (
+            None,
+            format_name,
+        ):
+            warn(f"{source}: looks like {found}, but is read as {format_name}. Check --format.")
     while format_name is None:
         chunk = next(chunks, None)
         held += chunk or ""

@@ -14,7 +14,7 @@ from harvest.classes import load_classes
 from harvest.executors import cluster_executor, local_executor
 from harvest.finishing import finish_model
 from harvest.ledger import Ledger, Summary
-from harvest.manifest import Manifest, read_manifest
+from harvest.manifest import Manifest, is_model, read_manifest
 from harvest.resources import plan_resources
 from harvest.settings import Counting, Scoring
 from harvest.sources import Corpus, find_sources
@@ -69,7 +69,7 @@ def harvest(
             task = partial(count_block, counting=counting, classes=table, work=work.blocks)
             ledger = _record(executor.map(task, cut_blocks(sources.files, size)), total, progress)
             manifest = Manifest(counting, scoring, [ledger.counts_of(source) for source in sources.files])
-            _check_tagged(manifest)
+            _check_counted(manifest, is_replacing=is_model(work.out))
             folders = [block.folder for block in ledger.blocks]
             if cluster:
                 folders = sum_in_partitions(
@@ -95,8 +95,14 @@ def _record(blocks: Iterable[Finished], total: int | None, progress: bool) -> Le
     return ledger
 
 
-def _check_tagged(manifest: Manifest) -> None:
+def _check_counted(manifest: Manifest, *, is_replacing: bool) -> None:
     totals = manifest.totals
     if totals["unknown"] == totals["tokens"]:
         cause = "no token has a reading with tags. Run the text through an analyser first."
+        raise InputError(cause, manifest.sources[0].path)
+    is_skipped = (
+        manifest.counting.ambiguous == "skip" and totals["unknown"] + totals["ambiguous"] == totals["tokens"]
+    )
+    if is_skipped and is_replacing:
+        cause = "every token is ambiguous, so the old model stays. Run a grammar first, or pass --ambiguous."
         raise InputError(cause, manifest.sources[0].path)

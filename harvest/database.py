@@ -51,8 +51,16 @@ def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
         raise KeyboardInterrupt from error
 
 
+def check_path(path: Path) -> None:
+    """DuckDB and Arrow take paths in UTF-8 only."""
+    try:
+        str(path.resolve()).encode()
+    except UnicodeEncodeError as error:
+        raise InputError("its full path is not UTF-8. Rename it, or use a UTF-8 locale.", path) from error
+
+
 def first_line(error: Exception) -> str:
-    return str(error).partition("\n")[0].rstrip(".")
+    return str(error).partition("\n")[0].rstrip(".!")
 
 
 def literal(value: object) -> str:

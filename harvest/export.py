@@ -9,13 +9,15 @@ from typing import IO
 import duckdb
 
 from cgstream.config import spreadsheet_cell
+from cgstream.decoding import check_output_name
 from cgstream.errors import InputError, check_choice
-from harvest.database import first_line, literal
+from harvest.database import check_path, first_line, literal
 from harvest.model import Model
 from harvest.tables import TABLES
 
 _KINDS = ("duckdb", "tsv", "list")
 _SUFFIXES = {".duckdb": "duckdb", ".db": "duckdb", ".tsv": "tsv"}
+_OTHER_SUFFIXES = (".csv", ".json", ".xlsx", ".xls", ".ods", ".parquet", ".sqlite", ".gz")
 
 # The lines of the paper's example 4: cost_V_INF 4.376. The figure is <f:> or <b:> over 1000.
 _LIST = """
@@ -32,7 +34,10 @@ _LISTS = {"forms": ("form", "tags"), "lemmas": ("lemma", "pos")}
 
 def export_model(model: Model, out: Path | None, kind: str | None = None, table: str | None = None) -> None:
     """Write to a new file, or to stdout. The file appears only when it is whole."""
-    kind = kind or _SUFFIXES.get(out.suffix.lower() if out else "", "list")
+    suffix = out.suffix.lower() if out else ""
+    if not kind and suffix in _OTHER_SUFFIXES:
+        raise InputError(f"cannot be written as {suffix}. Name a .tsv, .duckdb or .txt file.", out)
+    kind = kind or _SUFFIXES.get(suffix, "list" if (table or "forms") in _LISTS else "tsv")
     check_choice("--to", kind, _KINDS)
     check_choice("--table", table or "forms", _LISTS if kind == "list" else TABLES)
     if out is None:
@@ -40,6 +45,8 @@ def export_model(model: Model, out: Path | None, kind: str | None = None, table:
             raise InputError("a DuckDB database needs a file. Name one with --out.")
         _write_text(model, sys.stdout, kind, table or "forms")
         return
+    check_output_name(out)
+    check_path(out)
     if out.exists():
         raise InputError("exists, and is not replaced. Remove it, or choose another --out.", out)
     out.parent.mkdir(parents=True, exist_ok=True)

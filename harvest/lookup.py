@@ -37,6 +37,7 @@ class Entry(NamedTuple):
 
 def look_up(model: Model, word: str) -> list[Entry]:
     """The readings of a wordform, and those of all forms that have it as their lemma."""
+    word = word.encode(errors="replace").decode()  # an argument may hold bytes that are not text
     rows = model.rows(_ENTRIES, {"word": fold(word), "tokens": model.tokens})
     if not rows:
         raise unknown_word(model, word, "forms", "form")

@@ -78,7 +78,10 @@ def read_manifest(folder: Path) -> Manifest:
     """The manifest of a model that this version can open."""
     if not (folder / MANIFEST).is_file():
         cause = f"not a model: it has no {MANIFEST}" if folder.exists() else "no such model"
-        raise InputError(f"{cause}. Make one with: cgharvest harvest CORPUS --out MODEL", folder)
+        remedy = "Name the model first, or make one with: cgharvest harvest CORPUS --out MODEL"
+        if is_model(folder / "model"):
+            remedy = f"Did you mean {folder / 'model'}?"
+        raise InputError(f"{cause}. {remedy}", folder)
     try:
         stored = json.loads((folder / MANIFEST).read_bytes())
         if stored["format_version"] > FORMAT_VERSION:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cgstream.errors import InputError
+from harvest.database import check_path
 from harvest.finishing import finish_model
 from harvest.manifest import Manifest, check_files, read_manifest
 from harvest.resources import plan_resources
@@ -39,6 +40,7 @@ def merge(
         for number, (folder, manifest) in enumerate(zip(folders, manifests, strict=True)):
             if any(map(folder.samefile, folders[:number])):
                 raise InputError("is named twice, and would count twice. Name it once.", folder)
+            check_path(folder)
             _check_agreement(folder, manifest, folders[0], manifests[0])
             check_files(folder, manifest, map(file_name, COUNTED), thorough=True)
         sources = [source for manifest in manifests for source in manifest.sources]

@@ -10,7 +10,7 @@ import duckdb
 
 from cgstream.errors import InputError, check_choice
 from cgstream.tagset import Tagset
-from harvest.database import Connection, connect, first_line, parquet_scan
+from harvest.database import Connection, check_path, connect, first_line, parquet_scan
 from harvest.manifest import check_files, read_manifest
 from harvest.tables import TABLES, file_name
 
@@ -28,6 +28,7 @@ class Model:
     def __init__(self, path: str | PathLike[str]) -> None:
         self.path = Path(path)
         self.manifest = read_manifest(self.path)
+        check_path(self.path)
         check_files(self.path, self.manifest, map(file_name, TABLES))
         self.tokens: int = self.manifest.tokens
         self.tagset = Tagset(self.manifest.counting.tagset)

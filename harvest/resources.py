@@ -39,6 +39,7 @@ def plan_resources(
         raise InputError(f"--jobs is {jobs}. Give 1 or more.")
     jobs = jobs or available_cores()
     budget = parse_size(memory, "--memory") if memory else max(4, jobs) * 512 * _MB
+    budget = min(budget, 1 << 46)  # DuckDB refuses a limit that no machine could have
     if budget < _LEAST_MEMORY:
         raise InputError(f"--memory {memory} is too little. Give {_LEAST_MEMORY // _MB}M or more.")
     room = (budget - _LIBRARIES) // _MEMORY_PER_BYTE

@@ -13,8 +13,10 @@ from cgstream.errors import InputError
 from cgstream.reading import AnnotatedText, NotAnnotatedError, open_annotated, read_pieces
 from cgstream.tagset_files import GENERIC, detect_tagset, tagset_votes
 from cgstream.tokens import Token
+from harvest.manifest import is_model
 
 _NOT_CORPUS = re.compile(r"\..*|__MACOSX|.*~|(?:README|LICEN[CS]E|COPYING)(?:[-_.].*)?", re.IGNORECASE)
+_BINARY = re.compile("[\x01-\x08\x0e-\x1a]")
 _SAMPLE_TOKENS = 200
 
 
@@ -111,7 +113,7 @@ def corpus_files(corpora: Sequence[Corpus], skipped: list[str]) -> Iterator[tupl
                 continue
             seen.add(path.resolve())
             # A shell turns `corpus/*` into names, the README among them.
-            if _NOT_CORPUS.fullmatch(path.name) and not (is_named and len(names) == 1):
+            if path.is_dir() or (_NOT_CORPUS.fullmatch(path.name) and not (is_named and len(names) == 1)):
                 skipped.append(str(path))
             else:
                 yield path, corpus, is_named
@@ -125,8 +127,8 @@ def matches(name: Path) -> list[Path]:
 
 
 def _walk(path: Path, above: frozenset[Path]) -> Iterator[Path]:
-    """The files below a folder. A hidden folder comes as one entry, to be skipped."""
-    if not path.is_dir() or (above and _NOT_CORPUS.fullmatch(path.name)):
+    """The files below a folder. A hidden folder or a model comes as one entry, to be skipped."""
+    if not path.is_dir() or (above and _NOT_CORPUS.fullmatch(path.name)) or is_model(path):
         yield path
     elif path.resolve() not in above:
         for child in sorted(path.iterdir()):
@@ -156,7 +158,8 @@ def _may_be_corpus(path: Path, error: InputError) -> bool:
     """Whether a file that would not open may be a corpus, and not a picture or a note."""
     if isinstance(error.__cause__, UnicodeDecodeError):
         with suppress(InputError):
-            return bool(open_annotated(path, encoding="cp437"))  # a code page in which any byte decodes
+            text = open_annotated(path, encoding="cp437")  # a code page in which any byte decodes
+            return len(_BINARY.findall(next(text.chunks)[:4096])) < 4
         return False
     return not isinstance(error, NotAnnotatedError)
 

@@ -10,7 +10,9 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
+from harvest.database import check_path
 from harvest.manifest import INDEX, MANIFEST, is_model
 from harvest.tables import TABLES, file_name
 
@@ -57,9 +59,16 @@ class Workspace:
 @contextmanager
 def workspace(out: Path) -> Iterator[Workspace]:
     """Sole use of the place `out`, which must be free, an empty folder or a model."""
+    check_output_name(out)
+    check_path(out)
     _check_replaceable(out)
     work = Workspace(out)
-    work.folder.mkdir(parents=True, exist_ok=True)
+    if Path.cwd().is_relative_to(work.out):
+        raise InputError("the working directory is in it, and would be replaced. Run this from outside.", out)
+    try:
+        work.folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be written ({error.strerror}). Choose another --out.", out) from error
     try:
         lock = FileLock(work.folder / "lock").acquire(blocking=False)
     except Timeout as error:

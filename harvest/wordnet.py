@@ -55,7 +55,7 @@ _TOPS = {
 
 def read_wordnet(folder: Path) -> tuple[dict[str, str], dict[str, str]]:
     """The class of the commonest sense of each common noun, and of each name."""
-    folder = folder / "dict" if (folder / "dict").is_dir() else folder
+    folder = folder / "dict" if (folder / "dict/data.noun").is_file() else folder
     senses: dict[str, tuple[str, list[str]]] = {}
     nouns: dict[str, str] = {}
     names: dict[str, str] = {}

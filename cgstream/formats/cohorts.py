@@ -10,7 +10,7 @@ SIGNATURE = re.compile(r'^\ufeff?"<[^\n]*>"', re.MULTILINE)
 _WORDFORM = re.compile(r'\ufeff?"<(.*?)>"(?!\S)')
 # As in CG-3, a lemma runs to the next unescaped quote, then on to a space, and must end in a quote.
 _READING = re.compile(r'\ufeff?(;?)(\s++)"(?!<[^"]+>"(?!\S))(\\|(?:[^"\\]++|\\.)*+(?:"\S*)?)"(?!\S)')
-_LOOKS_QUOTED = re.compile(r'"<|\x1b\[|"[^"]+"[ \t]+\S|\s++(?:[^<:;].*"|(?:<\S*>\s++)*+".)')
+_LOOKS_QUOTED = re.compile(r'"<|\x1b\[|"[^"]+"[ \t]+\S|\s++(?:[^<:;\[\]].*"|(?:<\S*>\s++)*+".)')
 _REMOVED_COHORT = re.compile(r';\s++"<.*>"(?!\S)')
 # Only LF ends a line here. CG-3 also ends one at FF, VT, U+2028 and U+2029, and `cat` can leave a BOM.
 _ODD_BREAKS = r"[\f\v\u2028\u2029\ufeff]|\r(?!\r*+\n)"

@@ -76,5 +76,5 @@ def _check_fit(lattice: Lattice, model: Model) -> None:
         if 2 * len(unknown) > len(open_symbols):
             warn(
                 f"{SOURCE}: most ambiguous tags, such as {unknown[0]!r}, are not counted in the corpus. "
-                "Give --corpus a larger or less ambiguous text in the input's tagset."
+                "Give --train-on a larger or less ambiguous text in the input's tagset."
             )

@@ -1,10 +1,12 @@
 """A tuning run as the commands do it: progress on stderr, results on stdout, and a new file."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from cgeval.tally import Tally, total
 from cgstream.console import format_table, printable, warn
+from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
 from cgtune.corpus import Sentence
 from cgtune.engine import Engine
@@ -14,21 +16,26 @@ from cgtune.report import one_line, place
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.tuner import Attempt, cross_validate, tune
 
+_RULE = re.compile(rb"^[^\t;\0]*?\b(?:DELIMITERS|LIST|SECTION|SELECT|REMOVE|INCLUDE)\s", re.MULTILINE)
+
 
 def check_output(
     out: Path | None, folds: int | None, grammar: Grammar, inputs: Iterable[Path | None]
 ) -> None:
-    """Refuse, before any work is done, an output that is missing or that would replace an input."""
+    """Refuse, before any work is done, an output that is missing or would replace more than a result."""
     if out is None:
         if folds is None:
             raise InputError("nothing to do. Name the new grammar with --out, or ask for --folds.")
         return
+    check_output_name(out)
     if out.is_dir():
         raise InputError("this is a folder. Give --out the name of the new grammar's file.", out)
     included = [statement.path for statement in grammar.statements if isinstance(statement, Include)]
     for path in (Path(grammar.name), *included, *inputs):
         if path and path.exists() and out.exists() and out.samefile(path):
             raise InputError("this file is an input, and is never overwritten. Give --out a new name.", out)
+    if out.is_file() and (old := out.read_bytes()).strip() and not _RULE.search(old):
+        raise InputError("exists and is not a grammar, so it is not replaced. Choose another --out.", out)
     out.parent.mkdir(parents=True, exist_ok=True)
 
 

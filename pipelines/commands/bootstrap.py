@@ -19,9 +19,7 @@ def bootstrap(
     ],
     paths: Annotated[
         list[Path] | None,
-        typer.Argument(
-            metavar="COHORTS...", help="Cohorts or an Apertium stream; with --analyser, raw text."
-        ),
+        typer.Argument(metavar="COHORTS", help="Cohorts or an Apertium stream; with --analyser, raw text."),
     ] = None,
     grammar: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A CG-3 grammar, as text or compiled.")

@@ -26,7 +26,7 @@ _OTHER_CLASSES = "FROM dep_classes WHERE classes <> 'H' LIMIT 1"
 def harvest(
     out: OutModelOption,
     paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="PATH...", help="Files, folders or globs; - is stdin.")
+        list[Path] | None, typer.Argument(metavar="PATH", help="Files, folders or globs; - is stdin.")
     ] = None,
     corpus: CorpusOption = None,
     corpora: CorporaOption = None,
@@ -68,6 +68,10 @@ def harvest(
 
     if not paths and not corpus:
         raise InputError("nothing to harvest. Name files or folders, - for stdin, or a --corpus.")
+    if corpora and not corpus:
+        raise InputError("--corpora lists corpora by name. Choose one with --corpus.")
+    if block_size and block_size.isdecimal():
+        raise InputError(f"--block-size {block_size} has no unit. Write one such as {block_size}M.")
     reading = given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
     parts = [Corpus(paths, **reading)] if paths else []
     options = given(tagset=tagset, classes=classes, ambiguous=ambiguous, encoding=encoding)

@@ -1,5 +1,6 @@
 """`cgharvest merge`."""
 
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +13,7 @@ from pipelines.summary import describe
 
 
 def merge(
-    models: Annotated[list[Path], typer.Argument(metavar="MODEL...", help="Harvested models.")],
+    models: Annotated[list[Path], typer.Argument(metavar="MODEL", help="Harvested models.")],
     out: OutModelOption,
     min_count: MinCountOption = None,
     weighting: WeightingOption = None,
@@ -32,3 +33,6 @@ def merge(
         models, out, min_count=min_count, weighting=weighting, constant=constant, jobs=jobs, memory=memory
     )
     warn(describe(out, manifest))
+    uses = Counter((source.path, source.tokens) for source in manifest.sources)
+    if repeated := [path for (path, _), count in uses.items() if count > 1]:
+        warn(f"  counted more than once: {', '.join(repeated)}")

@@ -18,7 +18,10 @@ def relax(
         Path | None, typer.Option("--grammar", "-g", metavar="FILE", help="A CG-3 grammar, text or compiled.")
     ] = None,
     corpus: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Text to learn n-grams from; may be partly ambiguous.")
+        Path | None,
+        typer.Option(
+            "--train-on", metavar="FILE", help="Text to learn n-grams from; may be partly ambiguous."
+        ),
     ] = None,
     report: Annotated[
         Path | None,
@@ -47,7 +50,7 @@ def relax(
 
     \b
     Example:
-      cgharvest relax --grammar eng.cg3 --corpus tagged.cg --best < ambiguous.cg
+      cgharvest relax --grammar eng.cg3 --train-on tagged.cg --best < ambiguous.cg
     """
     from cgtune.grammar.files import read_grammar
     from cgtune.relaxation.corpus import read_ngrams
@@ -59,7 +62,8 @@ def relax(
 
     if not grammar_path and (report or list_skipped or not corpus):
         raise InputError(
-            "no grammar. Name one with --grammar" + ("." if report or list_skipped else ", or give --corpus.")
+            "no grammar. Name one with --grammar"
+            + ("." if report or list_skipped else ", or give --train-on.")
         )
     if STDIN in (grammar_path, corpus, report):
         raise InputError("stdin carries the cohorts. Name a file in place of -.")

@@ -200,6 +200,13 @@ def test_the_command_writes_a_grammar_and_says_why(tmp_path):
     assert part.read_text() == "REMOVE (n) (-1 (det)) ;\n"
 
 
+def test_a_file_that_is_not_a_grammar_is_not_replaced(tmp_path):
+    other = write(tmp_path / "other.cg", '"<a>"\n\t"a" n SELECT:2\n')
+    flags = corpus_flags(tmp_path, [VERB] * 10)
+    done = run("cgharvest", "tune", write(tmp_path / "g.cg3", RASH), *flags, "--out", other, status=1)
+    assert "is not a grammar" in done.stderr
+
+
 @pytest.mark.parametrize("name", ["g.cg3", "link.cg3", "part.cg3", "gold.cg"])
 def test_no_input_is_overwritten(tmp_path, name):
     write(tmp_path / "part.cg3", RASH)

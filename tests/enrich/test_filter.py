@@ -115,6 +115,20 @@ def test_text_that_the_model_cannot_tag_passes_with_one_warning(models, text, wa
     assert done.stderr.count("\n") == 1
 
 
+def test_a_format_that_the_text_is_not_in_draws_a_warning(models):
+    with pytest.warns(UserWarning, match="looks like cohorts"):
+        enrich(CAFE * 9, models["cohorts"], format="apertium")
+
+
+def test_a_file_name_or_a_closed_stdin_is_told_where_the_text_goes(models):
+    assert "< text.cg" in run("enrich-cohorts", models["cohorts"], "text.cg", status=1).stderr
+    assert "is closed" in run("enrich-cohorts", "--strip", status=1, preexec_fn=lambda: os.close(0)).stderr
+
+
+def test_the_end_of_an_apertium_blank_is_text_and_no_malformed_reading(models):
+    assert run("enrich-cohorts", models["cohorts"], stdin=CAFE + '[\n      ]"\n').stderr == ""
+
+
 def test_conllu_is_refused(models):
     with pytest.raises(InputError, match="no place for tags"):
         enrich(conllu("cat cat NOUN root 0"), models["cohorts"])

@@ -56,13 +56,19 @@ def test_other_files_in_a_folder_are_skipped_and_named(tmp_path):
         "README.md": CLEAN["visl"],
         ".hidden": CLEAN["visl"],
         "notes.txt": "Hello.\n",
-        "scan.png": b"\x89PNG\xff",
+        "scan.png": b"\x89PNG\xff\1\2\3\4^a/b<n>$",
     }
     for name, content in (others | {"deep/a.visl": CLEAN["visl"]}).items():
         write(tmp_path / "corpus" / name, content)
     summary = harvest(tmp_path / "corpus", tmp_path / "model")
     assert sorted(summary.skipped_files) == sorted(str(tmp_path / "corpus" / name) for name in others)
     assert summary.manifest.tokens == 2
+
+
+def test_a_model_inside_the_corpus_folder_is_skipped(tmp_path):
+    write(tmp_path / "a.visl", CLEAN["visl"])
+    harvest(tmp_path, tmp_path / "model")
+    assert harvest(tmp_path, tmp_path / "model").skipped_files == [str(tmp_path / "model")]
 
 
 def test_a_glob_is_expanded_and_a_file_named_twice_counts_once(tmp_path):

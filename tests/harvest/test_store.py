@@ -118,6 +118,21 @@ def test_what_is_not_a_model_is_never_replaced(tmp_path, name):
     assert precious.read_text() == '{"mine": 1}'
 
 
+@pytest.mark.parametrize(
+    ("out", "cause"), [(".", "working directory"), ("-", "not -"), ("m\udce9", "not UTF-8")]
+)
+def test_a_place_that_cannot_hold_a_model_is_refused(tmp_path, old, monkeypatch, out, cause):
+    monkeypatch.chdir(old)
+    with pytest.raises(InputError, match=cause):
+        harvest(write(tmp_path / "cats", CAT), out)
+
+
+def test_a_harvest_that_counts_nothing_replaces_no_model(tmp_path, old):
+    with pytest.raises(InputError, match="every token is ambiguous"):
+        harvest(write(tmp_path / "saw", cohort("saw", "saw N S", "see V IMPF")), old)
+    assert Model(old).tokens == 2
+
+
 def test_a_users_files_in_a_model_survive_a_new_harvest(tmp_path, old):
     note = write(old / "notes/forms.parquet", "mine")
     harvest(write(tmp_path / "cats", CAT * 5), old)

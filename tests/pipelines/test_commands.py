@@ -69,6 +69,8 @@ def test_harvest_shows_a_bar_on_a_terminal(tmp_path):
         (["--memory", "lots"], "not a size"),
         (["--memory", "1M"], "too little"),
         (["--ambiguous", "frist"], "Did you mean first"),
+        (["--block-size", "64"], "such as 64M"),
+        (["--corpora", "list.toml"], "Choose one with --corpus"),
         (["--tagset", "penn"], "unknown tagset"),
     ],
 )
@@ -128,6 +130,8 @@ def test_export_writes_a_database_or_a_table_and_replaces_nothing(tmp_path, mode
     with duckdb.connect(tmp_path / "it's.duckdb") as database:
         assert database.sql("FROM forms").fetchall() == model.rows("FROM forms")
     export_model(model, tmp_path / "lemmas.tsv", table="lemmas")
+    with pytest.raises(InputError, match=r"cannot be written as \.csv"):
+        export_model(model, tmp_path / "lemmas.csv")
     with pytest.raises(InputError, match="not replaced"):
         export_model(model, tmp_path / "lemmas.tsv")
     assert (tmp_path / "lemmas.tsv").read_text().splitlines()[-1] == "cost\tV\t4"

@@ -20,7 +20,7 @@ def test_skipped_rules_are_counted_and_listed(tmp_path):
 
 
 def test_a_corpus_in_another_tagset_draws_a_warning(tmp_path):
-    done = relax("--corpus", write(tmp_path / "c.txt", "^a/a<det>$ ^b/b<n>$\n"), stdin=SAW)
+    done = relax("--train-on", write(tmp_path / "c.txt", "^a/a<det>$ ^b/b<n>$\n"), stdin=SAW)
     assert "are not counted in the corpus" in done.stderr
     assert done.stdout.count("<fw:50>") == 2
 
@@ -28,11 +28,11 @@ def test_a_corpus_in_another_tagset_draws_a_warning(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((), "no grammar. Name one with --grammar, or give --corpus."),
-        (("--corpus", "c.cg", "--report", "r.tsv"), "no grammar. Name one with --grammar."),
-        (("--corpus", "-"), "stdin carries the cohorts"),
-        (("--corpus", "c.cg", "--ngrams", "2,4"), "unknown n-gram order '4'"),
-        (("--corpus", "c.cg"), "c.cg: no two unambiguous words in a row"),
+        ((), "no grammar. Name one with --grammar, or give --train-on."),
+        (("--train-on", "c.cg", "--report", "r.tsv"), "no grammar. Name one with --grammar."),
+        (("--train-on", "-"), "stdin carries the cohorts"),
+        (("--train-on", "c.cg", "--ngrams", "2,4"), "unknown n-gram order '4'"),
+        (("--train-on", "c.cg"), "c.cg: no two unambiguous words in a row"),
     ],
 )
 def test_unusable_arguments_are_refused(arguments, message, tmp_path):
@@ -70,7 +70,7 @@ def test_rules_and_ngrams_together_beat_each_alone_in_spanish():
     data = SHARED / "gold/spanish"
     offered = data / "test.ambiguous.cg"
     gold = GoldStandard(read_document(data / "test.gold.cg").tokens, read_document(offered).tokens)
-    rules, ngrams = ("-g", SPANISH_GRAMMAR), ("--corpus", data / "train.gold.cg", "--ngrams", "2,3")
+    rules, ngrams = ("-g", SPANISH_GRAMMAR), ("--train-on", data / "train.gold.cg", "--ngrams", "2,3")
     *alone, both = (
         gold.score(parse_document(relax(*model, "--best", stdin=offered.read_text("utf-8")).stdout).tokens)
         for model in (rules, ngrams, rules + ngrams)
