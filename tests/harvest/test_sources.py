@@ -106,7 +106,7 @@ def test_the_bnc_and_vertical_files_harvest_as_they_are(tmp_path):
     [
         ("Just some words.\n", "plain text"),
         ("", "empty"),
-        (gzip.compress(CLEAN["visl"].encode() * 99)[:-20], "truncated"),
+        pytest.param(gzip.compress(CLEAN["visl"].encode() * 99)[:-20], "truncated", id="truncated"),
         ("^a/*a$ ^b/*b$\n", "no token has a reading"),
         (CLEAN["visl"] + "broken\n" * 3, ":4: 'broken' has no lemma"),
     ],
