@@ -2,6 +2,8 @@
 
 # CG-3 cuts a window at 500 cohorts; 500 traced Kazakh cohorts, the wordiest we measured, take about 70 KB.
 MAX_SIZE = 512 * 1024
+# CG-3's own limits on the cohorts of a window.
+SOFT_LIMIT, HARD_LIMIT = 300, 500
 
 
 def too_long(what: str) -> str:

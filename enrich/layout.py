@@ -72,12 +72,15 @@ class Layouts:
         return layout._replace(template=_GAP.sub(r"{\1}", layout.template))
 
     def _layout(self, text: str, unit: Unit, words: int, lemmas: tuple[int, ...]) -> Layout:
-        first, *rest = (
-            piece.replace("{", "{{").replace("}", "}}") for piece in cut_at_tags(text, unit, self._format)
-        )
-        template = first + "".join(f"{{{words + number}}}{piece}" for number, piece in enumerate(rest))
+        template = as_template(cut_at_tags(text, unit, self._format), range(words, words + len(unit.spans)))
         readings = unit.token.readings[: len(lemmas)] if unit.token else ()
         return Layout(unit, template, lemmas, tuple(map(self._tagset.analyse, readings)))
+
+
+def as_template(pieces: Iterable[str], numbers: Iterable[int]) -> str:
+    """Pieces of text as a format string, with a field of these numbers between each two."""
+    first, *rest = [piece.replace("{", "{{").replace("}", "}}") for piece in pieces]
+    return first + "".join([f"{{{number}}}{piece}" for number, piece in zip(numbers, rest, strict=True)])
 
 
 def cut_at_tags(text: str, unit: Unit, stream_format: Format) -> list[str]:

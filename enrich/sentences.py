@@ -7,16 +7,15 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from cgstream.limits import MAX_SIZE
+from cgstream.limits import HARD_LIMIT, MAX_SIZE
 from cgstream.sentences import FULL_STOPS, ends_sentence
 from cgstream.tokens import Boundary, Problem, Token, fold, is_punctuation
 from enrich.context import Chain, Node, probabilities
 from enrich.estimate import Estimator, State
-from enrich.layout import Layouts
+from enrich.layout import Layouts, as_template
 from enrich.tagger import Tagger
 from harvest.tables import EDGE, UNKNOWN, punctuation_tag
 
-_MAX_RUN = 500  # cohorts: as in CG-3's hard limit on a window
 # The work for two neighbours is the product of their states. North Sámi text has up to 60 readings a word.
 _MAX_STATES = 100
 _MAX_DECIMALS = 6
@@ -103,7 +102,7 @@ class SentenceTagger:
 
     def _hold(self, unit: _Unit) -> str:
         """Keep a unit until its run ends. An overlong run is cut as if the sentence ended there."""
-        is_full = self._held_words >= _MAX_RUN or self._held_size > MAX_SIZE
+        is_full = self._held_words >= HARD_LIMIT or self._held_size > MAX_SIZE
         released = self._release(self._edge) if is_full else ""
         if not unit.nodes and not self._held:
             return released + unit.text
@@ -143,7 +142,7 @@ class SentenceTagger:
         tags = [own if n is None else own + ours[n] for own, n in zip(others, numbers, strict=True)]
         text = self._layouts.write(layout, words, tags)
         if len(nodes) > 1:
-            text = _template(text, [number for number in numbers if number is not None])
+            text = as_template(text.split(_SLOT), [number for number in numbers if number is not None])
         return _Unit(token and Token(form, (), id=token.id), boundary, problems, nodes, text)
 
     def _spell_tags(self, estimates: list[str], *, has_slots: bool) -> list[str]:
@@ -166,9 +165,3 @@ class SentenceTagger:
                 return State(form, analysis.pos, analysis.tags)
         tag = punctuation_tag(form) if is_punctuation(form) else UNKNOWN
         return State("", tag, tag)
-
-
-def _template(text: str, numbers: Sequence[int]) -> str:
-    """Text as a format string, with its slots given these numbers."""
-    first, *rest = text.replace("{", "{{").replace("}", "}}").split(_SLOT)
-    return first + "".join([f"{{{number}}}{piece}" for number, piece in zip(numbers, rest, strict=True)])

@@ -75,7 +75,7 @@ def cut_blocks(sources: Iterable[Source], size: int) -> Iterator[Block]:
     block, filled = Block("", []), 0
     for source in sources:
         format_name = FORMATS[source.format_name].name
-        for segment in _file_segments(source, size) if source.is_plain() else _stream_segments(source, size):
+        for segment in _file_segments(source, size) if source.is_plain else _stream_segments(source, size):
             length = segment.end - segment.start
             if block.segments and (filled + length > size or format_name != block.format_name):
                 yield block

@@ -74,6 +74,10 @@ def parquet_scan(paths: Iterable[Path]) -> str:
     return f"read_parquet([{', '.join(names)}], hive_partitioning = false)"
 
 
+def create_view(connection: Connection, table: str, path: Path) -> None:
+    connection.execute(f"CREATE VIEW {table} AS FROM {parquet_scan([path])}")
+
+
 def write_parquet(connection: Connection, query: str, path: Path) -> None:
     connection.execute(
         f"COPY ({query}) TO {literal(path.absolute())} (FORMAT parquet, USE_TMP_FILE false, {_ENCODING})"

@@ -35,9 +35,14 @@ class Entry(NamedTuple):
     percent: int
 
 
+def as_text(argument: str) -> str:
+    """An argument with `?` for any bytes in it that are not text, which DuckDB would refuse."""
+    return argument.encode(errors="replace").decode()
+
+
 def look_up(model: Model, word: str) -> list[Entry]:
     """The readings of a wordform, and those of all forms that have it as their lemma."""
-    word = word.encode(errors="replace").decode()  # an argument may hold bytes that are not text
+    word = as_text(word)
     rows = model.rows(_ENTRIES, {"word": fold(word), "tokens": model.tokens})
     if not rows:
         raise unknown_word(model, word, "forms", "form")

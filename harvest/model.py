@@ -10,7 +10,7 @@ import duckdb
 
 from cgstream.errors import InputError, check_choice
 from cgstream.tagset import Tagset
-from harvest.database import Connection, check_path, connect, first_line, parquet_scan
+from harvest.database import Connection, check_path, connect, create_view, first_line
 from harvest.manifest import check_files, read_manifest
 from harvest.tables import TABLES, file_name
 
@@ -34,9 +34,7 @@ class Model:
         self.tagset = Tagset(self.manifest.counting.tagset)
         self.connection: Connection = connect()
         for table in TABLES:
-            self.connection.execute(
-                f"CREATE VIEW {table} AS FROM {parquet_scan([self.path / file_name(table)])}"
-            )
+            create_view(self.connection, table, self.path / file_name(table))
 
     def __fspath__(self) -> str:
         return str(self.path)

@@ -40,7 +40,7 @@ def count_ngrams(words: Words, tokens: Tokens, counting: Counting) -> pa.Table:
     right = singles[kept]
 
     kinds = Groups({"form": states.form, "tags": states.tags})
-    kind, names = kinds.spread(np.arange(len(kinds))), states.tags.names
+    kind, keys, names = kinds.spread(np.arange(len(kinds))), kinds.table(), states.tags.names
 
     def count(side: str, own: Ints, other: Ints | None) -> pa.Table:
         codes = kind[own] * len(names) + (0 if other is None else states.tags.ids[other])
@@ -51,7 +51,7 @@ def count_ngrams(words: Words, tokens: Tokens, counting: Counting) -> pa.Table:
         else:
             codes, counts = np.unique(codes, return_counts=True)
         neighbours = repeated("", len(codes)) if other is None else Labels(codes % len(names), names)
-        table = kinds.table().take(codes // len(names)).append_column("neighbour", neighbours.strings())
+        table = keys.take(codes // len(names)).append_column("neighbour", neighbours.strings())
         return table.append_column("side", repeated(side, len(codes)).strings()).append_column(
             "count", [counts]
         )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from harvest.database import Connection, parquet_scan, write_parquet
+from harvest.database import Connection, create_view, write_parquet
 from harvest.settings import Counting, Scoring
 from harvest.summing import exact_sum, key_list
 from harvest.tables import ADJECTIVE_RELATIONS, COUNTED, file_name
@@ -67,7 +67,7 @@ def write_tables(
 
     def write(table: str, query: str) -> None:
         write_parquet(connection, query, folder / file_name(table))
-        connection.execute(f"CREATE VIEW {table} AS FROM {parquet_scan([folder / file_name(table)])}")
+        create_view(connection, table, folder / file_name(table))
 
     for table in COUNTED:
         if table not in ("depgrams", "examples"):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
 
@@ -45,6 +46,7 @@ class Source:
     def text(self) -> Iterator[str]:
         return self.pipe or _open(self.path, self.corpus).chunks
 
+    @cached_property
     def is_plain(self) -> bool:
         """Whether the file's own bytes are the UTF-8 lines to count, so that a worker can seek in it."""
         if self.pipe or self.format_name in ("bnc", "vrt"):
@@ -64,7 +66,7 @@ class Sources:
 
     def plain_size(self) -> int | None:
         """The bytes to count, where they are known beforehand."""
-        is_known = all(source.is_plain() for source in self.files)
+        is_known = all(source.is_plain for source in self.files)
         return sum(source.path.stat().st_size for source in self.files) if is_known else None
 
     def tagset_name(self) -> str:

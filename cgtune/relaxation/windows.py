@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from cgstream.errors import InputError
+from cgstream.limits import HARD_LIMIT, SOFT_LIMIT
 from cgstream.reading import Piece
 from cgstream.sentences import FULL_STOPS
 from cgstream.splitting import FLUSH
@@ -12,8 +13,6 @@ from cgtune.grammar.syntax import DELIMITER_SETS, Grammar, SetName
 from cgtune.relaxation.lattice import Lattice, labels_of
 from cgtune.relaxation.sets import InexpressibleError, SetCompiler, TagIndex
 
-# CG-3's own limits on the cohorts of a window.
-SOFT_LIMIT, HARD_LIMIT = 300, 500
 _BATCH_LABELS = 20_000
 
 Window = list[Piece]

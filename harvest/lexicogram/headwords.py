@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cgstream.errors import InputError
 from cgstream.tagset import WordClass
 from cgstream.tokens import fold
-from harvest.lookup import unknown_word
+from harvest.lookup import as_text, unknown_word
 from harvest.model import Model
 from harvest.tables import CATEGORIES
 
@@ -21,7 +21,7 @@ _LEMMAS_OF_FORM = """
 
 def spell(lemma: str) -> str:
     """A lemma as the model has it."""
-    return lemma if lemma in CATEGORIES.values() else fold(lemma.encode(errors="replace").decode())
+    return lemma if lemma in CATEGORIES.values() else fold(as_text(lemma))
 
 
 def count_by_pos(model: Model, lemmas: Sequence[str], pos: str | None) -> dict[str, tuple[float, ...]]:

@@ -12,13 +12,14 @@ from cgeval.tally import Tally
 from cgstream.console import warn_of_problems
 from cgstream.errors import InputError
 from cgstream.formats.notation import numeric_tag
+from cgstream.limits import HARD_LIMIT
 from cgstream.reading import open_annotated, read_document
 from cgstream.sentences import sentences
 from cgstream.tagset import Tagset
 from cgstream.tagset_files import load_tagset
 from cgstream.tokens import Reading, Token
 from pipelines.bootstrap.annotator import Annotator
-from pipelines.bootstrap.texts import MAX_SENTENCE, Stream, join
+from pipelines.bootstrap.texts import Stream, join
 
 
 class Progress(NamedTuple):
@@ -68,7 +69,7 @@ class Scorer:
 
 def _sentences(stream: Stream) -> Iterator[list[Token]]:
     """Sentences with the likeliest reading of each token first."""
-    for sentence in sentences((piece.unit for piece in stream.pieces()), MAX_SENTENCE):
+    for sentence in sentences((piece.unit for piece in stream.pieces()), HARD_LIMIT):
         yield [_ranked(token) if len(token.readings) > 1 else token for token in sentence]
 
 

@@ -10,6 +10,7 @@ from cgstream.console import MAX_REPORTED, warn, warn_of_problems
 from cgstream.decoding import STDIN, display_name, read_chunks
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM, COHORTS, VISL, Format
+from cgstream.limits import HARD_LIMIT
 from cgstream.reading import (
     HEAD_SIZE,
     AnnotatedText,
@@ -25,8 +26,6 @@ from cgstream.tokens import Problem, is_punctuation
 from harvest.sources import Corpus, corpus_files, find_sources
 from pipelines.bootstrap.folder import Folder
 from pipelines.bootstrap.processes import run_watched
-
-MAX_SENTENCE = 500  # tokens: as in CG-3's hard limit on a window
 
 _EXIT = "<STREAMCMD:EXIT>"
 _MAX_TOKEN_SIZE = 2000  # characters on average; the cohorts of a North Sámi analyser have about 250
@@ -149,7 +148,7 @@ def _raw_text(path: Path, corpus: Corpus) -> Iterator[str]:
             yield chunk.replace("\ufeff", "").replace("\r", "")
         return
     text = open_annotated(path, corpus.format, corpus.encoding, corpus.columns)
-    for sentence in sentences((piece.unit for piece in _checked_pieces(text)), MAX_SENTENCE):
+    for sentence in sentences((piece.unit for piece in _checked_pieces(text)), HARD_LIMIT):
         yield " ".join(_as_written(token.form, text.format) for token in sentence) + "\n"
 
 
