@@ -10,7 +10,6 @@ import sys
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -52,7 +51,7 @@ def check_output_name(path: Path) -> None:
         raise InputError("--out takes the name of a file or folder, not -. Give one.")
 
 
-def _stdin() -> Any:  # noqa: ANN401 - its type lacks `peek` and `read1`
+def binary_stdin() -> Any:  # noqa: ANN401 - its type lacks `peek` and `read1`
     if sys.stdin is None:
         raise InputError("is closed. Pipe text in, or redirect a file with <.", "stdin")
     return sys.stdin.buffer
@@ -63,12 +62,12 @@ def compression(head: bytes) -> str | None:
     return next((name for name, magic in _MAGIC.items() if magic.match(head)), None)
 
 
-def read_bytes(path: Path) -> Iterator[bytes]:
+def read_bytes(path: Path, size: int = CHUNK_SIZE) -> Iterator[bytes]:
     """The content of a file, or of stdin for `-`, decompressed, in chunks."""
     name = display_name(path)
     with ExitStack() as stack:
         try:
-            raw: Any = _stdin() if path == STDIN else stack.enter_context(path.open("rb"))
+            raw: Any = binary_stdin() if path == STDIN else stack.enter_context(path.open("rb"))
         except FileNotFoundError as error:
             raise InputError("no such file. Check the path.", name) from error
         except OSError as error:
@@ -82,7 +81,7 @@ def read_bytes(path: Path) -> Iterator[bytes]:
                 raise InputError("this is an archive or a spreadsheet. Unpack it, or save it as text.", name)
             while chunk:
                 yield chunk
-                chunk = stream.read(CHUNK_SIZE)
+                chunk = stream.read(size)
         except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
             cause = f"the {kind} data is truncated or damaged" if kind else f"cannot be read ({error})"
             raise InputError(f"{cause}. Copy or download the file again.", name) from error
@@ -147,20 +146,32 @@ def undecodable(error: UnicodeDecodeError) -> str:
     return f"not valid in this encoding ({byte}). Pass the file's real one with --encoding."
 
 
-def decode(chunks: Iterable[bytes], codec: str, source: str) -> Iterator[str]:
-    """Decode chunks, changing nothing; bytes that do not decode are an error with their line."""
-    decoder = codecs.getincrementaldecoder(codec)()
-    line = 1
-    for chunk in chain(filter(None, chunks), [b""]):
-        if not codec.startswith("utf") and _is_mostly_utf8(chunk, _PROOF_OF_UTF8):
-            raise InputError(_MIXED, source, line)
+class Decoder:
+    """Decodes chunks, changing nothing; bytes that do not decode are an error with their `line`."""
+
+    def __init__(self, codec: str, source: str) -> None:
+        self.line = 1
+        self._codec = codec
+        self._source = source
+        self._decoder = codecs.getincrementaldecoder(codec)()
+
+    def feed(self, chunk: bytes, *, is_last: bool = False) -> str:
+        if not self._codec.startswith("utf") and _is_mostly_utf8(chunk, _PROOF_OF_UTF8):
+            raise InputError(_MIXED, self._source, self.line)
         try:
-            text = decoder.decode(chunk, final=not chunk)
+            text = self._decoder.decode(chunk, is_last)
         except UnicodeDecodeError as error:
-            line += error.object[: error.start].decode(codec, "replace").count("\n")
-            raise InputError(undecodable(error), source, line) from error
-        line += text.count("\n")
-        yield text
+            line = self.line + error.object[: error.start].decode(self._codec, "replace").count("\n")
+            raise InputError(undecodable(error), self._source, line) from error
+        self.line += text.count("\n")
+        return text
+
+
+def decode(chunks: Iterable[bytes], codec: str, source: str) -> Iterator[str]:
+    """The text of each chunk, and then what is left."""
+    decoder = Decoder(codec, source)
+    yield from map(decoder.feed, filter(None, chunks))
+    yield decoder.feed(b"", is_last=True)
 
 
 def has_cr_line_ends(head: str) -> bool:
@@ -182,15 +193,3 @@ def read_chunks(path: Path, encoding: str | None = None) -> Iterator[str]:
 def read_text(path: Path, encoding: str | None = None) -> str:
     """A small file, such as a table or a configuration, whole and with LF line ends."""
     return "".join(read_chunks(path, encoding)).replace("\r\n", "\n").replace("\n\ufeff", "\n")
-
-
-def read_stdin(encoding: str | None = None) -> tuple[str, Iterator[str]]:
-    """For a filter: the codec of stdin, and its text, unchanged and each chunk as soon as it is there."""
-    stdin = _stdin()
-    name = display_name(STDIN)
-    chunks = read_bytes(STDIN) if compression(stdin.peek(16)) else iter(partial(stdin.read1, 1 << 16), b"")
-    head = next(chunks, b"")
-    codec = detect_encoding(head, encoding)
-    if head.count(b"\r") > 1 and has_cr_line_ends(head.decode(codec, "ignore")):
-        raise InputError("lines end in CR alone, which CG-3 cannot read. Convert them: tr '\\r' '\\n'", name)
-    return codec, decode(chain([head], chunks), codec, name)

@@ -24,16 +24,16 @@ class Splitter:
     def __init__(self, stream_format: Format, source: str, line: int = 1) -> None:
         self._format = stream_format
         self._source = source
-        self._line = line
+        self.line = line
         self._held = ""
-        self._is_ignoring = False
+        self.is_ignoring = False
 
     def feed(self, text: str) -> Iterator[Run]:
         """The units that `text` completes. A NUL comes as a verbatim run of its own."""
         *flushed, rest = text.split("\0")
         for part in flushed:
             yield from self._cut(part, is_final=True)
-            yield Run(["\0"], self._line, is_verbatim=True)
+            yield Run(["\0"], self.line, is_verbatim=True)
         yield from self._cut(rest, is_final=False)
 
     def finish(self) -> Iterator[Run]:
@@ -46,21 +46,21 @@ class Splitter:
         if len(text) > MAX_SIZE:
             self._check_sizes(units)
         self._held = "" if is_final else units.pop()
-        if self._format is not APERTIUM and (self._is_ignoring or IGNORE in text):
+        if self._format is not APERTIUM and (self.is_ignoring or IGNORE in text):
             yield from self._obey_commands(units)
         elif units:
-            yield Run(units, self._line)
-            self._line += text.count("\n", 0, len(text) - len(self._held))
+            yield Run(units, self.line)
+            self.line += text.count("\n", 0, len(text) - len(self._held))
 
     def _obey_commands(self, units: list[str]) -> Iterator[Run]:
         for unit in units:
             if (command := unit.rstrip(" \t\r\n")) in (IGNORE, RESUME):
-                self._is_ignoring = command == IGNORE
-            yield Run([unit], self._line, self._is_ignoring)
-            self._line += unit.count("\n")
+                self.is_ignoring = command == IGNORE
+            yield Run([unit], self.line, self.is_ignoring)
+            self.line += unit.count("\n")
 
     def _check_sizes(self, units: list[str]) -> None:
         if max(map(len, units)) > MAX_SIZE:
             first = next(index for index, unit in enumerate(units) if len(unit) > MAX_SIZE)
-            line = self._line + sum(unit.count("\n") for unit in units[:first])
+            line = self.line + sum(unit.count("\n") for unit in units[:first])
             raise InputError(too_long("a line or cohort"), self._source, line)

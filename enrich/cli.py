@@ -11,12 +11,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cgstream.console import ENCODING_HELP, run, warn
-from cgstream.decoding import read_stdin
 from cgstream.errors import InputError
 from cgstream.formats.registry import Format
+from cgstream.imports import without_pandas
+from cgstream.piping import read_stdin
+from enrich.encoded import READ_SIZE, filter_bytes
 from enrich.kinds import DEFAULT_KINDS, KINDS
 from enrich.rewriting import Rewriter
-from enrich.stream import FILTERED_FORMATS, filter_stream
+from enrich.stream import FILTERED_FORMATS, Filter
 from enrich.text import enricher_for, guesser_for, new_stripper
 
 _DESCRIPTION = """\
@@ -68,12 +70,13 @@ def _filter() -> None:
     gc.disable()  # the caches hold no cycles, and searching them for some is slow
     given = _parse_arguments()
     new_rewriter = _choose_rewriter(given)
-    codec, texts = read_stdin(given.encoding)
-    for text in filter_stream(texts, new_rewriter, given.format, "stdin", warn):
-        sys.stdout.buffer.write(text.encode(codec, "replace"))
+    codec, chunks = read_stdin(given.encoding, READ_SIZE)
+    for output in filter_bytes(chunks, codec, Filter(new_rewriter, given.format, "stdin", warn)):
+        sys.stdout.buffer.write(output)
         sys.stdout.buffer.flush()
     gc.freeze()  # nor need they be taken apart at exit
 
 
 def main() -> None:
-    run(_filter)
+    with without_pandas():
+        run(_filter)

@@ -1,6 +1,8 @@
 """Rewrite units: with new tags, or without any."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from cgstream.formats.registry import Format
 from cgstream.tokens import Problem
@@ -8,8 +10,18 @@ from enrich.fit import Fit
 from enrich.layout import Layouts, cut_at_tags
 from enrich.tagger import Tagger
 
+if TYPE_CHECKING:
+    from enrich.runs import RunEnricher
+
 _CACHE_SIZE = 64 << 20  # about its bytes
 _ENTRY_SIZE = 160
+
+
+class Rewritten(NamedTuple):
+    """The output for a run of cohorts, and the number of its lines."""
+
+    data: memoryview
+    lines: int
 
 
 class Rewriter(dict[str, str]):
@@ -27,6 +39,10 @@ class Rewriter(dict[str, str]):
         """The output for the next units of the stream."""
         self.problems.clear()
         return "".join(map(self.__getitem__, units))
+
+    def rewrite_run(self, _run: memoryview, /) -> Rewritten | None:
+        """The output for a long run of cohorts in UTF-8, if there is a quicker way to it than `rewrite`."""
+        return None
 
     def release(self) -> str:
         """The output that was held back for units to come, now that none will."""
@@ -77,6 +93,18 @@ class Enricher(Rewriter):
         if self._sentences:
             return self._sentences.feed(units, self.problems.__setitem__)
         return super().rewrite(units)
+
+    def rewrite_run(self, run: memoryview, /) -> Rewritten | None:
+        if self._sentences or self._mismatch or not self._fit.is_settled:
+            return None
+        done = self._runs.enrich(run)
+        return done and Rewritten(*done)
+
+    @cached_property
+    def _runs(self) -> "RunEnricher":
+        from enrich.runs import RunEnricher  # only a long run makes up for the import of Arrow
+
+        return RunEnricher(self._layouts, self._tagger, self._rewrite_unit)
 
     def release(self) -> str:
         return self._sentences.finish() if self._sentences else ""

@@ -26,13 +26,13 @@ class Tagger:
     def __init__(self, index: Index, kinds: frozenset[str], *, zeros: bool = False) -> None:
         self.index = index
         self.kinds = kinds
-        self._outlook = kinds.intersection(OUTLOOK_KINDS)
+        self.outlook_kinds = kinds.intersection(OUTLOOK_KINDS)
         self._zeros = zeros
         self._min_count = index.scoring.min_count
         # Rare words are many, but their counts and tags are much alike. So tags are cached by those.
-        self._form_tags = lru_cache(maxsize=1 << 15)(self._spell_form)
-        self._paper_tags = lru_cache(maxsize=1 << 15)(self._spell_lemma)
-        self._outlook_tags = lru_cache(maxsize=1 << 15)(partial(outlook_tags, index, self._outlook))
+        self.form_tags = lru_cache(maxsize=1 << 15)(self._spell_form)
+        self.lemma_tags = lru_cache(maxsize=1 << 15)(self._spell_lemma)
+        self.outlook_tags = lru_cache(maxsize=1 << 15)(partial(outlook_tags, index, self.outlook_kinds))
 
     def tags(self, form: str, lemmas: Sequence[str], analyses: Sequence[Analysis]) -> list[str]:
         """The tags of each reading. An unknown word has no tag string, and gets none."""
@@ -53,8 +53,8 @@ class Tagger:
             if written != last:
                 last, lemma = written, fold(written)
                 rows = find(LEMMA, lemma)
-            own = self._form_tags(seen.get(tag_string, 0), total) + self._paper_tags(pos, word_class, *rows)
-            tags.append(own + self._outlook_tags(lemma, pos) if self._outlook else own)
+            own = self.form_tags(seen.get(tag_string, 0), total) + self.lemma_tags(pos, word_class, *rows)
+            tags.append(own + self.outlook_tags(lemma, pos) if self.outlook_kinds else own)
         return tags
 
     def _spell_form(self, count: float, total: float | None) -> str:
@@ -69,7 +69,7 @@ class Tagger:
         values = {name: float(value) for its_pos, name, value in fields if its_pos in (pos, "")}
         count, compounds = values.pop("b", 0), int(values.pop("S", 0))
         tags = self._tag("b", self._frequency(count) if count >= self._min_count else None)
-        if word_class is WordClass.NOUN:
+        if word_class == WordClass.NOUN:
             tags += self._tag("S", compounds or None)
         return tags + (_relational_tags(values) if values and "rel" in self.kinds else "")
 

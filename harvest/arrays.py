@@ -50,8 +50,8 @@ class Labels(NamedTuple):
 
 
 def encode(values: pa.Array) -> Labels:
-    """An Arrow array without nulls, dictionary-encoded."""
-    encoded = pc.dictionary_encode(values)
+    """An Arrow array dictionary-encoded. A null is a name like any other."""
+    encoded = pc.dictionary_encode(values, "encode")
     return Labels(encoded.indices.to_numpy(), encoded.dictionary)
 
 
@@ -73,6 +73,12 @@ def is_any(values: Ints, members: Sequence[int]) -> Mask:
     for member in members[1:]:
         found |= values == int(member)
     return found
+
+
+def distinct(values: Ints) -> Ints:
+    """The distinct values, sorted. This is several times as fast as `np.unique`, which hashes them first."""
+    ordered: Ints = np.sort(values)
+    return ordered.compress(np.diff(ordered, prepend=ordered[:1] - 1))
 
 
 def used(column: Labels) -> Labels:
@@ -130,13 +136,13 @@ class Groups:
         code, size = first.ids.astype(np.int64), len(first.names)
         for ids, names in others:
             if size * len(names) >= 1 << 63:
-                dense, distinct = renumber(code, size)
-                code, size = dense.astype(np.int64), len(distinct)
+                dense, codes = renumber(code, size)
+                code, size = dense.astype(np.int64), len(codes)
             code *= len(names)
             code += ids
             size *= len(names)
-        self._group, distinct = renumber(code, size)
-        self._size = len(distinct)
+        self._group, codes = renumber(code, size)
+        self._size = len(codes)
 
     def __len__(self) -> int:
         return self._size

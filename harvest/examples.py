@@ -13,8 +13,9 @@ import pyarrow.compute as pc
 
 from cgstream.tokens import fold
 from harvest.arrays import Groups, Ints, to_mask
+from harvest.folding import respell
 from harvest.tokens import Tokens
-from harvest.words import Words, respell
+from harvest.words import Words
 
 _GOOD_LENGTH = 12  # tokens: enough context, and still one line
 _HASH_BITS = 59

@@ -15,6 +15,7 @@ import struct
 from pathlib import Path
 from zlib import crc32
 
+from cgstream.errors import InputError
 from cgstream.tagset import Tagset
 from harvest.manifest import INDEX, check_files, damaged, read_manifest
 from harvest.settings import Scoring
@@ -38,14 +39,14 @@ class Index:
             check_files(model, manifest, [INDEX])
         try:
             with (model / INDEX).open("rb") as file:
-                self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-            self._buckets, checksum = ENTRY.unpack(self._data[-ENTRY.size :])
+                self.data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            self.buckets, checksum = ENTRY.unpack(self.data[-ENTRY.size :])
         except (ValueError, struct.error) as error:
             raise damaged(model, INDEX, "is cut short") from error
-        self._directory = len(self._data) - (self._buckets + 2) * ENTRY.size
-        header = self._data.readline().removesuffix(b"\n")
-        if crc32(header) != checksum or self._directory < len(header) or not self._buckets:
-            raise damaged(model, INDEX, "has changed since it was written")
+        self.directory = len(self.data) - (self.buckets + 2) * ENTRY.size
+        header = self.data.readline().removesuffix(b"\n")
+        if crc32(header) != checksum or self.directory < len(header) or not self.buckets:
+            raise self.damage()
         stored = json.loads(header)
         self.tokens: int = stored["tokens"]
         self.tagset = Tagset(stored["tagset"])
@@ -55,11 +56,11 @@ class Index:
     def find(self, kind: str, key: str) -> list[str]:
         """The rest of each row under a key."""
         row_start = f"\n{kind}\t{key}\t"
-        place = self._directory + crc32(row_start.encode()) % self._buckets * _ENTRY_SIZE
-        start, checksum, end = _unpack_bucket(self._data, place)
-        bucket = self._data[start:end]
+        place = self.directory + crc32(row_start.encode()) % self.buckets * _ENTRY_SIZE
+        start, checksum, end = _unpack_bucket(self.data, place)
+        bucket = self.data[start:end]
         if crc32(bucket) != checksum:
-            raise damaged(self.model, INDEX, "has changed since it was written")
+            raise self.damage()
         rows = bucket.decode().split(row_start)[1:]
         if rows:  # they stand together, so only the last can run on into another key's
             rows[-1] = rows[-1].partition("\n")[0]
@@ -68,3 +69,7 @@ class Index:
     def rows(self, kind: str, key: str) -> list[list[str]]:
         """The other fields of each row under a key."""
         return [row.split("\t") for row in self.find(kind, key)]
+
+    def damage(self) -> InputError:
+        """The error for a part that does not match its checksum."""
+        return damaged(self.model, INDEX, "has changed since it was written")

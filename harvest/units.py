@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.formats import cohorts, conllu
-from harvest.arrays import NONE, Ints, Labels, encode, renumber, used
+from harvest.arrays import NONE, Ints, Labels, Mask, encode, renumber, used
 from harvest.scanning import PADDING, Bytes, find, has, has_any, numbers, pieces, unpack, without
 
 
@@ -55,9 +55,14 @@ def _visl(data: Bytes) -> Units:
     return _numbered_units(data, *_lines(data, "#"))
 
 
+def cohort_starts(data: Bytes, lines: Ints) -> Mask:
+    """Whether each line of a padded text is a wordform's."""
+    return has(data, lines, '"<') | has(data, lines, '\ufeff"<')
+
+
 def _cohorts(data: Bytes) -> Units:
     lines, signs, before = _lines(data, "#")
-    is_bound = has(data, lines, '"<') | has(data, lines, '\ufeff"<')
+    is_bound = cohort_starts(data, lines)
     is_bound[[0, -1]] = True
     for line in np.flatnonzero(has(data, lines, "<STREAMCMD:")):
         if not cohorts.split(data[lines[line] : lines[line + 1]].tobytes().decode())[0]:

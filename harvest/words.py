@@ -1,6 +1,6 @@
 """What is known of each distinct unit of a block, as columns with a row for each."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,14 +9,12 @@ import pyarrow.compute as pc
 
 from cgstream.sentences import FULL_STOPS
 from cgstream.tagset import HUMAN, Tagset, WordClass
-from cgstream.tokens import fold, is_punctuation
+from cgstream.tokens import is_punctuation
 from harvest.arrays import Ints, Labels, Mask, Ragged, encode, labels_of, to_mask
 from harvest.classes import ClassTable
+from harvest.folding import fold_all
 from harvest.settings import Counting
 from harvest.shapes import GAP, Shape, Share, cut_units, shape_parser
-
-# For text in these characters, `fold` only lowers the case, and Arrow does that just as Python does.
-_SIMPLE_CHARACTERS = "!-#%-~\u00a1-\u012f\u0131-\u024f\u03ac-\u03ce\u0400-\u0482\u4e00-\u9fff\uac00-\ud7a3"
 
 
 class Words:
@@ -114,12 +112,4 @@ def _fill(templates: Labels, fillings: pa.Array) -> Labels:
 
 def fold_labels(column: Labels) -> Labels:
     """`cgstream.tokens.fold` for a whole column."""
-    return encode(respell(column.names, pc.utf8_lower(column.names), fold)).at(column.ids)
-
-
-def respell(texts: pa.Array, simple: pa.Array, spell: Callable[[str], str]) -> pa.Array:
-    """`spell` for each text, given what it makes of those in `_SIMPLE_CHARACTERS`."""
-    is_hard = ~to_mask(pc.ascii_is_alnum(texts))
-    is_hard[is_hard] = to_mask(pc.match_substring_regex(texts.filter(is_hard), f"^$|[^{_SIMPLE_CHARACTERS}]"))
-    hard = pa.array(map(spell, texts.filter(is_hard).to_pylist()), pa.string())
-    return pc.replace_with_mask(simple, is_hard, hard)
+    return fold_all(column.names).at(column.ids)

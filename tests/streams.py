@@ -77,6 +77,13 @@ _conllu_line = _joined(
     line_end,
 )
 
+_plain_tags = st.one_of(tags.map(" ".__add__), st.sampled_from(["", " N S <f:7> <fSUBJ/H:2>", " <x>"]))
+_plain_reading = _joined(
+    st.sampled_from(["\t", "\t", "\t", "\t\t", ";\t"]), '"', word, '"', _plain_tags, "\n"
+)
+_plain_cohort = _joined('"<', word, '>"\n\t"', word, '"', _plain_tags, "\n", _some(_plain_reading, 0, 2))
+
+PLAIN_COHORTS = _stream(_plain_cohort, ["\n", ": \n", "</s>\n"])  # laid out as an analyser writes them
 STREAMS = {
     "cohorts": _stream(_cohort, [*TEXT, *COMMANDS, '"<s>"\n', '\ufeff"<cat>"\n\t"cat" N S\n']),
     "visl": _stream(_line, [*TEXT, *COMMANDS, "$. #9->0\n", '$" PU @PU #1->0\n']),

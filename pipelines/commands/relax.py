@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 from cgstream.console import printable, split_list, warn
-from cgstream.decoding import STDIN, read_stdin
+from cgstream.decoding import STDIN, decode, display_name
 from cgstream.errors import InputError, check_choice
 from cgstream.options import EncodingOption, TagsetOption
+from cgstream.piping import read_stdin
 from cgtune.relaxation.defaults import ITERATIONS, ORDERS, RULE_WEIGHT
 
 
@@ -79,7 +80,8 @@ def relax(
     if soft.skipped:
         warn(printable(soft.summary()))
     codec, chunks = read_stdin(encoding)
-    for text in relax_stream(chunks, model, grammar, best=best, format_name=format_name):
+    texts = decode(chunks, codec, display_name(STDIN))
+    for text in relax_stream(texts, model, grammar, best=best, format_name=format_name):
         sys.stdout.buffer.write(text.encode(codec, "replace"))
         sys.stdout.buffer.flush()
 
