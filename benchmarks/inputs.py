@@ -80,7 +80,7 @@ def _converted(name: str, texts: Iterator[str]) -> Path:
 
 
 def _kept(name: str, write: Callable[[Path], None]) -> Path:
-    path, draft = WORK / name, WORK / "draft"
+    path, draft = WORK / name, WORK / f"{name}.draft"
     if not path.exists():
         WORK.mkdir(exist_ok=True)
         write(draft)

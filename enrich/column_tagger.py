@@ -67,5 +67,5 @@ def _form_tags(tagger: Tagger, forms: Labels, cohort: Ints, tag_strings: Labels)
 def _spell(function: Callable[..., str], *columns: Labels) -> pa.Array:
     """The function's result for each row of the columns, with one call for each distinct row."""
     groups = Groups({str(number): column for number, column in enumerate(columns)})
-    results = map(function, *(column.to_pylist() for column in groups.table().columns))
+    results = map(function, *(column.at(groups.members()).strings().to_pylist() for column in columns))
     return pa.array(results, pa.string()).take(groups.spread(np.arange(len(groups))))

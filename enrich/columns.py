@@ -11,7 +11,7 @@ from enrich.column_tagger import Readings, tag_columns
 from enrich.layout import FORM, LEMMA, LEMMA_END, SHAPED_SIZE, Layout, Layouts
 from enrich.tagger import Tagger
 from harvest.arrays import NONE, Ints, Ragged, encode, to_mask
-from harvest.scanning import find, has, pieces, unpack, without
+from harvest.scanning import every, find, has, pieces, unpack, without
 
 _PLAIN = f'^{FORM}(?:{LEMMA}{LEMMA_END}[^"]*)+$'  # all its quotes are around words
 
@@ -28,7 +28,7 @@ def enrich_plain(cohorts: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Arra
     first_words = np.searchsorted(cuts[:, 0], bounds)
     is_starred = has(data, cuts[:, 0], "*")
     cuts[first_words[:-1]] += (1, -1)  # the < and > of a wordform
-    words = pieces(data, cuts.ravel()).take(np.arange(0, cuts.size - 1, 2)).view(pa.string())
+    words = every(pieces(data, cuts.ravel()), 0, 2).view(pa.string())
     cuts[:, 0] += is_starred
     shapes = encode(without(data, bounds, cuts, np.repeat(np.arange(len(bounds) - 1), np.diff(first_words))))
 

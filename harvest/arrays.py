@@ -20,8 +20,12 @@ class Labels(NamedTuple):
     ids: Ints
     names: pa.Array
 
-    def at(self, rows: Ints | Mask | slice) -> "Labels":
-        return Labels(self.ids[rows], self.names)
+    def at(self, rows: Ints | Mask) -> "Labels":
+        return Labels(self.ids.compress(rows) if rows.dtype == bool else self.ids.take(rows), self.names)
+
+    def column(self) -> pa.DictionaryArray:
+        ids, names = used(self)
+        return pa.DictionaryArray.from_arrays(ids.astype(np.int32, copy=False), names, safe=False)
 
     def strings(self) -> pa.Array:
         return self.names.take(self.ids)
@@ -75,10 +79,17 @@ def is_any(values: Ints, members: Sequence[int]) -> Mask:
     return found
 
 
+def starts_of_runs(ordered: Ints) -> Mask:
+    """Whether each value differs from the one before it."""
+    is_new = np.ones(len(ordered), bool)
+    np.not_equal(ordered[1:], ordered[:-1], out=is_new[1:])
+    return is_new
+
+
 def distinct(values: Ints) -> Ints:
     """The distinct values, sorted. This is several times as fast as `np.unique`, which hashes them first."""
-    ordered: Ints = np.sort(values)
-    return ordered.compress(np.diff(ordered, prepend=ordered[:1] - 1))
+    ordered = np.sort(values)
+    return ordered.compress(starts_of_runs(ordered))
 
 
 def used(column: Labels) -> Labels:
@@ -91,7 +102,8 @@ def stack(columns: Sequence[Labels]) -> Labels:
     """Columns one below the other."""
     merged = encode(pa.concat_arrays([column.names for column in columns]))
     starts = np.cumsum([0, *(len(column.names) for column in columns)])
-    return merged.at(np.concatenate([c.ids + start for c, start in zip(columns, starts, strict=False)]))
+    ids = [merged.ids[start:].take(column.ids) for column, start in zip(columns, starts, strict=False)]
+    return Labels(np.concatenate(ids), merged.names)
 
 
 class Ragged(NamedTuple):
@@ -118,31 +130,49 @@ class Ragged(NamedTuple):
 
 
 def renumber(codes: Ints, size: int) -> tuple[Ints, Ints]:
-    """Codes below `size` as ids without gaps, and the code of each id."""
-    if size > 4 * len(codes):
-        encoded = encode(pa.array(codes))
-        return encoded.ids, encoded.names.to_numpy()
-    is_used = np.zeros(size, bool)  # for so few, a table is faster than hashing
-    is_used[codes] = True
-    return (np.cumsum(is_used, dtype=np.int32) - 1).take(codes), np.flatnonzero(is_used)
+    """Codes below `size` as ids without gaps, and the code of each id, in rising order."""
+    if size <= 4 * len(codes):
+        is_used = np.zeros(size, bool)  # for so few, a table is the fastest
+        is_used[codes] = True
+        return (np.cumsum(is_used, dtype=np.int32) - 1).take(codes), np.flatnonzero(is_used)
+    ordered, rows = _sort_with_rows(codes, size)
+    is_new, ids = starts_of_runs(ordered), np.empty(len(codes), np.int32)
+    ids[rows] = np.cumsum(is_new, dtype=np.int32) - 1
+    return ids, ordered.compress(is_new)
+
+
+def _fits_with_rows(size: int, rows: int) -> bool:
+    return size << rows.bit_length() < 1 << 63
+
+
+def _sort_with_rows(codes: Ints, size: int) -> tuple[Ints, Ints]:
+    """The sorted codes, and the row of each. Rows carried in spare bits sort far faster than by `argsort`."""
+    if not _fits_with_rows(size, len(codes)):
+        rows = np.argsort(codes)
+        return codes.take(rows), rows
+    bits = len(codes).bit_length()
+    packed = np.left_shift(codes, bits, dtype=np.int64)
+    packed += np.arange(len(codes))
+    packed.sort()
+    return packed >> bits, packed & ((1 << bits) - 1)
 
 
 class Groups:
-    """The distinct rows of some columns, and aggregates over the rows that each stands for."""
+    """The distinct rows of some columns in the order of their ids, and aggregates over the rows of each."""
 
     def __init__(self, keys: Mapping[str, Labels]) -> None:
         self._keys = keys
         first, *others = keys.values()
         code, size = first.ids.astype(np.int64), len(first.names)
         for ids, names in others:
-            if size * len(names) >= 1 << 63:
+            if not _fits_with_rows(size * len(names), len(code)):
                 dense, codes = renumber(code, size)
                 code, size = dense.astype(np.int64), len(codes)
             code *= len(names)
             code += ids
             size *= len(names)
-        self._group, codes = renumber(code, size)
-        self._size = len(codes)
+        group, codes = renumber(code, size)
+        self._group, self._size = group.astype(np.intp), len(codes)
 
     def __len__(self) -> int:
         return self._size
@@ -160,10 +190,15 @@ class Groups:
         """For each row, the aggregate of its group."""
         return aggregate[self._group]
 
+    def members(self) -> Ints:
+        """For each group, one of its rows."""
+        member = np.empty(self._size, np.intp)
+        member[self._group] = np.arange(len(self._group))
+        return member
+
     def table(self, **aggregates: NDArray[Any]) -> pa.Table:
         """A row for each group: its keys, then the aggregates."""
-        member = np.empty(self._size, np.int64)
-        member[self._group] = np.arange(len(self._group))
+        members = self.members()
         return pa.table(
-            {name: column.at(member).strings() for name, column in self._keys.items()} | aggregates
+            {name: column.at(members).column() for name, column in self._keys.items()} | aggregates
         )

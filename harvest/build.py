@@ -19,7 +19,7 @@ from harvest.resources import plan_resources
 from harvest.settings import Counting, Scoring
 from harvest.sources import Corpus, find_sources
 from harvest.store import workspace
-from harvest.summing import sum_in_partitions
+from harvest.summing import sum_in_partitions, sum_of_blocks
 from harvest.task import Finished, count_block
 
 
@@ -71,11 +71,10 @@ def harvest(
             manifest = Manifest(counting, scoring, [ledger.counts_of(source) for source in sources.files])
             _check_counted(manifest, is_replacing=is_model(work.out))
             folders = [block.folder for block in ledger.blocks]
+            sums = sum_of_blocks(folders, counting)
             if cluster:
-                folders = sum_in_partitions(
-                    executor, folders, counting, work.scratch, resources.summing_memory
-                )
-        finish_model(work, folders, manifest, resources, is_summed=bool(cluster))
+                sums = sum_in_partitions(executor, folders, counting, work.scratch, resources.summing_memory)
+        finish_model(work, sums, manifest, resources)
         reused = sum(block.is_reused for block in ledger.blocks)
         return Summary(read_manifest(work.out), ledger.problems, sources.skipped, len(ledger.blocks), reused)
 

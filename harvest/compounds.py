@@ -37,7 +37,9 @@ def count_compounds(words: Words, tokens: Tokens, tree: Tree) -> pa.Table:
 def _noun_pairs(tokens: Tokens, tree: Tree, nouns: Ints, is_noun: Mask) -> tuple[Ints, Ints]:
     """Nouns that modify a later noun: their head, or the next token in a sentence that has no tree."""
     nouns = nouns[~tree.is_marked(nouns, Mark.POSSESSIVE)]
-    has_tree = np.bincount(tokens.sentence, tokens.head != NONE)[tokens.sentence[nouns]] > 0
+    has_tree = np.logical_or.reduceat(tokens.head != NONE, np.flatnonzero(tokens.is_first))[
+        tokens.sentence[nouns]
+    ]
     is_modifier = (tree.role[nouns] == Role.MODIFIER) & (tree.preposition[nouns] == NONE)
     is_last = np.append(tokens.is_first, True)[nouns + 1]
     heads = np.where(

@@ -17,7 +17,7 @@ from harvest.words import Words
 def count_tables(words: Words, tokens: Tokens, counting: Counting) -> dict[str, pa.Table]:
     """A block's part of each table in `harvest.tables.COUNTED`."""
     tree = Tree(words, tokens)
-    uses = _uses(words, tokens.word[tokens.is_owned])
+    uses = _uses(words, tokens.word.compress(tokens.is_owned))
     return {
         "forms": _count_forms(words, tokens, uses, counting),
         "ngrams": count_ngrams(words, tokens, counting),
@@ -53,7 +53,7 @@ def _count_forms(words: Words, tokens: Tokens, uses: Ints, counting: Counting) -
 
 def _count_labels(words: Words, tokens: Tokens, tree: Tree, uses: Ints) -> pa.Table:
     """What else a lemma's tokens carried. A token's labels of one kind are one string, with spaces."""
-    reflexives = np.flatnonzero(words.marks[tokens.word] & Mark.REFLEXIVE.value)
+    reflexives = np.flatnonzero((words.marks & Mark.REFLEXIVE.value != 0).take(tokens.word))
     verbs = np.unique(tree.head[reflexives])
     verbs = verbs[tree.word_class[verbs] == WordClass.VERB]
     is_reflexive = repeated("yes", len(uses))

@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from cgstream.errors import InputError
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -36,7 +39,7 @@ def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
     try:
         with connect(spill, memory, threads) as connection:
             # Joins run as written. Left to itself, DuckDB may first pair all heads with all dependents.
-            connection.execute("SET disabled_optimizers = 'join_order'")
+            connection.execute("SET GLOBAL disabled_optimizers = 'join_order'")
             yield connection
     except duckdb.OutOfMemoryException as error:
         cause = (
@@ -76,6 +79,15 @@ def parquet_scan(paths: Iterable[Path]) -> str:
 
 def create_view(connection: Connection, table: str, path: Path) -> None:
     connection.execute(f"CREATE VIEW {table} AS FROM {parquet_scan([path])}")
+
+
+def stream_view(connection: Connection, name: str, batches: "pa.RecordBatchReader") -> str:
+    """Let one query read some batches under a name, and give that name.
+
+    DuckDB gets the bare stream. Given the reader, it would import `pyarrow.dataset`, which reads ahead.
+    """
+    connection.register(name, batches.__arrow_c_stream__())
+    return name
 
 
 def write_parquet(connection: Connection, query: str, path: Path) -> None:

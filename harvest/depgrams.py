@@ -44,18 +44,17 @@ def count_depgrams(words: Words, tokens: Tokens, tree: Tree) -> dict[str, pa.Tab
         "head_pos": words.pos.at(head_words),
     }
     pairs = Groups(keys)
-    examples = Examples(words, tokens, deps, heads)
-    chosen = examples.choose(pairs)
+    chosen, examples = Examples(words, tokens, deps, heads).choose(pairs)
 
     classes = words.classes.at(np.where(relation.is_in(ADJECTIVE_RELATIONS), head_words, dep_words))
     is_classed = classes.is_filled()
     classed = Groups({name: column.at(is_classed) for name, column in (keys | {"classes": classes}).items()})
-    members = tokens.word[tokens.is_owned & is_category[tokens.word]]
+    members = tokens.word.compress(tokens.is_owned & is_category[tokens.word])
     categories = Groups({"lemma": lemma.at(members), "pos": words.pos.at(members)})
     return {
         "depgrams": pairs.table(count=pairs.sum(), **chosen),
         "dep_classes": classed.table(count=classed.sum()),
-        "examples": examples.table(chosen["example"]),
+        "examples": examples,
         "categories": categories.table(count=categories.sum()),
     }
 
@@ -72,7 +71,7 @@ def _dependents(words: Words, tokens: Tokens, tree: Tree) -> Ints:
     )
     is_argument = (word_class == WordClass.OTHER) & is_any(role, _ARGUMENTS)
     is_dependent = (is_content & has_relation & ~is_bare_pronoun) | is_argument
-    return np.asarray(rows[is_dependent & (heads != rows) & ~is_any(tree.word_class[heads], _NEVER_HEADS)])
+    return rows.compress(is_dependent & (heads != rows) & ~is_any(tree.word_class[heads], _NEVER_HEADS))
 
 
 def _relations(words: Words, tokens: Tokens, tree: Tree, deps: Ints) -> Labels:

@@ -12,8 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.tokens import fold
-from harvest.arrays import Groups, Ints, to_mask
+from harvest.arrays import Groups, Ints, distinct, starts_of_runs
 from harvest.folding import respell
+from harvest.scanning import every, pieces, unpack
 from harvest.tokens import Tokens
 from harvest.words import Words
 
@@ -28,39 +29,45 @@ class Examples:
     def __init__(self, words: Words, tokens: Tokens, deps: Ints, heads: Ints) -> None:
         starts = np.append(np.flatnonzero(tokens.is_first), len(tokens.word))
         sentence = tokens.sentence[deps]
-        is_new = np.diff(sentence, prepend=-1) > 0
-        wanted = sentence[is_new]
-        self._texts = pa.array([], pa.string())
-        if len(wanted):
-            spellings, names = words.written.ids, words.written.names
-            forms = respell(names, names, _spell).take(spellings[tokens.word])
-            self._texts = pc.binary_join(pa.ListArray.from_arrays(starts, forms), " ").take(wanted)
-        texts = self._texts.view(pa.binary()).to_pylist()
+        is_new = starts_of_runs(sentence)
+        wanted = sentence.compress(is_new)
+        self._texts = _sentences(words, tokens, starts, wanted)
+        texts = self._texts.to_numpy(zero_copy_only=False)
         # Two cheap checksums in place of one strong hash, which would take a twentieth of the harvest.
         high, low = (np.fromiter(map(checksum, texts), np.int64, len(texts)) for checksum in (crc32, adler32))
         hashes = (high << (_HASH_BITS - 32)) + low % _PRIME
         ranks = np.minimum(np.abs(np.diff(starts)[wanted] - _GOOD_LENGTH) // 4, 15)
         self._ids = (ranks << _HASH_BITS) + hashes
-        self._pair_ids = self._ids[np.cumsum(is_new) - 1]
-        self._places = ((deps - starts[sentence]) << 32) + heads - starts[sentence]
+        self._sentence = np.cumsum(is_new) - 1
+        start = starts.take(sentence)
+        self._dep_at, self._head_at = deps - start, heads - start
 
-    def choose(self, pairs: Groups) -> dict[str, Ints]:
-        """For each dep-gram, its best sentence and the positions of its two words there."""
-        best = pairs.min(self._pair_ids)
-        places = pairs.min(
-            np.where(self._pair_ids == pairs.spread(best), self._places, np.iinfo(np.int64).max)
-        )
-        return {
-            "example": best,
-            "dep_at": (places >> 32).astype(np.int32),
-            "head_at": places.astype(np.int32),
-        }
+    def choose(self, pairs: Groups) -> tuple[dict[str, Ints], pa.Table]:
+        """For each dep-gram, its best sentence and where its two words are there; and those sentences."""
+        ids = self._ids.take(self._sentence)
+        columns = best_examples(pairs, ids, self._dep_at, self._head_at)
+        chosen = distinct(self._sentence.compress(ids == pairs.spread(columns["example"])))
+        texts = self._texts.take(chosen).view(pa.string())
+        return columns, pa.table({"id": self._ids[chosen], "text": texts})
 
-    def table(self, chosen: Ints) -> pa.Table:
-        """The text of the chosen sentences."""
-        is_chosen = to_mask(pc.is_in(self._ids, value_set=pa.array(chosen)))
-        ids, rows = np.unique(self._ids[is_chosen], return_index=True)
-        return pa.table({"id": ids, "text": self._texts.take(np.flatnonzero(is_chosen)[rows])})
+
+def best_examples(pairs: Groups, ids: Ints, dep_at: Ints, head_at: Ints) -> dict[str, Ints]:
+    """For each group, the lowest of its rows' sentence ids, and the first places in that sentence."""
+    best = pairs.min(ids)
+    places = np.left_shift(dep_at, 32, dtype=np.int64) + head_at
+    places = pairs.min(np.where(ids == pairs.spread(best), places, np.iinfo(np.int64).max))
+    return {"example": best, "dep_at": (places >> 32).astype(np.int32), "head_at": places.astype(np.int32)}
+
+
+def _sentences(words: Words, tokens: Tokens, starts: Ints, wanted: Ints) -> pa.Array:
+    """The UTF-8 of the wanted sentences. The forms laid end to end, each with a space, hold them all."""
+    if not len(wanted):
+        return pa.array([], pa.binary())
+    names = words.written.names
+    forms = pc.binary_join_element_wise(respell(names, names, _spell), "", " ")
+    data, bounds = unpack(forms.take(words.written.ids.take(tokens.word)))
+    cuts = np.column_stack((bounds[starts[wanted]], bounds[starts[wanted + 1]] - 1))
+    return every(pieces(data, cuts.ravel()), 0, 2)
 
 
 def _spell(form: str) -> str:

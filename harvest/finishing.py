@@ -1,43 +1,41 @@
 """The last stage of a harvest or a merge: sum, score, index and publish."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from harvest.database import building, parquet_scan
+from harvest.background import background
+from harvest.database import building
 from harvest.indexing import write_index
 from harvest.manifest import Manifest, fingerprint, write_manifest
+from harvest.pairs import sum_pairs
 from harvest.resources import Resources
-from harvest.scoring import write_tables
+from harvest.scoring import TableWriter
 from harvest.store import Workspace
-from harvest.summing import sum_query
-from harvest.tables import COUNTED, TABLES, file_name
+from harvest.summing import Sums
+from harvest.tables import TABLES, file_name
 
 
-def finish_model(
-    work: Workspace,
-    folders: Sequence[Path],
-    manifest: Manifest,
-    resources: Resources,
-    *,
-    is_summed: bool = False,
-) -> None:
-    """Make a model of the tables in `folders`. If they are `is_summed`, no key is in two of them."""
-    sums = {
-        table: f"FROM {parquet_scan(folder / file_name(table) for folder in folders)}"
-        if is_summed
-        else sum_query(table, folders, manifest.counting)
-        for table in COUNTED
-    }
+def finish_model(work: Workspace, sums: Sums, manifest: Manifest, resources: Resources) -> None:
+    """Make a model of the counted tables, and put it in its place."""
     pa.default_memory_pool().release_unused()
-    with building(work.scratch / "spill", resources.summing_memory, resources.summing_threads) as connection:
-        write_tables(connection, sums, work.draft, manifest.counting, manifest.scoring)
-        rows = {table: pq.read_metadata(work.draft / file_name(table)).num_rows for table in TABLES}
-        manifest = replace(manifest, rows=rows)
+    writer = TableWriter(sums, work.draft, manifest.counting, manifest.scoring)
+    with (
+        building(work.scratch / "spill", resources.summing_memory, resources.summing_threads) as connection,
+        background(connection, is_parallel=resources.overlaps_queries) as start,
+    ):
+        words = start(writer.write_words)
+        others = start(writer.write_others)
+        pairs = sum_pairs(sums.blocks, resources.summing_memory)
+        words.result()
+        writer.write_depgrams(connection, pairs)
+        del pairs
+        start(writer.write_examples)
+        others.result()
+        writer.write_slots(connection)
         write_index(connection, work.draft, manifest)
+    rows = {table: pq.read_metadata(work.draft / file_name(table)).num_rows for table in TABLES}
     files = {path.name: fingerprint(path) for path in sorted(work.draft.iterdir())}
-    write_manifest(work.draft, replace(manifest, files=files))
+    write_manifest(work.draft, replace(manifest, rows=rows, files=files))
     work.publish()

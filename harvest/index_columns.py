@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from harvest.arrays import NONE, Ints, distinct
 from harvest.index import Index
-from harvest.scanning import find, pieces, unpack
+from harvest.scanning import every, find, pieces, unpack
 
 ENTRIES = np.dtype([("offset", "<i8"), ("checksum", "<u4")])
 
@@ -26,7 +26,7 @@ def find_all(index: Index, kind: str, keys: pa.Array) -> pa.ListArray:
     newlines = np.flatnonzero(data[separators] == ord("\n"))
     cuts = np.column_stack((separators[newlines], separators[newlines + 2] + 1))
     halves = pieces(data, np.append(cuts, bounds[-1]))
-    starts = halves.take(np.arange(0, len(halves), 2))
+    starts = every(halves, 0, 2)
     owners = pc.index_in(starts, value_set=row_starts).fill_null(NONE).to_numpy()
     rows = np.flatnonzero(owners != NONE)
     rows = rows[np.argsort(owners[rows], kind="stable")]
@@ -43,7 +43,7 @@ def _read_buckets(index: Index, numbers: Ints) -> pa.Array:
         raise index.damage()
     buffers = [None, pa.py_buffer(bounds), pa.py_buffer(index.data)]
     gaps_and_buckets = pa.Array.from_buffers(pa.large_binary(), len(bounds) - 1, buffers)
-    buckets = gaps_and_buckets.take(np.arange(1, len(bounds), 2)).cast(pa.binary())
+    buckets = every(gaps_and_buckets, 1, 2).cast(pa.binary())
     if (checksums(buckets) != entries["checksum"][numbers]).any():
         raise index.damage()
     return buckets

@@ -5,7 +5,6 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from dataclasses import asdict
-from itertools import pairwise
 from pathlib import Path
 from typing import IO
 from zlib import crc32
@@ -15,21 +14,24 @@ import pyarrow as pa
 from duckdb.func import ARROW
 
 from cgstream.tagset import Tagset
+from harvest.arrays import Ints
 from harvest.context_rows import prepare_context_rows
 from harvest.database import Connection, literal
 from harvest.index import ENTRY
+from harvest.index_columns import ENTRIES, checksums
 from harvest.index_rows import row_queries
 from harvest.manifest import INDEX, Manifest
+from harvest.scanning import pieces
 
 _KEYS_PER_BUCKET = 2
 _BATCH_ROWS = 1 << 17
-_ENTRIES = np.dtype([("offset", "<u8"), ("checksum", "<u4")])
 
 _ROWS = """
     SELECT crc32(encode(start)) % {buckets} AS bucket, start || fields AS text
     FROM ({keyed})
     ORDER BY bucket, text
 """
+_KEYS = "SELECT (SELECT count(*) FROM forms) + (SELECT count(*) FROM lemmas) + (SELECT count(*) FROM ngrams)"
 _COMMON_TAGS = """
     SELECT tag FROM (SELECT unnest(string_split(tags, ' ')) AS tag FROM (SELECT DISTINCT tags FROM forms))
     GROUP BY tag ORDER BY count(*) DESC, tag LIMIT 1000
@@ -51,7 +53,8 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
         f"SELECT concat(chr(10), {literal(kind)}, chr(9), key, chr(9)) AS start, fields FROM ({query})"
         for kind, query in queries.items()
     )
-    buckets = 1 + sum(manifest.rows[table] for table in ("forms", "lemmas", "ngrams")) // _KEYS_PER_BUCKET
+    ((keys,),) = connection.execute(_KEYS).fetchall()
+    buckets = 1 + keys // _KEYS_PER_BUCKET
     connection.create_function("crc32", _checksums, ["BLOB"], "BIGINT", type=ARROW)
     rows = connection.sql(_ROWS.format(keyed=keyed, buckets=buckets)).to_arrow_reader(_BATCH_ROWS)
     with (folder / INDEX).open("wb") as file, tempfile.TemporaryFile(dir=folder) as directory:
@@ -64,7 +67,7 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
 
 def _checksums(keys: pa.Array) -> pa.Array:
     """DuckDB has MD5 but no CRC-32, which takes the filter a tenth of the time."""
-    return pa.array(np.fromiter(map(crc32, keys.to_numpy(zero_copy_only=False)), np.int64, len(keys)))
+    return pa.array(checksums(keys))
 
 
 def _write_buckets(
@@ -75,17 +78,18 @@ def _write_buckets(
     for batch in batches:
         numbers, texts = batch["bucket"].to_numpy(), batch["text"].cast(pa.large_binary())
         offsets = np.frombuffer(texts.buffers()[1], np.int64, len(texts) + 1)
-        data = held + texts.buffers()[2][offsets[0] : offsets[-1]].to_pybytes()
-        starts = offsets[np.searchsorted(numbers, np.arange(first, numbers[-1] + 1))] - offsets[0] + len(held)
+        data = held + memoryview(texts.buffers()[2])[offsets[0] : offsets[-1]]
+        first_rows = np.append(0, np.cumsum(np.bincount(numbers - first)[:-1]))
+        starts = offsets[first_rows] - offsets[0] + len(held)
         starts[0] = 0
-        _write_run(data, starts.tolist(), file, directory)
+        _write_run(data, starts, file, directory)
         first, held = int(numbers[-1]), data[starts[-1] :]
-    _write_run(held, [0] + [len(held)] * (buckets - first), file, directory)
+    _write_run(held, np.append(0, np.full(buckets - first, len(held))), file, directory)
 
 
-def _write_run(data: bytes, bounds: list[int], file: IO[bytes], directory: IO[bytes]) -> None:
-    entries = np.empty(len(bounds) - 1, _ENTRIES)
-    entries["offset"] = np.array(bounds[:-1], np.int64) + file.tell()
-    entries["checksum"] = [crc32(data[start:end]) for start, end in pairwise(bounds)]
+def _write_run(data: bytes, bounds: Ints, file: IO[bytes], directory: IO[bytes]) -> None:
+    entries = np.empty(len(bounds) - 1, ENTRIES)
+    entries["offset"] = bounds[:-1] + file.tell()
+    entries["checksum"] = checksums(pieces(np.frombuffer(data, np.uint8), bounds))
     directory.write(entries.tobytes())
-    file.write(data[: bounds[-1]])
+    file.write(memoryview(data)[: bounds[-1]])

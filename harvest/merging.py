@@ -12,6 +12,7 @@ from harvest.finishing import finish_model
 from harvest.manifest import Manifest, check_files, read_manifest
 from harvest.resources import plan_resources
 from harvest.store import workspace
+from harvest.summing import sum_of_models
 from harvest.tables import COUNTED, file_name
 
 
@@ -44,7 +45,8 @@ def merge(
             _check_agreement(folder, manifest, folders[0], manifests[0])
             check_files(folder, manifest, map(file_name, COUNTED), thorough=True)
         sources = [source for manifest in manifests for source in manifest.sources]
-        finish_model(work, folders, Manifest(manifests[0].counting, manifests[0].scoring, sources), resources)
+        merged = Manifest(manifests[0].counting, manifests[0].scoring, sources)
+        finish_model(work, sum_of_models(folders, merged.counting), merged, resources)
         return read_manifest(work.out)
 
 

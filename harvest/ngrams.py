@@ -1,6 +1,6 @@
 """Count which tag strings stand next to each other, and next to short words."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -29,41 +29,56 @@ class _States(NamedTuple):
 
 def count_ngrams(words: Words, tokens: Tokens, counting: Counting) -> pa.Table:
     """The table `ngrams`. A pair counts the product of the shares of its two readings."""
-    states, edge = _states(words), len(words.is_token)
-    owned = np.flatnonzero(tokens.is_owned)
-    word = tokens.word[owned]
-    lasts = word[np.append(tokens.is_first, True)[owned + 1]]
-    left_words = np.concatenate((np.where(tokens.is_first[owned], edge, tokens.word[owned - 1]), lasts))
-    right_words = np.concatenate((word, np.full(len(lasts), edge, word.dtype)))
+    states = _states(words)
+    left_words, right_words, uses = _neighbours(states, tokens)
     pairs, singles = states.of_word.expand(right_words)
     kept, left = states.of_word.expand(left_words[pairs])
-    right = singles[kept]
+    right, single_uses = singles[kept], uses[pairs]
+    pair_uses = single_uses[kept]
 
-    kinds = Groups({"form": states.form, "tags": states.tags})
-    kind, keys, names = kinds.spread(np.arange(len(kinds))), kinds.table(), states.tags.names
-
-    def count(side: str, own: Ints, other: Ints | None) -> pa.Table:
-        codes = kind[own] * len(names) + (0 if other is None else states.tags.ids[other])
-        if counting.is_fractional:
-            product = states.parts[own] * (PARTS if other is None else states.parts[other])
-            codes, groups = np.unique(codes, return_inverse=True)
-            counts: Any = np.bincount(groups, np.maximum(1, (product + PARTS // 2) // PARTS)) / PARTS
-        else:
-            codes, counts = np.unique(codes, return_counts=True)
-        neighbours = repeated("", len(codes)) if other is None else Labels(codes % len(names), names)
-        table = keys.take(codes // len(names)).append_column("neighbour", neighbours.strings())
-        return table.append_column("side", repeated(side, len(codes)).strings()).append_column(
-            "count", [counts]
+    def count(side: str, own: Ints, other: Ints | None, uses: Ints) -> pa.Table:
+        groups = Groups(
+            {
+                "form": states.form.at(own),
+                "tags": states.tags.at(own),
+                "side": repeated(side, len(own)),
+                "neighbour": repeated("", len(own)) if other is None else states.tags.at(other),
+            }
         )
+        if not counting.is_fractional:
+            return groups.table(count=groups.sum(uses))
+        product = states.parts[own] * (PARTS if other is None else states.parts[other])
+        return groups.table(count=groups.sum(uses * np.maximum(1, (product + PARTS // 2) // PARTS)) / PARTS)
 
-    is_short = states.form.is_filled()[right]
+    short = np.flatnonzero(states.form.is_filled()[right])
+    stand_ins = np.flatnonzero(states.is_stand_in[singles])  # `forms` counts the readings
     return pa.concat_tables(
         (
-            count("after", left, right),
-            count("before", right[is_short], left[is_short]),
-            count("alone", singles[states.is_stand_in[singles]], None),  # `forms` counts the readings
+            count("after", left, right, pair_uses),
+            count("before", right[short], left[short], pair_uses[short]),
+            count("alone", singles[stand_ins], None, single_uses[stand_ins]),
         )
     )
+
+
+def _neighbours(states: _States, tokens: Tokens) -> tuple[Ints, Ints, Ints]:
+    """The distinct pairs of neighbouring words, and the uses of each.
+
+    Words whose only state is the same count as one of them, which leaves few pairs.
+    """
+    starts = states.of_word.starts
+    simple = np.flatnonzero(np.diff(starts) == 1)
+    kinds = Groups({"form": states.form.at(starts[simple]), "tags": states.tags.at(starts[simple])})
+    alike = np.arange(len(starts) - 1)
+    alike[simple] = simple[kinds.spread(kinds.members())]
+
+    word, edge, width = alike.take(tokens.word), alike[-1], len(alike)
+    left = np.roll(word, 1)
+    left[np.flatnonzero(tokens.is_first)] = edge
+    lasts = word.compress(np.roll(tokens.is_first, -1) & tokens.is_owned)
+    codes = np.append((left * width + word).compress(tokens.is_owned), lasts * width + edge)
+    codes, uses = np.unique(codes, return_counts=True)
+    return codes // width, codes % width, uses
 
 
 def _states(words: Words) -> _States:

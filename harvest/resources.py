@@ -23,6 +23,13 @@ class Resources(NamedTuple):
     summing_threads: int
     summing_memory: int
 
+    @property
+    def overlaps_queries(self) -> bool:
+        """Whether there are the cores and the memory for two queries at a time."""
+        return (
+            self.summing_threads > 1 and self.summing_memory >= 2 * self.summing_threads * _MEMORY_PER_THREAD
+        )
+
     def even_block_size(self, total: int | None) -> int:
         """The size at which all jobs get as many blocks. Streams are held in memory, and get half."""
         if total is None:

@@ -27,6 +27,11 @@ def pieces(data: Bytes, bounds: Ints) -> pa.Array:
     return pa.Array.from_buffers(pa.binary(), len(bounds) - 1, buffers)
 
 
+def every(texts: pa.Array, first: int, step: int) -> pa.Array:
+    """`texts[first::step]`, which Arrow itself would build from a Python range."""
+    return texts.take(np.arange(first, len(texts), step, dtype=np.int32))
+
+
 def find(data: Bytes, characters: str) -> Ints:
     """Where any of some ASCII characters stands."""
     first, *others = characters.encode()
@@ -36,7 +41,11 @@ def find(data: Bytes, characters: str) -> Ints:
         is_match = stretch == first
         for byte in others:
             is_match |= stretch == byte
-        found.append(np.flatnonzero(is_match) + start)
+        # NumPy is slow to list a few matches among many bytes, so groups of 8 without any are dropped first.
+        groups = np.packbits(is_match)
+        kept = np.flatnonzero(groups != 0)
+        bits = np.flatnonzero(np.unpackbits(groups.take(kept)).view(bool))
+        found.append((8 * kept + start).take(bits >> 3) + (bits & 7))
     return np.concatenate(found)
 
 
@@ -84,5 +93,5 @@ def without(data: Bytes, bounds: Ints, cuts: Ints, owners: Ints) -> pa.Array:
     """The texts between `bounds` without the cuts: rows of a start and an end, in the texts `owners`."""
     removed = np.bincount(owners, cuts[:, 1] - cuts[:, 0], len(bounds) - 1).astype(np.int64)
     kept_and_cut = pieces(data, np.concatenate((bounds[:1], cuts.ravel(), bounds[-1:])))
-    kept = kept_and_cut.take(np.arange(0, len(kept_and_cut), 2)).buffers()[2]
+    kept = every(kept_and_cut, 0, 2).buffers()[2]
     return pieces(np.frombuffer(kept, np.uint8), bounds - bounds[0] - np.append(0, np.cumsum(removed)))

@@ -1,18 +1,26 @@
 """From summed counts to the tables of a model. docs/tags.md has the formulas."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
-from harvest.database import Connection, create_view, write_parquet
+import pyarrow as pa
+
+from harvest.database import Connection, create_view, stream_view, write_parquet
+from harvest.pairs import Pairs
 from harvest.settings import Counting, Scoring
-from harvest.summing import exact_sum, key_list
-from harvest.tables import ADJECTIVE_RELATIONS, COUNTED, file_name
+from harvest.summing import Sums, exact_sum, key_list
+from harvest.tables import ADJECTIVE_RELATIONS, file_name
+
+_BATCH_ROWS = 120 << 10  # a row group of DuckDB's, so that its threads can each write one
 
 _LEMMAS = "SELECT lemma, pos, {sum} AS count FROM forms GROUP BY ALL ORDER BY lemma, pos"
 
-# N cancels out of the paper's p(a→b)² / (p(a) · p(b)).
-_DEPGRAMS = """
-    WITH words AS (FROM lemmas UNION ALL FROM categories),
+_WORDS = "FROM lemmas UNION ALL FROM categories"
+_EXAMPLES = "FROM ({sum}) WHERE id IN (SELECT example FROM depgrams) ORDER BY id"
+
+_WITH_MARGINALS = """(
+    WITH pairs AS MATERIALIZED ({pairs}),
+    words AS ({words}),
     heads AS (
         SELECT head, head_pos, relation, words.count AS head_count, total AS head_relation_count
         FROM (SELECT head, head_pos, relation, sum(count)::BIGINT AS total FROM pairs GROUP BY ALL)
@@ -23,14 +31,19 @@ _DEPGRAMS = """
         FROM (SELECT dep, dep_pos, relation, sum(count)::BIGINT AS total FROM pairs GROUP BY ALL)
         JOIN words ON lemma = dep AND pos = dep_pos
     )
+    FROM pairs JOIN heads USING (head, head_pos, relation) JOIN deps USING (dep, dep_pos, relation)
+    ORDER BY head, head_pos, relation, dep, dep_pos
+)"""
+
+# N cancels out of the paper's p(a→b)² / (p(a) · p(b)). The rows keep their order.
+_SCORES = """
     SELECT
         dep, dep_pos, relation, head, head_pos, count,
-        {constant} * log2(count::DOUBLE * count / dep_count / head_count) AS strength,
+        {constant!r}::DOUBLE * log2(count::DOUBLE * count / dep_count / head_count) AS strength,
         greatest(0, 10 + strength) AS score,
         14 + log2(2 * count / (head_relation_count + dep_relation_count)) AS log_dice,
         dep_count, head_count, dep_relation_count, head_relation_count, example, dep_at, head_at
-    FROM pairs JOIN heads USING (head, head_pos, relation) JOIN deps USING (dep, dep_pos, relation)
-    ORDER BY head, head_pos, relation, dep, dep_pos
+    FROM {rows}
 """
 
 # Weights are summed as decimals: a sum of doubles would depend on the order of its terms.
@@ -60,21 +73,46 @@ _SLOTS = """
 _WEIGHTS = {"score": "(score + log2(d.count))", "count": "d.count"}
 
 
-def write_tables(
-    connection: Connection, sums: Mapping[str, str], folder: Path, counting: Counting, scoring: Scoring
-) -> None:
-    """Write all tables into `folder`, given a query for each counted one. Each becomes a view."""
+@dataclass(frozen=True)
+class TableWriter:
+    """Writes tables into `folder`, where each becomes a view. Later ones draw on those."""
 
-    def write(table: str, query: str) -> None:
-        write_parquet(connection, query, folder / file_name(table))
-        create_view(connection, table, folder / file_name(table))
+    sums: Sums
+    folder: Path
+    counting: Counting
+    scoring: Scoring
 
-    for table in COUNTED:
-        if table not in ("depgrams", "examples"):
-            write(table, f"FROM ({sums[table]}) ORDER BY {key_list(table)}")
-    write("lemmas", _LEMMAS.format(sum=exact_sum("count", is_fractional=counting.is_fractional)))
-    connection.execute(f"CREATE TABLE pairs AS {sums['depgrams']}")
-    write("depgrams", _DEPGRAMS.format(constant=f"{scoring.constant!r}::DOUBLE"))
-    connection.execute("DROP TABLE pairs")
-    write("examples", f"FROM ({sums['examples']}) WHERE id IN (SELECT example FROM depgrams) ORDER BY id")
-    write("slots", _SLOTS.format(adjectival=ADJECTIVE_RELATIONS, weight=_WEIGHTS[scoring.weighting]))
+    def write_words(self, connection: Connection) -> None:
+        self._write_sums(connection, "forms", "categories")
+        total = exact_sum("count", is_fractional=self.counting.is_fractional)
+        self._write(connection, "lemmas", _LEMMAS.format(sum=total))
+
+    def write_others(self, connection: Connection) -> None:
+        self._write_sums(connection, "labels", "ngrams", "compounds", "dep_classes")
+
+    def write_depgrams(self, connection: Connection, pairs: Pairs | None) -> None:
+        """After the words."""
+        if pairs:
+            table = pairs.with_marginals(pa.table(connection.sql(_WORDS)))
+            rows = stream_view(connection, "sorted_pairs", table.to_reader(_BATCH_ROWS))
+        else:
+            rows = _WITH_MARGINALS.format(pairs=self.sums.query(connection, "depgrams"), words=_WORDS)
+        self._write(connection, "depgrams", _SCORES.format(rows=rows, constant=self.scoring.constant))
+
+    def write_examples(self, connection: Connection) -> None:
+        """After the dep-grams."""
+        self._write(connection, "examples", _EXAMPLES.format(sum=self.sums.query(connection, "examples")))
+
+    def write_slots(self, connection: Connection) -> None:
+        """After the dep-grams and the others."""
+        weight = _WEIGHTS[self.scoring.weighting]
+        self._write(connection, "slots", _SLOTS.format(adjectival=ADJECTIVE_RELATIONS, weight=weight))
+
+    def _write_sums(self, connection: Connection, *tables: str) -> None:
+        for table in tables:
+            query = f"FROM ({self.sums.query(connection, table)}) ORDER BY {key_list(table)}"
+            self._write(connection, table, query)
+
+    def _write(self, connection: Connection, table: str, query: str) -> None:
+        write_parquet(connection, query, self.folder / file_name(table))
+        create_view(connection, table, self.folder / file_name(table))

@@ -24,7 +24,7 @@ from cgstream.splitting import IGNORE, RESUME
 from cgstream.tagset import Analysis, Mark, Role, Tagset, WordClass
 from cgstream.tokens import Reading, Token
 from harvest.arrays import NONE, Labels, encode, to_mask
-from harvest.scanning import find_next, has, pieces, unpack
+from harvest.scanning import every, find_next, has, pieces, unpack
 from harvest.settings import PARTS, Counting
 
 GAP = "\0"
@@ -115,7 +115,7 @@ def cut_units(texts: pa.Array, format_name: str) -> Cut:
         (form_start, form_end, lemma_start, find_next(data, lemma_start, syntax.lemma_end))
     )
     parts = pieces(data, np.append(cuts, bounds[-1]))
-    before, forms, between, lemmas, rest = (parts.take(np.arange(n, len(parts), 5)) for n in range(5))
+    before, forms, between, lemmas, rest = (every(parts, n, 5) for n in range(5))
     gaps = pc.if_else(pc.equal(forms, b""), b"", GAP.encode())
     shapes = encode(pc.binary_join_element_wise(before, between, rest, gaps))
     if format_name != APERTIUM.name:

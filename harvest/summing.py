@@ -1,12 +1,14 @@
 """Add up the tables of blocks or of models. Sums are exact, so their order never shows."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from harvest.database import building, parquet_scan, write_parquet
+from harvest.database import Connection, building, parquet_scan, stream_view, write_parquet
 from harvest.executors import Executor
+from harvest.parts import read_parts
 from harvest.settings import PARTS, Counting
 from harvest.tables import COUNTED, file_name
 
@@ -22,6 +24,13 @@ _OTHER_COLUMNS = {
 }
 
 
+class Sums(NamedTuple):
+    """`query` gives the SQL for a counted table. If that reads blocks, their folders are in `blocks`."""
+
+    query: Callable[[Connection, str], str]
+    blocks: Sequence[Path] = ()
+
+
 def exact_sum(column: str, *, is_fractional: bool) -> str:
     """SQL for the sum of a column of counts."""
     if is_fractional:
@@ -29,14 +38,14 @@ def exact_sum(column: str, *, is_fractional: bool) -> str:
     return f"sum({column})::BIGINT"
 
 
-def sum_query(table: str, folders: Sequence[Path], counting: Counting, where: str = "true") -> str:
-    """SQL for one table of all the folders together."""
+def sum_query(table: str, rows: str, counting: Counting, where: str = "true") -> str:
+    """SQL that adds up some rows of a table."""
     _, counts, is_shared = COUNTED[table]
     is_fractional = is_shared and counting.is_fractional
     sums = [f'{exact_sum(name, is_fractional=is_fractional)} AS "{name}"' for name in counts]
     return f"""
         SELECT {", ".join([key_list(table), *sums, *_OTHER_COLUMNS.get(table, [])])}
-        FROM {parquet_scan(folder / file_name(table) for folder in folders)}
+        FROM {rows}
         WHERE {where}
         GROUP BY {key_list(table)}
     """
@@ -46,13 +55,32 @@ def key_list(table: str) -> str:
     return ", ".join(f'"{key}"' for key in COUNTED[table].keys)
 
 
+def _parts(connection: Connection, blocks: Sequence[Path], table: str) -> str:
+    return stream_view(connection, f"{table}_parts", read_parts(blocks, table))
+
+
+def _stored(folders: Sequence[Path], table: str) -> str:
+    return parquet_scan(folder / file_name(table) for folder in folders)
+
+
+def sum_of_blocks(blocks: Sequence[Path], counting: Counting) -> Sums:
+    return Sums(
+        lambda connection, table: sum_query(table, _parts(connection, blocks, table), counting), blocks
+    )
+
+
+def sum_of_models(models: Sequence[Path], counting: Counting) -> Sums:
+    return Sums(lambda _, table: sum_query(table, _stored(models, table), counting))
+
+
 def sum_in_partitions(
     executor: Executor, folders: Sequence[Path], counting: Counting, work: Path, memory: int
-) -> list[Path]:
-    """Let each worker sum the keys of one partition. No key is in two of the folders that result."""
+) -> Sums:
+    """Let each worker sum the blocks' keys of one partition, so that what is left is to join the lists."""
     partitions = executor.slots()
     task = partial(_sum_partition, folders, counting, work, memory, partitions)
-    return list(executor.map(task, range(partitions)))
+    summed = list(executor.map(task, range(partitions)))
+    return Sums(lambda _, table: f"FROM {_stored(summed, table)}")
 
 
 def _sum_partition(
@@ -63,5 +91,6 @@ def _sum_partition(
         for table, counted in COUNTED.items():
             # Unlike DuckDB's own hash, MD5 is the same on workers with different versions of it.
             where = f'md5_number_lower("{counted.keys[0]}"::VARCHAR) % {partitions} = {partition}'
-            write_parquet(connection, sum_query(table, folders, counting, where), target / file_name(table))
+            query = sum_query(table, _parts(connection, folders, table), counting, where)
+            write_parquet(connection, query, target / file_name(table))
     return target

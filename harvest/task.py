@@ -10,19 +10,17 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-import pyarrow.parquet as pq
-
 from cgstream.tokens import Problem
 from harvest.blocks import Block, Window, read_window
 from harvest.classes import ClassTable
 from harvest.counting import count_tables
 from harvest.manifest import fingerprint
+from harvest.parts import part_path, write_part
 from harvest.settings import Counting
-from harvest.tables import file_name
+from harvest.tables import COUNTED
 from harvest.tokens import Tally, read_tokens
 
 _RECORD = "block.json"
-_QUICK_TO_WRITE = {"use_dictionary": False, "write_statistics": False, "compression": "none"}
 _VERSION = version("cgharvest")
 
 
@@ -46,9 +44,9 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
     # The folder gets its name last, since a cluster may run a task twice at once.
     draft = Path(tempfile.mkdtemp(dir=work))
     for name, table in count_tables(words, tokens, counting).items():
-        pq.write_table(table, draft / file_name(name), **_QUICK_TO_WRITE)
-    files = {path.name: fingerprint(path) for path in draft.iterdir()}
-    (draft / _RECORD).write_text(json.dumps({"files": files, "tallies": list(map(asdict, tallies))}))
+        write_part(draft, name, table)
+    record = {"parts": _fingerprints(draft), "tallies": list(map(asdict, tallies))}
+    (draft / _RECORD).write_text(json.dumps(record))
     if not _read_record(folder):
         shutil.rmtree(folder, ignore_errors=True)
         draft.rename(folder)
@@ -64,11 +62,15 @@ def _key(block: Block, windows: Sequence[Window], counting: Counting) -> str:
     return digest.hexdigest()[:32]
 
 
+def _fingerprints(folder: Path) -> dict[str, object]:
+    return {table: fingerprint(part_path(folder, table)) for table in COUNTED}
+
+
 def _read_record(folder: Path) -> list[Tally] | None:
     """The tallies of a finished block, if it is whole: after a power cut it may not be."""
     try:
         record = json.loads((folder / _RECORD).read_bytes())
-        if any(fingerprint(folder / name) != recorded for name, recorded in record["files"].items()):
+        if record.get("parts") != _fingerprints(folder):
             return None
     except (OSError, ValueError):
         return None

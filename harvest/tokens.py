@@ -55,18 +55,25 @@ def read_tokens(
         _check_sizes(window, units.starts, np.append(units.starts[1:], len(window.data)), "a line or cohort")
     texts = found[0].texts if len(found) == 1 else stack([units.texts for units in found])
     words = Words(texts.names, format_name, counting, table)
-    unit_words = np.split(texts.ids, np.cumsum([len(units.starts) for units in found])[:-1])
+    unit_words = np.split(texts.ids.astype(np.intp), np.cumsum([len(units.starts) for units in found])[:-1])
 
-    parts, tallies, offset = [], [], 0
+    parts: list[Tokens] = []
+    tallies = []
     for window, units, word in zip(windows, found, unit_words, strict=True):
         is_read = ~_is_ignored(window, units.starts, words.ignoring[word])
         tokens = _tokens(window, units, word, words, is_read)
-        parts.append(tokens._replace(head=np.where(tokens.head == NONE, NONE, tokens.head + offset)))
-        offset += len(tokens.word)
-        problems = words.problems[word] * (is_read & _is_owned(window, units.starts))
+        parts.append(tokens)
+        problems = words.problems.take(word) * (is_read & _is_owned(window, units.starts))
         tallies.append(_tally(window, format_name, units, problems, words, tokens))
+    return words, parts[0] if len(parts) == 1 else _joined(parts), tallies
+
+
+def _joined(parts: Sequence[Tokens]) -> Tokens:
     tokens = Tokens(*map(np.concatenate, zip(*parts, strict=True)))
-    return words, tokens._replace(sentence=np.cumsum(tokens.is_first) - 1), tallies
+    sizes = np.array([len(part.word) for part in parts])
+    offsets = np.repeat(np.cumsum(sizes) - sizes, sizes)
+    heads = np.where(tokens.head == NONE, NONE, tokens.head + offsets)
+    return tokens._replace(head=heads, sentence=np.cumsum(tokens.is_first) - 1)
 
 
 def _is_owned(window: Window, offsets: Ints) -> Mask:
@@ -82,7 +89,7 @@ def _check_sizes(window: Window, starts: Ints, ends: Ints, what: str) -> None:
 
 def _is_ignored(window: Window, starts: Ints, ignoring: Ints) -> Mask:
     """Whether each unit stands between IGNORE and RESUME."""
-    commands = np.flatnonzero(ignoring)
+    commands = np.flatnonzero(ignoring != 0)
     if not len(commands):
         return np.zeros(len(starts), bool)
     is_on = ignoring[commands] > 0
@@ -93,10 +100,12 @@ def _is_ignored(window: Window, starts: Ints, ignoring: Ints) -> Mask:
 
 def _tokens(window: Window, units: Units, unit_word: Ints, words: Words, is_read: Mask) -> Tokens:
     rows = np.flatnonzero(words.is_token[unit_word] & is_read)
-    word, offsets, ids, heads = unit_word[rows], units.starts[rows], units.ids[rows], units.heads[rows]
+    word, offsets, ids, heads = (
+        each.take(rows) for each in (unit_word, units.starts, units.ids, units.heads)
+    )
     if words.id.any():  # numbers that were left in the text
         ids, heads = np.where(ids > 0, ids, words.id[word]), np.where(ids > 0, heads, words.head[word])
-    boundaries = np.maximum.reduceat(words.boundary[unit_word] * is_read, rows)
+    boundaries = _boundaries_after(rows, words.boundary.take(unit_word) * is_read)
     is_first = np.ones(len(rows), bool)
     is_first[1:] = _ends(boundaries[:-1], words.is_full_stop[word[:-1]], ids)
     sentence = np.cumsum(is_first) - 1
@@ -106,6 +115,14 @@ def _tokens(window: Window, units: Units, unit_word: Ints, words: Words, is_read
     starts, ends = offsets[firsts], np.maximum.reduceat(offsets, firsts)
     _check_sizes(window, starts[is_numbered], ends[is_numbered], "a sentence with dependencies")
     return Tokens(word, _head_rows(sentence, ids, heads), is_first, _is_owned(window, offsets), sentence)
+
+
+def _boundaries_after(rows: Ints, boundaries: Ints) -> Ints:
+    """The strongest of the units' boundaries from each of the rows up to the next."""
+    strongest = np.zeros(len(rows) + 1, boundaries.dtype)
+    marked = np.flatnonzero(boundaries != 0)
+    np.maximum.at(strongest, np.searchsorted(rows, marked, "right"), boundaries[marked])
+    return strongest[1:]
 
 
 def _ends(boundaries: Ints, is_full_stop: Mask, ids: Ints) -> Mask:
@@ -124,7 +141,9 @@ def _head_rows(sentence: Ints, ids: Ints, heads: Ints) -> Ints:
     is_found = has_head & (ids[guess] == heads) & (sentence[guess] == sentence)
     rows = np.where(is_found, guess, NONE)
     if len(rest := np.flatnonzero(has_head & ~is_found)):
-        numbered = np.flatnonzero(ids)
+        has_gaps = np.zeros(sentence[-1] + 1, bool)
+        has_gaps[sentence[rest]] = True
+        numbered = np.flatnonzero(has_gaps.take(sentence) & (ids > 0))
         keys = (sentence[numbered] << 32) + ids[numbered]  # sorted, since numbers rise within a sentence
         wanted = (sentence[rest] << 32) + heads[rest]
         places = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
@@ -135,7 +154,7 @@ def _head_rows(sentence: Ints, ids: Ints, heads: Ints) -> Ints:
 def _tally(
     window: Window, format_name: str, units: Units, problems: Ints, words: Words, tokens: Tokens
 ) -> Tally:
-    word = tokens.word[tokens.is_owned]
+    word = tokens.word.compress(tokens.is_owned)
     counts = {
         "tokens": len(word),
         "sentences": int(np.count_nonzero(tokens.is_first & tokens.is_owned)),
@@ -145,7 +164,7 @@ def _tally(
     }
     tally = Tally(window.name, window.line_at(window.end), counts)
     # A shape has lost the text that a message quotes, so the first few faulty units are parsed whole.
-    for unit in np.flatnonzero(problems)[:MAX_REPORTED]:
+    for unit in np.flatnonzero(problems > 0)[:MAX_REPORTED]:
         start, end = np.append(units.starts[unit : unit + 2], len(window.data))[:2]
         text = str(window.data[start:end], "utf-8").replace("\0", "\n")
         line = window.line_at(start)

@@ -135,7 +135,8 @@ class Tree:
 
 def _chain_ends(size: int, rows: Ints, successors: Ints) -> Ints:
     """For each token, where the links from `rows` to their `successors` end; NONE if they run in a circle."""
-    ends = np.append(np.arange(size - 1), NONE)
+    ends = np.arange(size)
+    ends[-1] = NONE
     ends[rows] = successors
     is_link = np.zeros(size, bool)
     is_link[rows] = True

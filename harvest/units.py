@@ -13,8 +13,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.formats import cohorts, conllu
-from harvest.arrays import NONE, Ints, Labels, Mask, encode, renumber, used
-from harvest.scanning import PADDING, Bytes, find, has, has_any, numbers, pieces, unpack, without
+from harvest.arrays import NONE, Ints, Labels, Mask, encode, renumber
+from harvest.scanning import PADDING, Bytes, every, find, has, has_any, numbers, pieces, unpack, without
 
 
 class Units(NamedTuple):
@@ -78,10 +78,9 @@ def _numbered_units(data: Bytes, bounds: Ints, signs: Ints, before: Ints) -> Uni
     cuts = np.empty(2 * len(starts) + 1, np.int32)
     cuts[0::2] = bounds
     cuts[1::2] = np.clip(np.append(signs - 1, bounds[-1]).take(before[:-1]), starts, bounds[1:])
-    halves = encode(pieces(data, cuts))
-    backs = used(halves.at(slice(1, None, 2)))
+    fronts, backs = (encode(every(pieces(data, cuts), n, 2)) for n in (0, 1))
     rests, ids, heads = _without_marks(backs.names)
-    texts = _joined(halves.at(slice(0, None, 2)), encode(rests).at(backs.ids))
+    texts = _joined(fronts, encode(rests).at(backs.ids))
     return Units(texts, starts, ids.take(backs.ids), heads.take(backs.ids))
 
 
@@ -172,8 +171,8 @@ def _conllu(data: Bytes) -> Units:
         (id_end[is_word] - 1, head_tab[is_word] + 1, head_end[is_word], relation_end)
     )
     data[cuts[words, 0]] = ord("0")
-    every = pieces(data, np.append(cuts, bounds[-1]))
-    fronts, relations = (encode(every.take(np.arange(n, len(every), 4))) for n in (0, 2))
+    parts = pieces(data, np.append(cuts, bounds[-1]))
+    fronts, relations = (encode(every(parts, n, 4)) for n in (0, 2))
     ends = pc.if_else(pc.equal(relations.names, b""), b"", b"\t_\t_")
     relations = Labels(relations.ids, pc.binary_join_element_wise(relations.names, ends, b""))
     return Units(_joined(fronts, relations), lines, ids, heads)

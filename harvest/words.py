@@ -29,7 +29,7 @@ class Words:
     ) -> None:
         cut = cut_units(texts, format_name)
         shapes = list(map(shape_parser(format_name, counting), cut.shapes.names.to_pylist()))
-        shape = cut.shapes.ids
+        shape = cut.shapes.ids.astype(np.intp)
         columns = _columns(shapes, Shape._fields)
 
         def numbers(name: str, dtype: type) -> Any:  # noqa: ANN401 - an array of `dtype`
@@ -104,8 +104,10 @@ def _fill(templates: Labels, fillings: pa.Array) -> Labels:
     """Each row's template, with the row's filling in place of a gap at its start. Names may repeat."""
     has_gap = to_mask(pc.starts_with(templates.names, GAP))[templates.ids]
     rows = np.flatnonzero(has_gap)
-    rests = pc.utf8_ltrim(templates.names, GAP).take(templates.ids[rows])
-    filled = pc.binary_join_element_wise(fillings.take(rows), rests, "")
+    filled = fillings.take(rows)
+    if pc.any(pc.match_substring_regex(templates.names, f"(?s)^{GAP}.")).as_py():
+        rests = pc.utf8_ltrim(templates.names, GAP).take(templates.ids[rows])
+        filled = pc.binary_join_element_wise(filled, rests, "")
     ids = np.where(has_gap, len(templates.names) - 1 + np.cumsum(has_gap), templates.ids)
     return Labels(ids, pa.concat_arrays([templates.names, filled]))
 

@@ -7,7 +7,10 @@ import typer
 
 from cgstream.console import split_list, warn, warn_of_problems
 from cgstream.errors import InputError
+from cgstream.imports import without_pandas
 from cgstream.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
+from cgstream.tagset import HUMAN
+from harvest.tables import file_name
 from pipelines.corpora import CorporaOption, CorpusOption, find_corpus
 from pipelines.options import (
     ConstantOption,
@@ -18,9 +21,6 @@ from pipelines.options import (
     given,
 )
 from pipelines.summary import describe
-
-# Pronouns are H in any corpus, so H alone does not show that it has classes.
-_OTHER_CLASSES = "FROM dep_classes WHERE classes <> 'H' LIMIT 1"
 
 
 def harvest(
@@ -63,7 +63,6 @@ def harvest(
       cgharvest harvest corpus/ more.conllu.gz --out model
     """
     from harvest import build
-    from harvest.model import Model
     from harvest.sources import Corpus
 
     if not paths and not corpus:
@@ -80,16 +79,25 @@ def harvest(
         parts += [Corpus(**part | reading) for part in named.parts]
         options = named.settings | options
     options |= given(min_count=min_count, weighting=weighting, constant=constant)
-    summary = build.harvest(
-        parts, out, jobs=jobs, memory=memory, block_size=block_size, cluster=cluster, progress=True, **options
-    )
+    options |= given(jobs=jobs, memory=memory, block_size=block_size, cluster=cluster)
+    with without_pandas():
+        summary = build.harvest(parts, out, progress=True, **options)
 
     for source in summary.manifest.sources:
         warn_of_problems(source.path, summary.problems.get(source.path, []), source.skipped_lines)
     warn(describe(out, summary.manifest))
-    if summary.manifest.rows["depgrams"] and not Model(out).rows(_OTHER_CLASSES):
+    if summary.manifest.rows["depgrams"] and not _has_classes(out):
         warn("  classes    at most H, so relational tags can say little. Pass --classes for more.")
     if summary.skipped_files:
         warn(f"  not corpus files, skipped: {', '.join(summary.skipped_files)}")
     if summary.reused_blocks:
         warn(f"  reused {summary.reused_blocks:,} of {summary.blocks:,} blocks from an earlier run")
+
+
+def _has_classes(model: Path) -> bool:
+    """Pronouns are H in any corpus, so H alone does not show that it has classes."""
+    from pyarrow.parquet import ParquetFile
+
+    with ParquetFile(model / file_name("dep_classes")) as table:
+        batches = table.iter_batches(columns=["classes"])
+        return any(set(batch["classes"].unique().to_pylist()) - {HUMAN} for batch in batches)

@@ -85,7 +85,7 @@ def test_a_rerun_notices_changed_input_changed_settings_and_damaged_blocks(tmp_p
     assert rerun(lambda: None) == (1, [("cat", 3)])
     assert rerun(edit_in_place) == (0, [("dog", 3)])
     assert rerun(lambda: None, ambiguous="first") == (0, [("cat", 3)])
-    assert rerun(lambda: [write(p, b"") for p in tmp_path.glob(".*/blocks/*/forms.parquet")]) == (
+    assert rerun(lambda: [write(p, b"") for p in tmp_path.glob(".*/blocks/*/forms.*")]) == (
         0,
         [("cat", 3)],
     )
