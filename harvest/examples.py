@@ -5,11 +5,11 @@ id wins, so the choice does not depend on the order of the corpus, on its blocks
 """
 
 import unicodedata
-from zlib import adler32, crc32
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from xxhash import xxh3_64_intdigest
 
 from cgstream.tokens import fold
 from harvest.arrays import Groups, Ints, distinct, starts_of_runs
@@ -20,7 +20,6 @@ from harvest.words import Words
 
 _GOOD_LENGTH = 12  # tokens: enough context, and still one line
 _HASH_BITS = 59
-_PRIME = 2**27 - 39  # the largest that leaves room for a CRC-32
 
 
 class Examples:
@@ -33,11 +32,9 @@ class Examples:
         wanted = sentence.compress(is_new)
         self._texts = _sentences(words, tokens, starts, wanted)
         texts = self._texts.to_numpy(zero_copy_only=False)
-        # Two cheap checksums in place of one strong hash, which would take a twentieth of the harvest.
-        high, low = (np.fromiter(map(checksum, texts), np.int64, len(texts)) for checksum in (crc32, adler32))
-        hashes = (high << (_HASH_BITS - 32)) + low % _PRIME
+        hashes = np.fromiter(map(xxh3_64_intdigest, texts), np.uint64, len(texts)) >> (64 - _HASH_BITS)
         ranks = np.minimum(np.abs(np.diff(starts)[wanted] - _GOOD_LENGTH) // 4, 15)
-        self._ids = (ranks << _HASH_BITS) + hashes
+        self._ids = (ranks << _HASH_BITS) + hashes.astype(np.int64)
         self._sentence = np.cumsum(is_new) - 1
         start = starts.take(sentence)
         self._dep_at, self._head_at = deps - start, heads - start

@@ -1,6 +1,7 @@
 """The last stage of a harvest or a merge: sum, score, index and publish."""
 
 from dataclasses import replace
+from functools import partial
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -9,7 +10,8 @@ from harvest.background import background
 from harvest.database import building
 from harvest.indexing import write_index
 from harvest.manifest import Manifest, fingerprint, write_manifest
-from harvest.pairs import sum_pairs
+from harvest.pairs import Pairs
+from harvest.parts import load_parts
 from harvest.resources import Resources
 from harvest.scoring import TableWriter
 from harvest.store import Workspace
@@ -21,17 +23,18 @@ def finish_model(work: Workspace, sums: Sums, manifest: Manifest, resources: Res
     """Make a model of the counted tables, and put it in its place."""
     pa.default_memory_pool().release_unused()
     writer = TableWriter(sums, work.draft, manifest.counting, manifest.scoring)
+    load = partial(load_parts, sums.blocks, memory=resources.summing_memory)
     with (
         building(work.scratch / "spill", resources.summing_memory, resources.summing_threads) as connection,
         background(connection, is_parallel=resources.overlaps_queries) as start,
     ):
         words = start(writer.write_words)
         others = start(writer.write_others)
-        pairs = sum_pairs(sums.blocks, resources.summing_memory)
+        pairs = _sum_pairs(load("depgrams"))
         words.result()
         writer.write_depgrams(connection, pairs)
         del pairs
-        start(writer.write_examples)
+        start(lambda cursor: writer.write_examples(cursor, load("examples")))
         others.result()
         writer.write_slots(connection)
         write_index(connection, work.draft, manifest)
@@ -39,3 +42,7 @@ def finish_model(work: Workspace, sums: Sums, manifest: Manifest, resources: Res
     files = {path.name: fingerprint(path) for path in sorted(work.draft.iterdir())}
     write_manifest(work.draft, replace(manifest, rows=rows, files=files))
     work.publish()
+
+
+def _sum_pairs(parts: pa.Table | None) -> Pairs | None:
+    return Pairs(parts) if parts else None

@@ -1,11 +1,8 @@
-"""Sum, sort and total the dep-grams of a harvest in memory, if they fit.
+"""Sum, sort and total the dep-grams of a harvest in memory.
 
 This gives what `harvest.scoring` otherwise asks of DuckDB, in half the time: the words are sorted once,
 and from then on they are integers.
 """
-
-from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -13,19 +10,8 @@ import pyarrow.compute as pc
 
 from harvest.arrays import NONE, Groups, Labels, stack
 from harvest.examples import best_examples
-from harvest.parts import part_path, read_parts
 
 _ORDER = ("head", "head_pos", "relation", "dep", "dep_pos")
-_MEMORY_PER_BYTE = 5  # the peak, per byte of the blocks' files
-
-
-def sum_pairs(blocks: Sequence[Path], memory: int) -> "Pairs | None":
-    """The dep-grams of some blocks, unless there are none or too many."""
-    size = sum(part_path(block, "depgrams").stat().st_size for block in blocks)
-    if not blocks or _MEMORY_PER_BYTE * size > memory:
-        return None
-    parts = read_parts(blocks, "depgrams").read_all()
-    return Pairs(parts) if len(parts) else None
 
 
 class Pairs:

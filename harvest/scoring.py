@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from harvest.arrays import distinct
 from harvest.database import Connection, create_view, stream_view, write_parquet
 from harvest.pairs import Pairs
 from harvest.settings import Counting, Scoring
@@ -16,7 +18,7 @@ _BATCH_ROWS = 120 << 10  # a row group of DuckDB's, so that its threads can each
 _LEMMAS = "SELECT lemma, pos, {sum} AS count FROM forms GROUP BY ALL ORDER BY lemma, pos"
 
 _WORDS = "FROM lemmas UNION ALL FROM categories"
-_EXAMPLES = "FROM ({sum}) WHERE id IN (SELECT example FROM depgrams) ORDER BY id"
+_EXAMPLES = "FROM ({sum}) JOIN (SELECT DISTINCT example AS id FROM depgrams) USING (id) ORDER BY id"
 
 _WITH_MARGINALS = """(
     WITH pairs AS MATERIALIZED ({pairs}),
@@ -99,9 +101,15 @@ class TableWriter:
             rows = _WITH_MARGINALS.format(pairs=self.sums.query(connection, "depgrams"), words=_WORDS)
         self._write(connection, "depgrams", _SCORES.format(rows=rows, constant=self.scoring.constant))
 
-    def write_examples(self, connection: Connection) -> None:
-        """After the dep-grams."""
-        self._write(connection, "examples", _EXAMPLES.format(sum=self.sums.query(connection, "examples")))
+    def write_examples(self, connection: Connection, sentences: pa.Table | None) -> None:
+        """After the dep-grams. `sentences` are those of all the blocks, if they fit in memory."""
+        if sentences:
+            ids = distinct(pa.table(connection.sql("SELECT example FROM depgrams"))["example"].to_numpy())
+            cited = sentences.take(pc.index_in(ids, value_set=sentences["id"]))
+            query = f"FROM {stream_view(connection, 'cited', cited.to_reader(_BATCH_ROWS))}"
+        else:
+            query = _EXAMPLES.format(sum=self.sums.query(connection, "examples"))
+        self._write(connection, "examples", query)
 
     def write_slots(self, connection: Connection) -> None:
         """After the dep-grams and the others."""

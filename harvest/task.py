@@ -1,6 +1,5 @@
 """The task that counts one block: the same in a thread and on a cluster."""
 
-import hashlib
 import json
 import shutil
 import tempfile
@@ -10,14 +9,14 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
+from xxhash import xxh3_128
+
 from cgstream.tokens import Problem
 from harvest.blocks import Block, Window, read_window
 from harvest.classes import ClassTable
 from harvest.counting import count_tables
-from harvest.manifest import fingerprint
-from harvest.parts import part_path, write_part
+from harvest.parts import digest_parts, write_part
 from harvest.settings import Counting
-from harvest.tables import COUNTED
 from harvest.tokens import Tally, read_tokens
 
 _RECORD = "block.json"
@@ -45,7 +44,7 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
     draft = Path(tempfile.mkdtemp(dir=work))
     for name, table in count_tables(words, tokens, counting).items():
         write_part(draft, name, table)
-    record = {"parts": _fingerprints(draft), "tallies": list(map(asdict, tallies))}
+    record = {"parts": digest_parts(draft), "tallies": list(map(asdict, tallies))}
     (draft / _RECORD).write_text(json.dumps(record))
     if not _read_record(folder):
         shutil.rmtree(folder, ignore_errors=True)
@@ -56,21 +55,17 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
 def _key(block: Block, windows: Sequence[Window], counting: Counting) -> str:
     """A digest of all that the counts depend on."""
     places = [segment[:3] for segment in block.segments]
-    digest = hashlib.sha256(json.dumps([_VERSION, asdict(counting), block.format_name, places]).encode())
+    digest = xxh3_128(json.dumps([_VERSION, asdict(counting), block.format_name, places]).encode())
     for window in windows:
         digest.update(window.data)
-    return digest.hexdigest()[:32]
-
-
-def _fingerprints(folder: Path) -> dict[str, object]:
-    return {table: fingerprint(part_path(folder, table)) for table in COUNTED}
+    return digest.hexdigest()
 
 
 def _read_record(folder: Path) -> list[Tally] | None:
     """The tallies of a finished block, if it is whole: after a power cut it may not be."""
     try:
         record = json.loads((folder / _RECORD).read_bytes())
-        if record.get("parts") != _fingerprints(folder):
+        if record.get("parts") != digest_parts(folder):
             return None
     except (OSError, ValueError):
         return None

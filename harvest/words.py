@@ -18,7 +18,7 @@ from harvest.shapes import GAP, Shape, Share, cut_units, shape_parser
 
 
 class Words:
-    """Forms and lemmas are folded. `written` is a wordform as it stands, and its names may repeat.
+    """Forms and lemmas are folded. `written` is a wordform as it stands.
 
     A word has a `lemma`, `pos` and `tags` if it `is_certain`. What it adds to the counts is in any case
     in the `reading_` columns, which have a row for each of its readings that count.
@@ -101,7 +101,7 @@ def _columns(rows: Sequence[tuple[Any, ...]], names: Sequence[str]) -> dict[str,
 
 
 def _fill(templates: Labels, fillings: pa.Array) -> Labels:
-    """Each row's template, with the row's filling in place of a gap at its start. Names may repeat."""
+    """Each row's template, with the row's filling in place of a gap at its start."""
     has_gap = to_mask(pc.starts_with(templates.names, GAP))[templates.ids]
     rows = np.flatnonzero(has_gap)
     filled = fillings.take(rows)
@@ -109,7 +109,7 @@ def _fill(templates: Labels, fillings: pa.Array) -> Labels:
         rests = pc.utf8_ltrim(templates.names, GAP).take(templates.ids[rows])
         filled = pc.binary_join_element_wise(filled, rests, "")
     ids = np.where(has_gap, len(templates.names) - 1 + np.cumsum(has_gap), templates.ids)
-    return Labels(ids, pa.concat_arrays([templates.names, filled]))
+    return encode(pa.concat_arrays([templates.names, filled])).at(ids)
 
 
 def fold_labels(column: Labels) -> Labels:
