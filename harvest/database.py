@@ -17,6 +17,8 @@ Connection = duckdb.DuckDBPyConnection
 
 # Tags and relations fit in such a dictionary. For words, one costs more time than it saves space.
 _ENCODING = "DICTIONARY_SIZE_LIMIT 2048"
+# Of a Ctrl-C in a query, or in Python code that a query calls, only the name comes back.
+_CTRL_C = re.compile(r"(?i)\binterrupted\b|KeyboardInterrupt")
 
 
 def connect(spill: Path | None = None, memory: int | None = None, threads: int | None = None) -> Connection:
@@ -39,7 +41,8 @@ def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
     try:
         with connect(spill, memory, threads) as connection:
             # Joins run as written. Left to itself, DuckDB may first pair all heads with all dependents.
-            connection.execute("SET GLOBAL disabled_optimizers = 'join_order'")
+            # With statistics, it stores a column as nullable or not by where the rows came from.
+            connection.execute("SET GLOBAL disabled_optimizers = 'join_order, statistics_propagation'")
             yield connection
     except duckdb.OutOfMemoryException as error:
         cause = (
@@ -48,8 +51,8 @@ def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
         raise InputError(cause) from error
     except duckdb.IOException as error:
         raise InputError(f"{first_line(error)}. Check the free space, and run again.") from error
-    except RuntimeError as error:
-        if "interrupted" not in str(error).lower():
+    except (duckdb.Error, RuntimeError, OSError) as error:
+        if not _CTRL_C.search(str(error)):
             raise
         raise KeyboardInterrupt from error
 

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from cgstream.console import warn
+from cgstream.imports import without_pandas
 from cgstream.options import JobsOption
 from pipelines.options import ConstantOption, MemoryOption, MinCountOption, OutModelOption, WeightingOption
 from pipelines.summary import describe
@@ -29,9 +30,10 @@ def merge(
     """
     from harvest import merging
 
-    manifest = merging.merge(
-        models, out, min_count=min_count, weighting=weighting, constant=constant, jobs=jobs, memory=memory
-    )
+    with without_pandas():
+        manifest = merging.merge(
+            models, out, min_count=min_count, weighting=weighting, constant=constant, jobs=jobs, memory=memory
+        )
     warn(describe(out, manifest))
     uses = Counter((source.path, source.tokens) for source in manifest.sources)
     if repeated := [path for (path, _), count in uses.items() if count > 1]:

@@ -32,8 +32,9 @@ def old(tmp_path):
         (signal.SIGKILL, "blocks"),
         (signal.SIGKILL, "scratch/model/forms.parquet"),
         (signal.SIGINT, "blocks"),
+        (signal.SIGINT, "scratch/model/forms.parquet"),
     ],
-    ids=["killed while counting", "killed while summing", "Ctrl-C"],
+    ids=["killed while counting", "killed while summing", "Ctrl-C while counting", "Ctrl-C while summing"],
 )
 def test_a_stopped_harvest_leaves_the_old_model_and_the_next_one_resumes(tmp_path, old, stop, moment):
     corpus, before = write(tmp_path / "long.visl", LONG), contents(old)

@@ -15,7 +15,7 @@ from cgstream.errors import InputError
 from harvest.export import export_model
 from harvest.lookup import look_up
 from harvest.model import Model
-from tests.models import cohort, model_of
+from tests.models import cohort, model_of, visl
 from tests.support import ROOT, SCRIPTS, run, write
 
 COSTS = (
@@ -163,3 +163,19 @@ def test_make_harvest_says_where_a_corpus_belongs_and_finds_it_there(tmp_path, c
     run(*checkout, "harvest", f"CORPUS={name}")
     assert Model(tmp_path / "data/models" / name).tokens == 8
     assert not (tmp_path / "oops").exists()
+
+
+@pytest.mark.parametrize(("noun", "warns"), [("N", True), ("<Azo> N", False)])
+def test_harvest_says_when_no_class_but_h_was_found(tmp_path, noun, warns):
+    corpus = write(tmp_path / "a.visl", visl(f"she she PERS @SUBJ> 2, saw see V 0, cats cat {noun} @<ACC 2"))
+    done = run("cgharvest", "harvest", corpus, "--out", tmp_path / "model")
+    assert "dep-grams 2" in " ".join(done.stderr.split())
+    assert ("at most H" in done.stderr) == warns
+
+
+@pytest.mark.parametrize("command", ["harvest", "merge"])
+def test_a_model_is_built_without_pandas(tmp_path, model, command):
+    source = ROOT / "data/corpora/sample" if command == "harvest" else model.path
+    done = run("python", "-v", SCRIPTS / "cgharvest", command, source, "--out", tmp_path / "model")
+    assert "import 'pyarrow'" in done.stderr
+    assert "import 'pandas'" not in done.stderr
