@@ -10,6 +10,11 @@ from cgstream.limits import MAX_SIZE, too_long
 FLUSH, IGNORE, RESUME = "<STREAMCMD:FLUSH>", "<STREAMCMD:IGNORE>", "<STREAMCMD:RESUME>"
 
 
+def as_command(unit: str) -> str:
+    """A unit as it is compared with the commands, which may have blanks after them."""
+    return unit.rstrip(" \t\r\n")
+
+
 class Run(NamedTuple):
     """Consecutive units, and the line on which the first starts. Verbatim ones are not to be parsed."""
 
@@ -54,7 +59,7 @@ class Splitter:
 
     def _obey_commands(self, units: list[str]) -> Iterator[Run]:
         for unit in units:
-            if (command := unit.rstrip(" \t\r\n")) in (IGNORE, RESUME):
+            if (command := as_command(unit)) in (IGNORE, RESUME):
                 self.is_ignoring = command == IGNORE
             yield Run([unit], self.line, self.is_ignoring)
             self.line += unit.count("\n")

@@ -20,7 +20,7 @@ import pyarrow.compute as pc
 
 from cgstream.formats.notation import numeric_tag
 from cgstream.formats.registry import APERTIUM, FORMATS, Format
-from cgstream.splitting import IGNORE, RESUME
+from cgstream.splitting import IGNORE, RESUME, as_command
 from cgstream.tagset import Analysis, Mark, Role, Tagset, WordClass
 from cgstream.tokens import Reading, Token
 from harvest.arrays import NONE, Labels, encode, to_mask
@@ -138,7 +138,7 @@ def _cached_parser(format_name: str, tagset: str, ambiguous: str) -> Callable[[b
 def _parse(stream_format: Format, tagset: Tagset, ambiguous: str, encoded: bytes) -> Shape:
     text = encoded.decode()
     unit = stream_format.parse(text)
-    ignoring = {IGNORE: 1, RESUME: -1}.get(text.rstrip(" \t\r\n"), 0) * (stream_format is not APERTIUM)
+    ignoring = {IGNORE: 1, RESUME: -1}.get(as_command(text), 0) * (stream_format is not APERTIUM)
     shape = Shape(unit.token is not None, unit.boundary, len(unit.problems), ignoring)
     return _describe(shape, unit.token, tagset, ambiguous) if unit.token else shape
 

@@ -7,7 +7,7 @@ from cgstream.errors import InputError
 from cgstream.limits import HARD_LIMIT, SOFT_LIMIT
 from cgstream.reading import Piece
 from cgstream.sentences import FULL_STOPS
-from cgstream.splitting import FLUSH
+from cgstream.splitting import FLUSH, as_command
 from cgstream.tokens import Boundary, Token, fold
 from cgtune.grammar.syntax import DELIMITER_SETS, Grammar, SetName
 from cgtune.relaxation.lattice import Lattice, labels_of
@@ -51,7 +51,7 @@ def _windows(pieces: Iterable[Piece], grammar: Grammar | None) -> Iterator[Windo
 
 
 def _is_flush(piece: Piece) -> bool:
-    return piece.text.rstrip("\r\n") in (FLUSH, "\0")
+    return as_command(piece.text) in (FLUSH, "\0")
 
 
 def _delimiter_test(grammar: Grammar | None, keyword: str) -> Callable[[Token], bool] | None:

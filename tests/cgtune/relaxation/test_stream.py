@@ -84,7 +84,9 @@ def test_a_scan_stays_in_its_window(header, between, is_one_window):
     assert text == THE + between + (NOUN if is_one_window else SAW)
 
 
-@pytest.mark.parametrize("request_text", [SAW + "<STREAMCMD:FLUSH>\n", "^saw/saw<N>/see<V>$\0"])
+@pytest.mark.parametrize(
+    "request_text", [SAW + "<STREAMCMD:FLUSH>\n", SAW + "<STREAMCMD:FLUSH> \r\n", "^saw/saw<N>/see<V>$\0"]
+)
 def test_a_flush_is_answered_before_more_is_read(request_text):
     chunks = iter([request_text, "unread"])
     assert "see" not in next(relaxed("REMOVE (V) ;", chunks))
