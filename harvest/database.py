@@ -1,5 +1,6 @@
 """DuckDB, set up the same way wherever it is used."""
 
+import json
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ Connection = duckdb.DuckDBPyConnection
 _ENCODING = "DICTIONARY_SIZE_LIMIT 2048"
 # Of a Ctrl-C in a query, or in Python code that a query calls, only the name comes back.
 _CTRL_C = re.compile(r"(?i)\binterrupted\b|KeyboardInterrupt")
+_WRAPPED_CAUSE = re.compile(r'"exception_message":("(?:[^"\\]|\\.)*")')
 
 
 def connect(spill: Path | None = None, memory: int | None = None, threads: int | None = None) -> Connection:
@@ -66,7 +68,10 @@ def check_path(path: Path) -> None:
 
 
 def first_line(error: Exception) -> str:
-    return str(error).partition("\n")[0].rstrip(".!")
+    """The cause of a failed query. That of a failed background write comes wrapped in JSON."""
+    wrapped = _WRAPPED_CAUSE.search(str(error)) if isinstance(error, duckdb.IOException) else None
+    cause: str = json.loads(wrapped[1]) if wrapped else str(error)
+    return cause.partition("\n")[0].rstrip(".!")
 
 
 def literal(value: object) -> str:

@@ -12,6 +12,7 @@ _LEAST_MEMORY = 512 * _MB
 _LIBRARIES = 192 * _MB  # Python with NumPy, Arrow, pandas and DuckDB, before any data
 _BLOCK_SIZES = (2 * _MB, 72 * _MB)
 _MEMORY_PER_BYTE = 12  # the peak of a task, with the blocks that wait for it, per byte of its block
+_MEMORY_PER_JOB = 80 * _MB  # what the allocators keep for a thread after its task has freed it
 _MEMORY_PER_THREAD = 128 * _MB  # the least with which a DuckDB thread spills instead of failing
 
 
@@ -49,12 +50,14 @@ def plan_resources(
     budget = min(budget, 1 << 46)  # DuckDB refuses a limit that no machine could have
     if budget < _LEAST_MEMORY:
         raise InputError(f"--memory {memory} is too little. Give {_LEAST_MEMORY // _MB}M or more.")
-    room = (budget - _LIBRARIES) // _MEMORY_PER_BYTE
+    room = budget - _LIBRARIES
     smallest, largest = _BLOCK_SIZES
-    size = parse_size(block_size, "--block-size") if block_size else min(largest, max(smallest, room // jobs))
+    fitting = (room // jobs - _MEMORY_PER_JOB) // _MEMORY_PER_BYTE
+    size = parse_size(block_size, "--block-size") if block_size else min(largest, max(smallest, fitting))
     if size > 1 << 30:
         raise InputError(f"--block-size {block_size} is too large. Give 1G or less.")
     # DuckDB's limit covers its buffers only, so it gets half of what is left.
-    summing_memory = (budget - _LIBRARIES) // 2
+    summing_memory = room // 2
     threads = min(jobs, max(1, summing_memory // _MEMORY_PER_THREAD))
-    return Resources(min(jobs, max(1, room // size)), size, threads, summing_memory)
+    tasks = room // (_MEMORY_PER_JOB + _MEMORY_PER_BYTE * size)
+    return Resources(min(jobs, max(1, tasks)), size, threads, summing_memory)

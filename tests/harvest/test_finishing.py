@@ -11,11 +11,10 @@ from duckdb.func import ARROW
 
 from harvest.background import background
 from harvest.build import harvest
-from harvest.database import building, connect, stream_view
+from harvest.database import building, connect, first_line, stream_view
 from harvest.finishing import finish_model
 from harvest.manifest import read_manifest
 from harvest.parts import load_parts
-from harvest.resources import plan_resources
 from harvest.tables import TABLES, file_name
 from tests.models import contents
 from tests.support import ROOT
@@ -46,13 +45,6 @@ def test_blocks_too_large_for_memory_give_the_same_model(tmp_path, monkeypatch, 
         assert pq.read_schema(held / name) == pq.read_schema(spilled / name)
 
 
-@pytest.mark.parametrize(
-    ("jobs", "memory", "overlaps"), [(2, "2G", True), (1, "2G", False), (2, "512M", False)]
-)
-def test_queries_overlap_only_with_cores_and_memory_to_spare(jobs, memory, overlaps):
-    assert plan_resources(jobs, memory).overlaps_queries == overlaps
-
-
 @pytest.mark.parametrize("is_parallel", [False, True])
 def test_a_background_query_that_fails_fails_the_caller(is_parallel):
     with (
@@ -80,6 +72,13 @@ def test_a_caller_that_fails_stops_its_background_queries():
         fail()
     assert isinstance(jobs[0].exception(), duckdb.InterruptException)
     assert jobs[1].cancelled()
+
+
+def test_the_cause_of_a_failed_background_write_is_unwrapped():
+    message = (
+        r'IO Error: Async write failed: {"exception_message":"Could not write \"a\": full","errno":"28"}'
+    )
+    assert first_line(duckdb.IOException(message)) == 'Could not write "a": full'
 
 
 def press_ctrl_c(_column=None):

@@ -63,6 +63,7 @@ def test_a_write_that_fails_is_one_line_and_leaves_the_old_model(tmp_path, old, 
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     assert "free space" in done.stderr
+    assert "{" not in done.stderr
     assert done.stderr.count("\n") == 1
     assert contents(old) == before
 
