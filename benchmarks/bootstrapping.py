@@ -13,11 +13,11 @@ import typer
 
 from benchmarks.probabilities import TrainOption, run_grammar, score_rule, splits, standard_of
 from benchmarks.table import GRAMMARS
-from cgstream.console import format_table, run
-from cgstream.options import new_app
+from cgstream.commandline.console import format_table, run
+from cgstream.commandline.options import new_app
 from cgstream.reading import parse_document
 from enrich.text import enrich
-from harvest.sources import Corpus
+from harvest.read.sources import Corpus
 from pipelines.bootstrap.rounds import Job, run_rounds
 
 app = new_app()

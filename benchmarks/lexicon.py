@@ -15,29 +15,28 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.outlook import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
 from benchmarks.table import GOLD, GRAMMARS
-from cgstream.console import format_table, run
-from cgstream.external import run_command
+from benchmarks.usage import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
+from cgstream.commandline.console import format_table, run
+from cgstream.commandline.options import new_app
+from cgstream.commandline.programs import run_command
 from cgstream.formats import cohorts
-from cgstream.options import new_app
+from cgstream.formats.affixes import GUESS, Affix, is_word
 from cgstream.reading import parse_document, read_document
-from cgstream.tagset import WordClass
-from cgstream.tagset_files import load_tagset
+from cgstream.tagsets.loading import load_tagset
+from cgstream.tagsets.tagset import WordClass
 from cgstream.tokens import Reading, Token, fold
 from enrich.text import enrich
-from harvest.export import write_tsv
-from harvest.lexicon import GUESS
-from harvest.lexicon.affixes import Affix, is_word
-from harvest.lexicon.entries import Entry, propose_entries
-from harvest.lexicon.learning import OPEN_CLASSES, learn_affixes
-from harvest.model import Model
-from harvest.valency import valency_query
-from harvest.wordnet import read_wordnet
+from harvest.model.queries import Model
+from harvest.read.wordnet import read_wordnet
+from harvest.score.valency import valency_query
+from harvest.views.export import write_tsv
+from harvest.views.lexicon.entries import ProposedEntry, propose_entries
+from harvest.views.lexicon.learning import OPEN_CLASSES, learn_affixes
 
 WORDNET = Path("/usr/share/wordnet")
 TAGSET = load_tagset("apertium")
-PARTS = 10
+PARTS_PER_TOKEN = 10
 STATISTICS = re.compile(" <f[ce]:[0-9.]+>")
 ARGUMENTS = ("PIV", "SA", "OA")  # Bosque's functions for a phrase that the verb's valency asks for
 
@@ -85,7 +84,7 @@ def _recovery(language: str, part: str, folder: Path) -> Iterator[tuple[object, 
         yield language, *key, wanted_count, proposed, right / proposed, right / wanted_count
 
 
-def _lexemes(entries: Sequence[Entry]) -> set[Lexeme]:
+def _lexemes(entries: Sequence[ProposedEntry]) -> set[Lexeme]:
     return {(fold(entry.lemma), entry.pos) for entry in entries}
 
 
@@ -97,8 +96,8 @@ def _hidden_parts(language: str, part: str, folder: Path) -> Iterator[tuple[str,
     )
     lemmas = sorted({lemma for t in (*training, *gold) for r in t.readings if (lemma := _open_lemma(r))})
     random.Random(1).shuffle(lemmas)
-    for number in range(PARTS):
-        hidden = set(lemmas[number::PARTS])
+    for number in range(PARTS_PER_TOKEN):
+        hidden = set(lemmas[number::PARTS_PER_TOKEN])
         model = model_of([[_hide(token, hidden) for token in training]], folder / "model")
         with (folder / "affixes.tsv").open("w", encoding="utf-8") as file:
             write_tsv(file, Affix._fields, learn_affixes(model))

@@ -12,7 +12,7 @@ import typer
 
 from benchmarks.tuning import APERTIUM, ENGLISH, Split, Text, splits
 from cgeval.tally import total
-from cgstream.console import format_table, split_list
+from cgstream.commandline.console import format_table, split_list
 from cgtune import options
 from cgtune.engine import Engine
 from cgtune.grammar.files import parse_grammar, read_grammar

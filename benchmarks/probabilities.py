@@ -17,11 +17,11 @@ import typer
 from benchmarks.table import FOLDS, GOLD, GRAMMARS
 from cgeval.gold import GoldStandard
 from cgeval.readings import reading_key
-from cgeval.tally import Tally
-from cgstream.console import format_table, run
-from cgstream.external import run_command
+from cgeval.tally import MatchCounts
+from cgstream.commandline.console import format_table, run
+from cgstream.commandline.options import new_app
+from cgstream.commandline.programs import run_command
 from cgstream.formats.notation import numeric_tag
-from cgstream.options import new_app
 from cgstream.reading import parse_document, read_document
 from enrich.text import enrich
 from harvest.build import harvest
@@ -110,7 +110,7 @@ def run_grammar(grammar: Path, text: str) -> str:
     return run_command(["vislcg3", "-g", grammar], text)
 
 
-def score_rule(rule: str, text: str, standard: GoldStandard) -> Tally:
+def score_rule(rule: str, text: str, standard: GoldStandard) -> MatchCounts:
     """The score of enriched cohorts after one rule."""
     with TemporaryDirectory() as folder:
         grammar = Path(folder, "rule.cg3")
@@ -145,7 +145,7 @@ def _calibration(tag: str, text: str, standard: GoldStandard) -> Iterator[tuple[
         yield low, len(values), fmean(values), 100 * fmean(verdicts)
 
 
-def _draw(curves: dict[str, list[Tally]], path: Path) -> None:
+def _draw(curves: dict[str, list[MatchCounts]], path: Path) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 4), layout="constrained")

@@ -17,13 +17,13 @@ import typer
 
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
-from cgeval.significance import CONFIDENCE, compare_runs
-from cgstream.console import format_table, run
-from cgstream.external import run_command
+from cgeval.reports.significance import CONFIDENCE, compare_runs
+from cgstream.commandline.console import format_table, run
+from cgstream.commandline.options import new_app
+from cgstream.commandline.programs import run_command
 from cgstream.formats import cohorts
-from cgstream.options import new_app
 from cgstream.reading import parse_document, read_document
-from cgstream.tagset_files import detect_tagset
+from cgstream.tagsets.loading import detect_tagset
 from cgstream.tokens import Reading, Token
 from cgtune.grammar.files import read_grammar
 from cgtune.relaxation.labelling import Model

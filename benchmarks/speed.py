@@ -28,9 +28,9 @@ from benchmarks.inputs import (
     piped,
 )
 from benchmarks.table import GRAMMARS
-from cgstream.console import available_cores, format_table, run, warn
+from cgstream.commandline.console import available_cores, format_table, run, warn
+from cgstream.commandline.options import new_app
 from cgstream.errors import check_choice
-from cgstream.options import new_app
 
 SCRIPTS = Path(sys.executable).parent
 MILLION = 10**6
@@ -164,18 +164,18 @@ def filtering() -> Iterator[Row]:
     )
 
 
-PARTS = {"harvest": harvesting, "filter": filtering, "scale": scaling}
+BENCHMARKS = {"harvest": harvesting, "filter": filtering, "scale": scaling}
 
 
 @app.command(help=__doc__)
 def speed(
     parts: Annotated[
-        list[str] | None, typer.Argument(help=f"Any of {', '.join(PARTS)}. Default: all.")
+        list[str] | None, typer.Argument(help=f"Any of {', '.join(BENCHMARKS)}. Default: all.")
     ] = None,
 ) -> None:
     for part in parts or ():
-        check_choice("part", part, PARTS)
-    rows = [measured for part in parts or PARTS for measured in PARTS[part]()]
+        check_choice("part", part, BENCHMARKS)
+    rows = [measured for part in parts or BENCHMARKS for measured in BENCHMARKS[part]()]
     machine = f"{platform.machine()}, {available_cores()} cores, {psutil.virtual_memory().total >> 30} GB"
     print(f"{machine}, Python {platform.python_version()}")
     print(format_table(("run", "seconds", "cores busy", "peak MB", "ratio"), rows))

@@ -13,15 +13,15 @@ import typer
 
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
-from cgeval.significance import CONFIDENCE, compare_runs
-from cgstream.console import format_table, run
-from cgstream.external import run_command
-from cgstream.options import new_app
+from cgeval.reports.significance import CONFIDENCE, compare_runs
+from cgstream.commandline.console import format_table, run
+from cgstream.commandline.options import new_app
+from cgstream.commandline.programs import run_command
 from cgstream.reading import parse_document, read_document
 from enrich.rules import Target, write_rules
 from enrich.text import enrich
 from harvest.build import harvest
-from harvest.index import Index
+from harvest.model.index import Index
 
 GOLD = Path(__file__).resolve().parents[2] / "shared/gold"
 GRAMMARS = {

@@ -17,9 +17,9 @@ from typing import NamedTuple
 import typer
 
 from cgeval.gold import GoldStandard
-from cgeval.tally import Tally, total
-from cgstream.console import format_table, split_list
-from cgstream.external import run_command
+from cgeval.tally import MatchCounts, total
+from cgstream.commandline.console import format_table, split_list
+from cgstream.commandline.programs import run_command
 from cgstream.formats import cohorts
 from cgstream.reading import parse_document, read_document
 from cgstream.tokens import Token
@@ -56,7 +56,7 @@ class Text(NamedTuple):
     def sentences(self) -> list[Sentence]:
         return pair_with_gold(parse_document(self.ambiguous), parse_document(self.gold))
 
-    def score(self, grammar: Grammar) -> tuple[Tally, Tally]:
+    def score(self, grammar: Grammar) -> tuple[MatchCounts, MatchCounts]:
         """On the tokens whose gold reading the analyser offers, and on all tokens."""
         with TemporaryDirectory() as folder:
             write_grammar(grammar, path := Path(folder, "grammar.cg3"))

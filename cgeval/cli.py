@@ -10,20 +10,27 @@ from typing import Annotated
 
 import typer
 
-from cgeval.doubts import doubts
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.gold import TAGSET_SAMPLE
-from cgeval.markers import marked_text
-from cgeval.report import build_report, format_report
-from cgeval.significance import compare_runs
-from cgeval.thresholds import parse_threshold, regressions, shortfalls
-from cgstream.console import abandon_stdout, printable, run, split_list, warn, warn_of_problems
+from cgeval.reports.doubts import doubts
+from cgeval.reports.figures import build_report, format_report
+from cgeval.reports.markers import marked_text
+from cgeval.reports.significance import compare_runs
+from cgeval.reports.thresholds import parse_threshold, regressions, shortfalls
+from cgstream.commandline.console import abandon_stdout, printable, run, split_list, warn, warn_of_problems
+from cgstream.commandline.options import (
+    ColumnsOption,
+    EncodingOption,
+    FormatOption,
+    JsonOption,
+    TagsetOption,
+    new_app,
+)
 from cgstream.decoding import STDIN
 from cgstream.errors import InputError, check_choice
-from cgstream.options import ColumnsOption, EncodingOption, FormatOption, JsonOption, TagsetOption, new_app
 from cgstream.reading import Document, read_document
-from cgstream.tagset import Tagset
-from cgstream.tagset_files import detect_tagset, load_tagset
+from cgstream.tagsets.loading import detect_tagset, load_tagset
+from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Token
 
 FAILED = 3  # the exit status for a missed threshold; 1 is bad input and 2 bad usage

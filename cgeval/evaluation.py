@@ -8,9 +8,9 @@ from cgeval.alignment import Kind, Link, align, align_with_meta_lines
 from cgeval.attachment import Heads, judge_heads
 from cgeval.gold import GoldStandard, right_readings
 from cgeval.levels import Judgement, Level, judge_readings
-from cgeval.tally import Tally, total
+from cgeval.tally import MatchCounts, total
 from cgstream.reading import Document
-from cgstream.tagset import Tagset
+from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Token, is_punctuation
 
 
@@ -67,7 +67,7 @@ class Evaluation:
             if score.wanted and (score.given or level is Level.READING)
         }
 
-    def tallies(self, level: Level) -> Iterator[tuple[Verdict, Tally]]:
+    def tallies(self, level: Level) -> Iterator[tuple[Verdict, MatchCounts]]:
         """The verdicts that count on a level, with their counts."""
         return ((v, v.judgements[level].tally) for v in self.verdicts if level in v.judgements)
 

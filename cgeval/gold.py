@@ -5,10 +5,10 @@ from pathlib import Path
 
 from cgeval.alignment import counterparts
 from cgeval.readings import ReadingKey, reading_keys
-from cgeval.tally import Tally, tally, total
+from cgeval.tally import MatchCounts, tally, total
 from cgstream.reading import parse_document, read_document
-from cgstream.tagset import Mark, Tagset
-from cgstream.tagset_files import detect_tagset
+from cgstream.tagsets.loading import detect_tagset
+from cgstream.tagsets.tagset import Mark, Tagset
 from cgstream.tokens import Reading, Token
 
 TAGSET_SAMPLE = 2000
@@ -31,14 +31,14 @@ class GoldStandard:
             pairs = zip(self.keys, counterparts(tokens, offered), strict=True)
             self.keys = [keys if self._is_offered(keys, offer) else frozenset() for keys, offer in pairs]
 
-    def tallies(self, test: Sequence[Token]) -> list[Tally]:
+    def tallies(self, test: Sequence[Token]) -> list[MatchCounts]:
         """How a run fares on each gold token. One that the run lost or cut differently is wrong."""
         return [
-            tally(keys, self._keys(token.readings) if token else ()) if keys else Tally()
+            tally(keys, self._keys(token.readings) if token else ()) if keys else MatchCounts()
             for keys, token in zip(self.keys, counterparts(self.tokens, test), strict=True)
         ]
 
-    def score(self, test: Sequence[Token]) -> Tally:
+    def score(self, test: Sequence[Token]) -> MatchCounts:
         """A run's totals: `accuracy` takes the first reading, `recall` and `precision` all of them."""
         return total(self.tallies(test))
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cgeval.readings import reading_key
-from cgeval.tally import Tally, tally
-from cgstream.tagset import SUB_READING, Analysis, Tagset
+from cgeval.tally import MatchCounts, tally
+from cgstream.tagsets.tagset import SUB_READING, Analysis, Tagset
 from cgstream.tokens import Reading
 
 # Distinct answers in their order: what each is compared by, and how it is shown.
@@ -33,7 +33,7 @@ TAG_LEVELS = (Level.LEMMA, Level.POS, Level.MORPHOLOGY, Level.FUNCTION)
 class Judgement(NamedTuple):
     """One token on one level: its counts, and the answers of both sides as they are shown."""
 
-    tally: Tally
+    tally: MatchCounts
     gold: tuple[str, ...]
     test: tuple[str, ...]
 

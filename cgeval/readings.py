@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cgeval.alignment import spelling
-from cgstream.tagset import SUB_READING, Tagset
+from cgstream.tagsets.tagset import SUB_READING, Tagset
 from cgstream.tokens import Reading
 
 

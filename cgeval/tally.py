@@ -6,7 +6,7 @@ from typing import NamedTuple
 MEASURES = ("recall", "precision", "f_score", "accuracy")
 
 
-class Tally(NamedTuple):
+class MatchCounts(NamedTuple):
     """Counts for one token or many. The measures are percentages, and 0 when nothing was counted."""
 
     tokens: int = 0  # gold tokens scored
@@ -43,17 +43,17 @@ class Tally(NamedTuple):
         return self.found < self.wanted or self.right < self.given
 
 
-def tally(gold: Collection[Hashable], test: Sequence[Hashable], *, wants_all: bool = False) -> Tally:
+def tally(gold: Collection[Hashable], test: Sequence[Hashable], *, wants_all: bool = False) -> MatchCounts:
     """Count one token's distinct answers. Any one of the gold answers will do, unless it `wants_all`."""
     right = sum(answer in gold for answer in test)
     wanted = len(gold) if wants_all else min(len(gold), 1)
     correct = int(bool(test) and test[0] in gold)
-    return Tally(min(len(gold), 1), correct, wanted, min(right, wanted), len(test), right)
+    return MatchCounts(min(len(gold), 1), correct, wanted, min(right, wanted), len(test), right)
 
 
-def total(tallies: Iterable[Tally]) -> Tally:
+def total(tallies: Iterable[MatchCounts]) -> MatchCounts:
     """The sum of some tallies."""
-    return Tally(*map(sum, zip(*tallies, strict=True)))
+    return MatchCounts(*map(sum, zip(*tallies, strict=True)))
 
 
 def _percent(part: int, whole: int) -> float:

@@ -6,10 +6,10 @@ The names in `__all__` are the public Python API; docs/api.md shows them at work
 from cgstream.errors import InputError
 from enrich.text import enrich, strip
 from harvest.build import harvest
-from harvest.ledger import Summary
-from harvest.lexicogram.build import Lexicogram
 from harvest.merging import merge
-from harvest.model import Model
-from harvest.sources import Corpus
+from harvest.model.queries import Model
+from harvest.read.sources import Corpus
+from harvest.run.ledger import Summary
+from harvest.views.lexicogram.build import Lexicogram
 
 __all__ = ["Corpus", "InputError", "Lexicogram", "Model", "Summary", "enrich", "harvest", "merge", "strip"]

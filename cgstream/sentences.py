@@ -1,4 +1,4 @@
-"""Where sentences end. `harvest.tokens` applies the same rule to whole arrays."""
+"""Where sentences end. `harvest.read.tokens` applies the same rule to whole arrays."""
 
 from collections.abc import Iterable, Iterator
 

@@ -13,7 +13,7 @@ from cgstream.errors import InputError
 from cgstream.formats import cohorts
 from cgstream.formats.registry import COHORTS
 from cgstream.reading import Document
-from cgstream.tagset import Tagset
+from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Reading, Token
 
 Item = TypeVar("Item")

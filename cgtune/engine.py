@@ -8,10 +8,10 @@ from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from cgeval.tally import Tally, total
-from cgstream.console import available_cores
+from cgeval.tally import MatchCounts, total
+from cgstream.commandline.console import available_cores
+from cgstream.commandline.programs import run_command
 from cgstream.errors import InputError
-from cgstream.external import run_command
 from cgtune.corpus import Sentence
 from cgtune.grammar.files import grammar_text
 from cgtune.grammar.syntax import Grammar, Include, Rule, Statement
@@ -37,16 +37,16 @@ class Trace:
         return {number: statement for number, (_, statement) in lines if isinstance(statement, Rule)}
 
     @cached_property
-    def score(self) -> Tally:
+    def score(self) -> MatchCounts:
         return self.score_on(self.outcomes)
 
-    def score_on(self, sentences: Iterable[Sentence]) -> Tally:
+    def score_on(self, sentences: Iterable[Sentence]) -> MatchCounts:
         return total(outcome.tally for sentence in sentences for outcome in self.outcomes[sentence])
 
     def gain(self, rerun: "Trace") -> float:
         """The change in the whole run's F-score if some of its sentences came out as in `rerun`."""
         counts = zip(self.score, self.score_on(rerun.outcomes), rerun.score, strict=True)
-        return Tally(*(whole - old + new for whole, old, new in counts)).f_score - self.score.f_score
+        return MatchCounts(*(whole - old + new for whole, old, new in counts)).f_score - self.score.f_score
 
 
 class Engine:

@@ -3,19 +3,19 @@
 import warnings
 from pathlib import Path
 
-from cgstream.console import warn, warn_of_problems
+from cgstream.commandline.console import warn, warn_of_problems
 from cgstream.decoding import read_bytes
 from cgstream.errors import InputError
 from cgstream.reading import parse_document, read_document
-from cgstream.tagset_files import load_tagset
+from cgstream.tagsets.loading import load_tagset
 from cgtune.corpus import Sentence, pair_with_gold
 from cgtune.engine import check_compiles
 from cgtune.grammar.binary import is_binary
 from cgtune.grammar.files import read_grammar
 from cgtune.grammar.syntax import Grammar
-from enrich.fit import Fit
+from enrich.rewrite.fit import Fit
 from enrich.text import enrich
-from harvest.index import Index
+from harvest.model.index import Index
 
 
 def read_checked_grammar(path: Path, encoding: str | None) -> Grammar:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cgeval.alignment import counterparts
 from cgeval.readings import ReadingKey, reading_key, reading_keys
-from cgeval.tally import Tally, tally
+from cgeval.tally import MatchCounts, tally
 from cgstream.formats import cohorts
-from cgstream.tagset import Tagset
+from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Reading, Token
 from cgtune.corpus import Sentence
 
@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
     kept: frozenset[ReadingKey]
     removals: tuple[tuple[int, ReadingKey], ...]
     matches: tuple[tuple[int, ReadingKey], ...]
-    tally: Tally
+    tally: MatchCounts
 
 
 def read_outcomes(sentence: Sentence, output: str) -> list[Outcome]:
@@ -59,7 +59,7 @@ def _outcome(token: Token, gold: frozenset[ReadingKey], tagset: Tagset) -> Outco
         for reading in token.removed
         if keys[reading] not in kept and (line := _remover(marks[reading], spread))
     ]
-    score = tally(gold, kept) if gold else Tally()
+    score = tally(gold, kept) if gold else MatchCounts()
     return Outcome(gold, frozenset(kept), tuple(dict.fromkeys(removals)), tuple(matches), score)
 
 

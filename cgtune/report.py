@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from cgeval.readings import reading_key
+from cgstream.commandline.console import format_table, printable
 from cgstream.config import spreadsheet_cell
-from cgstream.console import format_table, printable
 from cgtune.engine import Trace
 from cgtune.grammar.lexemes import split_lexemes
 from cgtune.grammar.syntax import Rule, Statement

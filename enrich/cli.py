@@ -10,15 +10,15 @@ from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from pathlib import Path
 
-from cgstream.console import ENCODING_HELP, run, warn
+from cgstream.commandline.console import ENCODING_HELP, run, warn
+from cgstream.commandline.imports import without_pandas
 from cgstream.errors import InputError
 from cgstream.formats.registry import Format
-from cgstream.imports import without_pandas
 from cgstream.piping import read_stdin
-from enrich.encoded import READ_SIZE, filter_bytes
-from enrich.kinds import DEFAULT_KINDS, KINDS
-from enrich.rewriting import Rewriter
-from enrich.stream import FILTERED_FORMATS, Filter
+from enrich.rewrite.encoded import READ_SIZE, filter_bytes
+from enrich.rewrite.rewriting import Rewriter
+from enrich.rewrite.stream import FILTERED_FORMATS, Filter
+from enrich.tags.kinds import DEFAULT_KINDS, KINDS
 from enrich.text import enricher_for, guesser_for, new_stripper
 
 _DESCRIPTION = """\

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from cgstream.errors import InputError, check_choice
-from cgstream.tagset import Tagset, WordClass
+from cgstream.tagsets.tagset import Tagset, WordClass
 
 SHARES = ("fr", "fe", "fc")
 DEFAULT_SETS = ("cull-1", "cull-2", "cull-3", "max")

@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 
 from cgstream.formats.registry import APERTIUM, Format
-from cgstream.tagset import Tagset
-from enrich.kinds import GUESS_TAG, VALENCY_TAG, choose_kinds
-from enrich.rewriting import Enricher, Rewriter
-from enrich.stages import Staged
-from enrich.stream import filter_stream
-from enrich.tagger import Tagger
-from harvest.index import Index
+from cgstream.tagsets.tagset import Tagset
+from enrich.rewrite.rewriting import Enricher, Rewriter
+from enrich.rewrite.stages import PreEditedRewriter
+from enrich.rewrite.stream import filter_stream
+from enrich.tags.kinds import GUESS_TAG, VALENCY_TAG, choose_kinds
+from enrich.tags.tagger import Tagger
+from harvest.model.index import Index
 
 
 def enrich(
@@ -54,7 +54,7 @@ def enricher_for(
         if stream_format is not APERTIUM:
             return enricher
         # This format has no secondary tags, so an older <vt> would be read as inflection.
-        return Staged(partial(VALENCY_TAG.sub, ""), enricher, clue="<fVAL")
+        return PreEditedRewriter(partial(VALENCY_TAG.sub, ""), enricher, clue="<fVAL")
 
     return guesser_for(affixes, encoding, new_enricher, tagger.index.tagset) if affixes else new_enricher
 
@@ -66,18 +66,18 @@ def guesser_for(
     tagset: Tagset | None = None,
 ) -> Callable[[Format], Rewriter]:
     """Read an affix table, to guess at unknown words before they reach a rewriter."""
-    from enrich.guessing import Guesser  # the filter starts sooner without it
-    from harvest.lexicon.affixes import read_affixes
+    from cgstream.formats.affixes import read_affixes
+    from enrich.rewrite.guessing import Guesser  # the filter starts sooner without it
 
     guesser = Guesser(read_affixes(affixes, encoding), tagset)
-    return lambda stream_format: Staged(
+    return lambda stream_format: PreEditedRewriter(
         partial(guesser.guess_unit, stream_format), new_rewriter(stream_format)
     )
 
 
 def new_stripper(stream_format: Format) -> Rewriter:
     """Removes all our tags. A guessed reading stays, without its tag."""
-    return Staged(partial(GUESS_TAG.sub, ""), Rewriter(stream_format), clue="<fGUESS")
+    return PreEditedRewriter(partial(GUESS_TAG.sub, ""), Rewriter(stream_format), clue="<fGUESS")
 
 
 def _filter(text: str, new_rewriter: Callable[[Format], Rewriter], format_name: str | None) -> str:

@@ -8,19 +8,19 @@ from pathlib import Path
 from tqdm import tqdm
 
 from cgstream.errors import InputError
-from cgstream.tagset_files import load_tagset
-from harvest.blocks import SegmentError, cut_blocks
-from harvest.classes import load_classes
-from harvest.executors import cluster_executor, local_executor
-from harvest.finishing import finish_model
-from harvest.ledger import Ledger, Summary
-from harvest.manifest import Manifest, is_model, read_manifest
-from harvest.resources import plan_resources
-from harvest.settings import Counting, Scoring
-from harvest.sources import Corpus, find_sources
-from harvest.store import workspace
-from harvest.summing import sum_in_partitions, sum_of_blocks
-from harvest.task import Finished, count_block
+from cgstream.tagsets.loading import load_tagset
+from harvest.model.manifest import Manifest, is_model, read_manifest
+from harvest.model.publishing import workspace
+from harvest.model.settings import Counting, Scoring
+from harvest.read.blocks import SegmentError, cut_blocks
+from harvest.read.classes import load_classes
+from harvest.read.sources import Corpus, find_sources
+from harvest.run.executors import cluster_executor, local_executor
+from harvest.run.ledger import Ledger, Summary
+from harvest.run.resources import plan_resources
+from harvest.run.task import CountedBlock, count_block
+from harvest.score.finishing import finish_model
+from harvest.score.summing import sum_in_partitions, sum_of_blocks
 
 
 def harvest(
@@ -79,7 +79,7 @@ def harvest(
         return Summary(read_manifest(work.out), ledger.problems, sources.skipped, len(ledger.blocks), reused)
 
 
-def _record(blocks: Iterable[Finished], total: int | None, progress: bool) -> Ledger:
+def _record(blocks: Iterable[CountedBlock], total: int | None, progress: bool) -> Ledger:
     ledger = Ledger()
     with tqdm(
         total=total, unit="B", unit_scale=True, desc="Counting", disable=None if progress else True

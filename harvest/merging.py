@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from cgstream.errors import InputError
-from harvest.database import check_path
-from harvest.finishing import finish_model
-from harvest.manifest import Manifest, check_files, read_manifest
-from harvest.resources import plan_resources
-from harvest.store import workspace
-from harvest.summing import sum_of_models
-from harvest.tables import COUNTED, file_name
+from harvest.model.database import check_path
+from harvest.model.manifest import Manifest, check_files, read_manifest
+from harvest.model.publishing import workspace
+from harvest.model.schema import COUNTED, file_name
+from harvest.run.resources import plan_resources
+from harvest.score.finishing import finish_model
+from harvest.score.summing import sum_of_models
 
 
 def merge(

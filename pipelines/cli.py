@@ -7,14 +7,19 @@ from typing import Annotated
 
 import typer
 
-from cgstream.console import run
-from cgstream.options import new_app
-from pipelines import commands
+from cgstream.commandline.console import run
+from cgstream.commandline.options import new_app
+from pipelines.commands import grammars, models, views
 
 app = new_app("Corpus frequencies as numeric tags for Constraint Grammar.")
-# Each module of `pipelines.commands` holds one command: a function of the same name.
-for module in iter_modules(commands.__path__):
-    app.command()(getattr(import_module(f"{commands.__name__}.{module.name}"), module.name))
+# Each module in a folder of `pipelines.commands` holds one command: a function of the same name.
+_MODULES = {
+    module.name: f"{folder.__name__}.{module.name}"
+    for folder in (models, views, grammars)
+    for module in iter_modules(folder.__path__)
+}
+for name in sorted(_MODULES):
+    app.command()(getattr(import_module(_MODULES[name]), name))
 
 
 def _print_version(is_asked: bool) -> None:

@@ -9,7 +9,7 @@ import typer
 
 from cgstream.config import read_toml
 from cgstream.errors import InputError, check_choice
-from cgstream.tagset_files import SHIPPED
+from cgstream.tagsets.loading import SHIPPED
 
 DEFAULT_FILE = Path("data/corpora.toml")
 
@@ -30,7 +30,7 @@ _EXAMPLES = {list: "a list of strings, such as ['a', 'b']", str: "a string in qu
 
 
 class NamedCorpus(NamedTuple):
-    """`parts` are arguments for `harvest.sources.Corpus`, and `settings` for `harvest.build.harvest`.
+    """`parts` are arguments for `harvest.read.sources.Corpus`, and `settings` for `harvest.build.harvest`.
 
     `bootstrap` has what only that command needs. Its `analyser` is a pipeline: a list of argument lists.
     """

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from harvest.manifest import Manifest
+from harvest.model.manifest import Manifest
 
 
 def describe(path: Path, manifest: Manifest) -> str:

@@ -3,8 +3,8 @@
 from itertools import count
 
 from harvest.build import harvest
-from harvest.model import Model
-from harvest.tables import TABLES
+from harvest.model.queries import Model
+from harvest.model.schema import TABLES
 from tests.support import write
 
 _numbers = count()

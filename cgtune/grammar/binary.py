@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from cgstream.commandline.programs import run_command
 from cgstream.errors import InputError
-from cgstream.external import run_command
 
 _MAGIC = b"CG3B"
 _TIMEOUT = 60

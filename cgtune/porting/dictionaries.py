@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
+from cgstream.commandline.programs import run_command
 from cgstream.config import read_rows
 from cgstream.decoding import read_bytes
 from cgstream.errors import InputError
-from cgstream.external import run_command
 from cgstream.formats import apertium
 
 Pairs = Iterable[tuple[str, str]]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.console import printable
+from cgstream.commandline.console import printable
 from cgtune.corpus import Sentence
 from cgtune.grammar.lexemes import parse_tag
 from cgtune.grammar.syntax import Grammar

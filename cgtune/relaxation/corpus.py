@@ -5,12 +5,12 @@ from itertools import chain, islice
 from pathlib import Path
 
 from cgeval.gold import TAGSET_SAMPLE
-from cgstream.console import MAX_REPORTED, warn_of_problems
+from cgstream.commandline.console import MAX_REPORTED, warn_of_problems
 from cgstream.errors import InputError
 from cgstream.limits import HARD_LIMIT
 from cgstream.reading import Piece, open_annotated, read_pieces
 from cgstream.sentences import sentences
-from cgstream.tagset_files import detect_tagset, load_tagset
+from cgstream.tagsets.loading import detect_tagset, load_tagset
 from cgstream.tokens import Problem
 from cgtune.relaxation.ngrams import Ngrams, learn_ngrams
 

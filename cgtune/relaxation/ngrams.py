@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 
 import numpy as np
 
-from cgstream.tagset import Tagset
+from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Token, fold
 from cgtune.relaxation.lattice import OUTSIDE, WINDOW_START, Floats, Indexes, Label, Lattice, labels_of
 

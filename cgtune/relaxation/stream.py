@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from cgstream.console import warn
+from cgstream.commandline.console import warn
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, Format, detect_format
 from cgstream.limits import MAX_SIZE

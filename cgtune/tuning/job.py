@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from cgeval.tally import Tally, total
-from cgstream.console import format_table, printable, warn
+from cgeval.tally import MatchCounts, total
+from cgstream.commandline.console import format_table, printable, warn
 from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
 from cgtune.corpus import Sentence
@@ -63,7 +63,7 @@ def run_job(
         print(_fold_table(scores))
 
 
-def error_cut(before: Tally, after: Tally) -> float:
+def error_cut(before: MatchCounts, after: MatchCounts) -> float:
     """By how many percent the error, 100 − F, has fallen."""
     return 100 * (after.f_score - before.f_score) / (100 - before.f_score) if before.has_errors else 0.0
 
@@ -84,7 +84,7 @@ def _change_list(attempt: Attempt) -> str:
     return "\n".join(map(printable, lines)) + "\n"
 
 
-def _fold_table(scores: Sequence[tuple[Tally, Tally]]) -> str:
+def _fold_table(scores: Sequence[tuple[MatchCounts, MatchCounts]]) -> str:
     pooled = total(before for before, _ in scores), total(after for _, after in scores)
     return format_table(
         ("fold", "tokens", "recall before", "recall after", "F before", "F after", "error cut %"),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from cgeval.tally import Tally
+from cgeval.tally import MatchCounts
 from cgstream.errors import check_choice
 from cgtune.corpus import Sentence, split
 from cgtune.engine import Engine
@@ -36,8 +36,8 @@ class Attempt(NamedTuple):
     round: int
     step: str
     changes: list[Change]
-    before: Tally
-    after: Tally
+    before: MatchCounts
+    after: MatchCounts
     is_kept: bool
 
 
@@ -82,7 +82,7 @@ def tune(
 
 def cross_validate(
     grammar: Grammar, sentences: Sequence[Sentence], recipe: Recipe, engine: Engine, folds: int
-) -> Iterator[tuple[Tally, Tally]]:
+) -> Iterator[tuple[MatchCounts, MatchCounts]]:
     """For each fold, its score before and after a tuning that has not seen it."""
     for fold in range(folds):
         training, test = split(sentences, folds, fold)

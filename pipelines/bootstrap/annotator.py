@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from cgstream.console import warn
+from cgstream.commandline.console import warn
 from cgstream.decoding import read_bytes, read_chunks
 from cgstream.formats.registry import COHORTS
 from cgtune.engine import check_compiles
 from cgtune.grammar.binary import decompile, is_binary
 from cgtune.grammar.files import grammar_text, read_grammar
-from enrich.kinds import DEFAULT_KINDS
-from enrich.stream import filter_stream
+from enrich.rewrite.stream import filter_stream
+from enrich.tags.kinds import DEFAULT_KINDS
 from enrich.text import enricher_for
 from pipelines.bootstrap.processes import check_installed, run_watched
 from pipelines.bootstrap.texts import Stream

@@ -18,7 +18,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from cgstream.errors import InputError
-from harvest.store import workspace
+from harvest.model.publishing import workspace
 
 _FORMAT = "cgharvest-bootstrap"
 _STATE, _LOCK, _SCRATCH = "bootstrap.json", ".bootstrap.lock", ".bootstrap.work"

@@ -8,15 +8,15 @@ from typing import NamedTuple
 from cgeval.alignment import counterparts
 from cgeval.gold import GoldStandard
 from cgeval.readings import ReadingKey, reading_keys
-from cgeval.tally import Tally
-from cgstream.console import warn_of_problems
+from cgeval.tally import MatchCounts
+from cgstream.commandline.console import warn_of_problems
 from cgstream.errors import InputError
 from cgstream.formats.notation import numeric_tag
 from cgstream.limits import HARD_LIMIT
 from cgstream.reading import open_annotated, read_document
 from cgstream.sentences import sentences
-from cgstream.tagset import Tagset
-from cgstream.tagset_files import load_tagset
+from cgstream.tagsets.loading import load_tagset
+from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Reading, Token
 from pipelines.bootstrap.annotator import Annotator
 from pipelines.bootstrap.texts import Stream, join
@@ -61,7 +61,7 @@ class Scorer:
                 f"none of its readings is in {test}. Give the same text, in the same tags.", gold
             )
 
-    def score(self, annotator: Annotator, model: Path | None) -> Tally:
+    def score(self, annotator: Annotator, model: Path | None) -> MatchCounts:
         """`accuracy` is that of the likeliest reading; recall and precision count every one left."""
         annotator.annotate(self._test, model, self._output.path)
         return self._standard.score(list(chain.from_iterable(_sentences(self._output))))

@@ -15,8 +15,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
 
+from cgstream.commandline.programs import it_said, unstartable
 from cgstream.errors import InputError
-from cgstream.external import it_said, unstartable
 
 _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 _POLL_SECONDS = 0.2

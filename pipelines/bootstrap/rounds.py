@@ -8,16 +8,16 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from cgeval.tally import Tally
-from cgstream.console import warn
+from cgeval.tally import MatchCounts
+from cgstream.commandline.console import warn
 from cgstream.errors import InputError
-from cgstream.tagset import Tagset
-from cgstream.tagset_files import load_tagset
+from cgstream.tagsets.loading import load_tagset
+from cgstream.tagsets.tagset import Tagset
 from harvest.build import harvest
-from harvest.manifest import FORMAT_VERSION, check_files, read_manifest
-from harvest.resources import plan_resources
-from harvest.settings import Scoring
-from harvest.sources import Corpus, matches
+from harvest.model.manifest import FORMAT_VERSION, check_files, read_manifest
+from harvest.model.settings import Scoring
+from harvest.read.sources import Corpus, matches
+from harvest.run.resources import plan_resources
 from pipelines.bootstrap.annotator import Annotator
 from pipelines.bootstrap.folder import Folder, open_folder
 from pipelines.bootstrap.measures import Progress, Scorer, measure_progress
@@ -167,7 +167,7 @@ class _Run:
         return self._folder.round(number) / "model"
 
 
-def _figures(tally: Tally) -> tuple[float, ...]:
+def _figures(tally: MatchCounts) -> tuple[float, ...]:
     return tally.accuracy, tally.recall, tally.precision
 
 

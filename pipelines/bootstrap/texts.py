@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.console import MAX_REPORTED, warn, warn_of_problems
+from cgstream.commandline.console import MAX_REPORTED, warn, warn_of_problems
 from cgstream.decoding import STDIN, display_name, read_chunks
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM, COHORTS, VISL, Format
@@ -23,7 +23,7 @@ from cgstream.reading import (
 from cgstream.sentences import sentences
 from cgstream.splitting import FLUSH
 from cgstream.tokens import Problem, is_punctuation
-from harvest.sources import Corpus, corpus_files, find_sources
+from harvest.read.sources import Corpus, corpus_files, find_sources
 from pipelines.bootstrap.folder import Folder
 from pipelines.bootstrap.processes import run_watched
 

@@ -1,13 +1,13 @@
 import pytest
 
-from cgeval.confusions import confusions, unoffered_readings
-from cgeval.doubts import doubts
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
-from cgeval.significance import compare_runs
-from cgeval.tally import Tally
+from cgeval.reports.confusions import confusions, unoffered_readings
+from cgeval.reports.doubts import doubts
+from cgeval.reports.significance import compare_runs
+from cgeval.tally import MatchCounts
 from cgstream.reading import parse_document, read_document
-from cgstream.tagset_files import detect_tagset
+from cgstream.tagsets.loading import detect_tagset
 from tests.support import SHARED
 
 
@@ -76,7 +76,9 @@ def test_first_cuts_a_cohort_to_one_reading():
 def test_correct_marks_choose_the_gold_reading_but_do_not_answer_for_the_run():
     marked = '"<saw>"\n\t"see" V IMPF\n\t"saw" N S <Correct!>\n"<it>"\n\t"it" PERS NOM\n\t"it" PERS ACC\n'
     evaluation = evaluate(marked, marked)
-    assert evaluation.scores[Level.READING] == Tally(tokens=1, correct=0, wanted=1, found=1, given=2, right=1)
+    assert evaluation.scores[Level.READING] == MatchCounts(
+        tokens=1, correct=0, wanted=1, found=1, given=2, right=1
+    )
     assert evaluation.undecided == [1]
 
 

@@ -1,5 +1,5 @@
 from cgeval.gold import GoldStandard, accuracy
-from cgeval.tally import Tally
+from cgeval.tally import MatchCounts
 from cgstream.reading import parse_document
 from tests.support import write
 
@@ -17,4 +17,4 @@ def test_accuracy_takes_the_first_reading_of_the_tokens_that_could_be_right(tmp_
 def test_a_token_that_the_run_lost_is_wrong():
     standard = GoldStandard(parse_document(GOLD).tokens, parse_document(OFFERED).tokens)
     score = standard.score(parse_document("^cut/cut<n>$").tokens)
-    assert score == Tally(tokens=2, correct=1, wanted=2, found=1, given=1, right=1)
+    assert score == MatchCounts(tokens=2, correct=1, wanted=2, found=1, given=1, right=1)

@@ -1,7 +1,7 @@
 """One short text in every format, and plain views of what a reader makes of a text."""
 
 from cgstream.reading import parse_document
-from cgstream.tagset_files import detect_tagset
+from cgstream.tagsets.loading import detect_tagset
 from cgstream.tokens import fold
 
 SAMPLES = {

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from cgstream.errors import InputError
 from cgstream.limits import MAX_SIZE
 from cgstream.reading import NotAnnotatedError, open_annotated, parse_document, read_document
-from cgstream.tagset_files import detect_tagset
+from cgstream.tagsets.loading import detect_tagset
 from tests.cgstream.samples import SAMPLES, keys
 from tests.support import SHARED, run, write
 
@@ -102,7 +102,7 @@ def test_a_dash_reads_stdin():
 
 
 def test_the_readers_import_no_heavy_library():
-    code = "import sys, cgstream.reading, cgstream.tagset_files; print(*sys.modules)"
+    code = "import sys, cgstream.reading, cgstream.tagsets.loading; print(*sys.modules)"
     modules = run(sys.executable, "-c", code).stdout.split()
     assert {"numpy", "pyarrow", "pandas", "duckdb", "typer", "urllib.request"}.isdisjoint(modules)
 

@@ -4,7 +4,7 @@ import pytest
 
 from cgstream.errors import InputError
 from cgstream.reading import parse_document
-from cgstream.tagset_files import DETECTED, load_tagset
+from cgstream.tagsets.loading import DETECTED, load_tagset
 from enrich.rules import RULE_SETS, SHARES, Target, write_rules
 from tests.support import run, write
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 import pytest
 
 from cgstream.errors import InputError
-from cgstream.tagset_files import load_tagset
+from cgstream.tagsets.loading import load_tagset
 from enrich.rules import Target, write_rules
 from enrich.text import enrich
-from harvest.model import Model
-from harvest.sources import Corpus
+from harvest.model.queries import Model
+from harvest.read.sources import Corpus
 from pipelines.bootstrap.folder import open_folder
 from pipelines.bootstrap.rounds import Job, Round, _until_settled, run_rounds
 from tests.models import cohort, contents, forms

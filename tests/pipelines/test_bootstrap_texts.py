@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cgstream.errors import InputError
-from harvest.sources import Corpus
+from harvest.read.sources import Corpus
 from pipelines.bootstrap.folder import open_folder
 from pipelines.bootstrap.texts import Analyser, analyse, read_analysed
 from pipelines.corpora import find_corpus

@@ -12,9 +12,9 @@ import duckdb
 import pytest
 
 from cgstream.errors import InputError
-from harvest.export import export_model
-from harvest.lookup import look_up
-from harvest.model import Model
+from harvest.model.queries import Model
+from harvest.views.export import export_model
+from harvest.views.lookup import look_up
 from tests.models import cohort, model_of, visl
 from tests.support import ROOT, SCRIPTS, run, write
 

@@ -3,7 +3,7 @@
 import pytest
 
 from cgstream.errors import InputError
-from harvest.model import Model
+from harvest.model.queries import Model
 from pipelines.corpora import find_corpus
 from tests.models import cohort
 from tests.support import run, write

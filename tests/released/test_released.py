@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import cgharvest
-from harvest.manifest import FORMAT_VERSION
+from harvest.model.manifest import FORMAT_VERSION
 from tests.models import cohort
 
 HERE = Path(__file__).parent

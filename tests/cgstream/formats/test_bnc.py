@@ -4,7 +4,7 @@ from cgstream.errors import InputError
 from cgstream.formats import bnc
 from cgstream.limits import MAX_SIZE
 from cgstream.reading import read_document
-from cgstream.tagset_files import detect_tagset
+from cgstream.tagsets.loading import detect_tagset
 from tests.cgstream.samples import forms, spelled
 from tests.support import write
 

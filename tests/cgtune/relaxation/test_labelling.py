@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from cgstream.tagset_files import load_tagset
+from cgstream.tagsets.loading import load_tagset
 from cgstream.tokens import Reading, Token
 from cgtune.grammar.files import parse_grammar
 from cgtune.relaxation.labelling import Model, relax_weights

@@ -1,0 +1,1 @@
+"""What `eval-cg` says of an evaluation: figures, confusions, markers and warnings."""

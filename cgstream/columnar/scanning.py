@@ -1,0 +1,97 @@
+"""Search and cut UTF-8 bytes with NumPy. All places are byte offsets."""
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from cgstream.columnar.arrays import NONE, Ints, Mask
+
+Bytes = NDArray[np.uint8]
+
+PADDING = 32  # zeros after a text, so that looking ahead needs no bounds check
+_MAX_DIGITS = 9
+_STRIDE = 1 << 18  # bytes searched at a time, to stay in the processor's cache
+
+
+def unpack(texts: pa.Array) -> tuple[Bytes, Ints]:
+    """The bytes of a binary array, padded, and the bounds of its texts."""
+    bounds = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
+    return np.append(
+        np.frombuffer(texts.buffers()[2], np.uint8, bounds[-1]), np.zeros(PADDING, np.uint8)
+    ), bounds
+
+
+def pieces(data: Bytes, bounds: Ints) -> pa.Array:
+    """The texts from each bound to the next, without a copy."""
+    buffers = [None, pa.py_buffer(np.ascontiguousarray(bounds, np.int32)), pa.py_buffer(data)]
+    return pa.Array.from_buffers(pa.binary(), len(bounds) - 1, buffers)
+
+
+def every(texts: pa.Array, first: int, step: int) -> pa.Array:
+    """`texts[first::step]`, which Arrow itself would build from a Python range."""
+    return texts.take(np.arange(first, len(texts), step, dtype=np.int32))
+
+
+def find(data: Bytes, characters: str) -> Ints:
+    """Where any of some ASCII characters stands."""
+    first, *others = characters.encode()
+    found = []
+    for start in range(0, len(data) or 1, _STRIDE):
+        stretch = data[start : start + _STRIDE]
+        is_match = stretch == first
+        for byte in others:
+            is_match |= stretch == byte
+        # NumPy is slow to list a few matches among many bytes, so groups of 8 without any are dropped first.
+        groups = np.packbits(is_match)
+        kept = np.flatnonzero(groups != 0)
+        bits = np.flatnonzero(np.unpackbits(groups.take(kept)).view(bool))
+        found.append((8 * kept + start).take(bits >> 3) + (bits & 7))
+    return np.concatenate(found)
+
+
+def count(data: Bytes, character: str) -> int:
+    stretches = (data[start : start + _STRIDE] for start in range(0, len(data), _STRIDE))
+    return sum(int(np.count_nonzero(stretch == ord(character))) for stretch in stretches)
+
+
+def find_next(data: Bytes, places: Ints, characters: str) -> Ints:
+    """For each place, where the next of the characters stands; the end of the text if none does."""
+    found = np.append(find(data, characters), len(data) - PADDING)
+    return found[np.searchsorted(found, places)]
+
+
+def has(data: Bytes, places: Ints, text: str) -> Mask:
+    """Whether `text` stands at each of the places."""
+    first, *rest = text.encode()
+    found: Mask = data[places] == first
+    rows = np.flatnonzero(found)
+    for offset, byte in enumerate(rest, 1):
+        found[rows] &= data[places[rows] + offset] == byte
+    return found
+
+
+def has_any(data: Bytes, places: Ints, characters: str) -> Mask:
+    """Whether one of some ASCII characters stands at each of the places."""
+    table = np.zeros(256, bool)
+    table[list(characters.encode())] = True
+    return table.take(data.take(places))
+
+
+def numbers(data: Bytes, places: Ints) -> tuple[Ints, Ints]:
+    """The number written at each place, NONE if there is none, and the place after it."""
+    values, ends = np.zeros(len(places), np.int64), places.copy()
+    rows = np.arange(len(places))
+    for _ in range(_MAX_DIGITS):
+        digits = data[ends[rows]] - np.uint8(ord("0"))
+        rows, digits = rows[digits < 10], digits[digits < 10]
+        values[rows] = values[rows] * 10 + digits
+        ends[rows] += 1
+    return np.where(ends > places, values, NONE), ends
+
+
+def without(data: Bytes, bounds: Ints, cuts: Ints, owners: Ints) -> pa.Array:
+    """The texts between `bounds` without the cuts: rows of a start and an end, in the texts `owners`."""
+    removed = np.bincount(owners, cuts[:, 1] - cuts[:, 0], len(bounds) - 1).astype(np.int64)
+    kept_and_cut = pieces(data, np.concatenate((bounds[:1], cuts.ravel(), bounds[-1:])))
+    kept = every(kept_and_cut, 0, 2).buffers()[2]
+    return pieces(np.frombuffer(kept, np.uint8), bounds - bounds[0] - np.append(0, np.cumsum(removed)))

@@ -1,0 +1,197 @@
+"""Cut bytes into the same units as the readers in `cgstream.formats`, with NumPy.
+
+Token numbers make nearly every unit different, so they are taken out of the text and kept as arrays:
+
+    gato [gato] N M S @SUBJ> #2->3     text `gato [gato] N M S @SUBJ>`, id 2, head 3
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cgstream.columnar.arrays import NONE, Ints, Labels, Mask, encode, renumber
+from cgstream.columnar.scanning import (
+    PADDING,
+    Bytes,
+    every,
+    find,
+    has,
+    has_any,
+    numbers,
+    pieces,
+    unpack,
+    without,
+)
+from cgstream.formats import cohorts, conllu
+
+
+class Units(NamedTuple):
+    """`starts` are offsets into the bytes. `ids` are 0 and `heads` NONE where no numbers were taken out.
+
+    Two of the texts' names may be the same.
+    """
+
+    texts: Labels
+    starts: Ints
+    ids: Ints
+    heads: Ints
+
+
+def find_units(format_name: str, data: Bytes) -> Units:
+    """The units of a padded text, in which a NUL counts as a line end."""
+    if not data[:-PADDING].min():
+        data = data.copy()
+        data[find(data, "\0")[:-PADDING]] = ord("\n")
+    return _FINDERS[format_name](data)
+
+
+def _lines(data: Bytes, sign: str) -> tuple[Ints, Ints, Ints]:
+    """The bounds of the lines, the places of a sign, and how many of those come before each bound."""
+    size = len(data) - PADDING
+    found = find(data[: size - 1], "\n" + sign)
+    is_sign = data.take(found) != ord("\n")
+    ends, signs = np.flatnonzero(~is_sign), found.compress(is_sign)
+    bounds = np.concatenate(([0], found.take(ends) + 1, [size]))
+    return bounds, signs, np.concatenate(([0], ends - np.arange(len(ends)), [len(signs)]))
+
+
+def _unnumbered(count: int) -> tuple[Ints, Ints]:
+    return np.zeros(count, np.int32), np.full(count, NONE, np.int32)
+
+
+def _visl(data: Bytes) -> Units:
+    return _numbered_units(data, *_lines(data, "#"))
+
+
+def cohort_starts(data: Bytes, lines: Ints) -> Mask:
+    """Whether each line of a padded text is a wordform's."""
+    return has(data, lines, '"<') | has(data, lines, '\ufeff"<')
+
+
+def _cohorts(data: Bytes) -> Units:
+    lines, signs, before = _lines(data, "#")
+    is_bound = cohort_starts(data, lines)
+    is_bound[[0, -1]] = True
+    for line in np.flatnonzero(has(data, lines, "<STREAMCMD:")):
+        if not cohorts.split(data[lines[line] : lines[line + 1]].tobytes().decode())[0]:
+            is_bound[line : line + 2] = True
+    return _numbered_units(data, lines[is_bound], signs, before[is_bound])
+
+
+def _numbered_units(data: Bytes, bounds: Ints, signs: Ints, before: Ints) -> Units:
+    """Each unit is split before its first `#`. Both halves recur, so marks are read in distinct ones only."""
+    starts = bounds[:-1]
+    if not len(signs):
+        return Units(encode(pieces(data, bounds)), starts, *_unnumbered(len(starts)))
+    cuts = np.empty(2 * len(starts) + 1, np.int32)
+    cuts[0::2] = bounds
+    cuts[1::2] = np.clip(np.append(signs - 1, bounds[-1]).take(before[:-1]), starts, bounds[1:])
+    fronts, backs = (encode(every(pieces(data, cuts), n, 2)) for n in (0, 1))
+    rests, ids, heads = _without_marks(backs.names)
+    texts = _joined(fronts, encode(rests).at(backs.ids))
+    return Units(texts, starts, ids.take(backs.ids), heads.take(backs.ids))
+
+
+def _joined(first: Labels, second: Labels) -> Labels:
+    """The texts of two columns joined, with the work done once for each distinct pair."""
+    width = len(second.names)
+    ids, pairs = renumber(first.ids.astype(np.int64) * width + second.ids, len(first.names) * width)
+    firsts, seconds = first.names.take(pairs // width), second.names.take(pairs % width)
+    return Labels(ids, pc.binary_join_element_wise(firsts, seconds, b""))
+
+
+def _without_marks(texts: pa.Array) -> tuple[pa.Array, Ints, Ints]:
+    """Texts with each ` #id->head` taken out, and the numbers of the first in each."""
+    data, bounds = unpack(texts)
+    signs = find(data, "#")
+    owners = np.searchsorted(bounds, signs, "right") - 1
+    own, arrows = numbers(data, signs + 1)
+    arrow_sizes = 2 * has(data, arrows, "->") + 3 * has(data, arrows, "→")
+    targets, ends = numbers(data, arrows + arrow_sizes)
+    is_alone = has_any(data, signs - 1, " \t") & has_any(data, ends, " \t\r\n\0") & (signs > bounds[owners])
+    marks = np.flatnonzero((own != NONE) & (arrow_sizes > 0) & is_alone & (ends <= bounds[owners + 1]))
+    firsts = marks[np.diff(owners[marks], prepend=NONE) > 0]
+    ids, heads = _unnumbered(len(texts))
+    ids[owners[firsts]], heads[owners[firsts]] = own[firsts], targets[firsts]
+    return without(data, bounds, np.column_stack((signs - 1, ends))[marks], owners[marks]), ids, heads
+
+
+def _apertium(data: Bytes) -> Units:
+    escaped = _escaped(data)
+
+    def unescaped(character: str) -> Ints:
+        places = find(data, character)
+        return places[~np.isin(places, escaped)] if len(escaped) else places
+
+    carets = unescaped("^")
+    if len(opens := unescaped("[")):
+        starts, ends = _superblanks(carets, unescaped("$"), opens, np.append(unescaped("]"), len(data)))
+        carets = carets[np.searchsorted(starts, carets) == np.searchsorted(ends, carets)]
+    bounds = np.concatenate(([0], carets[carets > 0], [len(data) - PADDING]))
+    return Units(encode(pieces(data, bounds)), bounds[:-1], *_unnumbered(len(bounds) - 1))
+
+
+def _escaped(data: Bytes) -> Ints:
+    """The offsets of the characters that a backslash escapes: every other one in a run of them does."""
+    slashes = find(data, "\\")
+    run_starts = np.maximum.accumulate(np.where(np.diff(slashes, prepend=-2) > 1, slashes, 0))
+    return np.asarray(slashes[(slashes - run_starts) % 2 == 0] + 1)
+
+
+def _superblanks(carets: Ints, dollars: Ints, opens: Ints, closes: Ints) -> tuple[list[int], list[int]]:
+    """Where each `[…]` starts and ends. A bracket inside a lexical unit or another blank opens none."""
+    last_carets, last_dollars = (
+        np.append(places, NONE)[np.searchsorted(places, opens) - 1].tolist() for places in (carets, dollars)
+    )
+    next_closes = closes[np.searchsorted(closes, opens)].tolist()
+    starts, ends, end = [], [], NONE
+    for start, caret, dollar, close in zip(
+        opens.tolist(), last_carets, last_dollars, next_closes, strict=True
+    ):
+        if start > end and caret <= max(dollar, end):
+            end = close
+            starts.append(start)
+            ends.append(end)
+    return starts, ends
+
+
+def _conllu(data: Bytes) -> Units:
+    """Words lose ID, HEAD, DEPS and MISC, and keep a 0 for an ID so that they still parse. Comments go."""
+    bounds, tabs, first_tabs = _lines(data, "\t")
+    lines, line_ends = bounds[:-1], bounds[1:]
+    rows = np.flatnonzero(np.diff(first_tabs) == conllu.COLUMNS - 1)
+    id_end, head_tab, head_end = (tabs[first_tabs[rows] + column] for column in (0, 5, 6))
+    own, own_ends = numbers(data, lines[rows])
+    targets, target_ends = numbers(data, head_tab + 1)
+    is_word = (
+        (own != NONE) & (own_ends == id_end) & ((target_ends == head_end) | has(data, head_tab, "\t_\t"))
+    )
+    words = rows[is_word]
+    ids, heads = _unnumbered(len(lines))
+    ids[words], heads[words] = own[is_word], targets[is_word]
+
+    # A word keeps `0 FORM … FEATS` and `DEPREL`, a comment its `#`, and any other line all.
+    cuts = np.empty((len(lines), 4), np.int32)
+    cuts[:, 0] = lines
+    cuts[:, 1:] = np.where(has(data, lines, "#"), lines + 1, line_ends)[:, None]
+    relation_end = tabs[first_tabs[words] + 7]
+    cuts[words] = np.column_stack(
+        (id_end[is_word] - 1, head_tab[is_word] + 1, head_end[is_word], relation_end)
+    )
+    data[cuts[words, 0]] = ord("0")
+    parts = pieces(data, np.append(cuts, bounds[-1]))
+    fronts, relations = (encode(every(parts, n, 4)) for n in (0, 2))
+    ends = pc.if_else(pc.equal(relations.names, b""), b"", b"\t_\t_")
+    relations = Labels(relations.ids, pc.binary_join_element_wise(relations.names, ends, b""))
+    return Units(_joined(fronts, relations), lines, ids, heads)
+
+
+_FINDERS: dict[str, Callable[[Bytes], Units]] = {
+    "visl": _visl,
+    "cohorts": _cohorts,
+    "apertium": _apertium,
+    "conllu": _conllu,
+}

@@ -1,0 +1,1 @@
+"""What the commands share: flags, warnings, tables, and running outside programs."""

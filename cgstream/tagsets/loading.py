@@ -1,0 +1,101 @@
+"""Load tagsets from TOML, and choose one from content."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from cgstream.config import read_toml
+from cgstream.errors import InputError, check_choice
+from cgstream.tagsets.tagset import Tagset
+from cgstream.tokens import Token
+
+GENERIC = "generic"
+DETECTED = ("visl", "apertium", "giella", "ud", "bnc")  # a tie goes to the earlier one
+SHIPPED = (*DETECTED, GENERIC)
+
+_FOLDER = Path(__file__).parent
+_OPEN_TABLE = "names"  # the one table whose keys are the user's own
+_LITERAL_LISTS = ("key.pos", "word_classes.", "classes.human_pronouns")
+
+
+def load_tagset(name: str | Path) -> Tagset:
+    """A shipped tagset by name, or a user's own by the path of its file."""
+    return (
+        _shipped(name)
+        if isinstance(name, str) and name in SHIPPED
+        else Tagset(_definition(str(name), Path()))
+    )
+
+
+@cache
+def _shipped(name: str) -> Tagset:
+    return Tagset(_definition(name, _FOLDER))
+
+
+def _definition(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> dict[str, Any]:
+    path = _FOLDER / f"{name}.toml" if name in SHIPPED else folder / name
+    if not path.is_file():
+        cause = f"unknown tagset {name!r}. Choose from {', '.join(SHIPPED)}, or give the path of a TOML file."
+        raise InputError(cause, extending[-1] if extending else None)
+    if path.resolve() in extending:
+        raise InputError("this tagset extends itself. Make it extend a shipped one.", path)
+    own = read_toml(path)
+    if not own:
+        raise InputError("the tagset is empty. Start it with a line such as extends = 'visl'.", path)
+    if name == GENERIC:
+        return {"name": GENERIC, **own}
+    base = _definition(str(own.pop("extends", GENERIC)), path.parent, (*extending, path.resolve()))
+    return {"name": str(own.pop("name", path.stem))} | _extend(
+        {key: value for key, value in base.items() if key != "name"}, own, path, ""
+    )
+
+
+def _extend(base: Mapping[str, Any], own: Mapping[str, Any], path: Path, table: str) -> dict[str, Any]:
+    """`base` with the lists of `own` put first in each table, and its entries first in each list."""
+    is_open = table.endswith(f"{_OPEN_TABLE}.")
+    merged = {**own, **base}
+    for key, value in own.items():
+        if not is_open:
+            check_choice("key", table + key, [table + known for known in base], path)
+        inherited = base.get(key, [])
+        if isinstance(inherited, dict):
+            if not isinstance(value, dict):
+                raise InputError(f"{table}{key} must be a table. Write [{table}{key}].", path)
+            merged[key] = _extend(inherited, value, path, f"{table}{key}.")
+        else:
+            merged[key] = list(dict.fromkeys([*_entries(table + key, value, path), *inherited]))
+    return merged
+
+
+def _entries(key: str, value: object, path: Path) -> list[str]:
+    if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
+        raise InputError(f"{key} must be a list of strings. Write it as ['A', 'B'].", path)
+    entries = [unicodedata.normalize("NFC", item.strip()) for item in value]
+    for pattern in () if key.startswith(_LITERAL_LISTS) else entries:
+        try:
+            re.compile(pattern)
+            re.compile(f"(?:{pattern})|(?:{pattern})")  # a tagset joins its patterns, so no named groups
+        except (re.error, OverflowError) as error:
+            reason = getattr(error, "msg", error)
+            cause = f"{key}: {pattern!r} is not a plain regular expression ({reason}). Escape it with \\."
+            raise InputError(cause, path) from error
+    return entries
+
+
+def tagset_votes(tokens: Iterable[Token]) -> dict[str, int]:
+    """For each shipped tagset, how many tags of these tokens are typical of it."""
+    tags = [tag for token in tokens for reading in token.readings for tag in reading.tags]
+    return {name: sum(map(_shipped(name).is_typical, tags)) for name in DETECTED}
+
+
+def detect_tagset(tokens: Iterable[Token]) -> Tagset:
+    """The shipped tagset that fits the tokens best; the generic one if that knows under half of them."""
+    sample = list(tokens)
+    votes = tagset_votes(sample)
+    best = _shipped(max(votes, key=votes.__getitem__))
+    found = [pos for token in sample for reading in token.readings if (pos := best.analyse(reading).pos)]
+    is_fit = 2 * sum(pos in best.parts_of_speech for pos in found) > len(found)
+    return best if is_fit else _shipped(GENERIC)

@@ -1,0 +1,1 @@
+"""Tags into many cohorts at once, as arrays."""

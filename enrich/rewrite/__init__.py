@@ -1,0 +1,1 @@
+"""Tags into a stream, unit by unit."""

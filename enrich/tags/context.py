@@ -1,0 +1,122 @@
+"""<fc:>: how likely each reading is between its neighbours, by forward-backward over pairs of readings.
+
+A pair's lift is how much more often it occurs than chance would have it. Each finer kind of evidence corrects
+the lift so far by (observed + k) / (expected + k), so that sparse counts change little.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+from math import sqrt
+from operator import mul
+from typing import NamedTuple
+
+from enrich.tags.estimate import Estimator, State, normalized
+from harvest.model.index import NEIGHBOURS, PAIR, Index
+from harvest.model.schema import SHORT_FORM
+
+_K_TAGS = 1.0
+_K_WORD_AND_POS = 8.0
+_K_WORD_AND_TAGS = 2.0
+# The factors overlap, so their product is too sure of itself. This power calibrates it.
+_POWER = 0.75
+_MAX_NEIGHBOURS = 1 << 12
+
+Tag = tuple[str, str]  # a part of speech and its tag string
+
+
+class Node(NamedTuple):
+    """One state of a word. `before` and `after` give its half of the link to a neighbour's tag."""
+
+    tag: Tag
+    weight: float
+    before: "_HalfLinks"
+    after: "_HalfLinks"
+
+
+class Chain:
+    """Turns words into nodes."""
+
+    def __init__(self, index: Index, estimator: Estimator) -> None:
+        self._index = index
+        self.estimator = estimator
+        self.tag_lift = lru_cache(maxsize=1 << 17)(self._tag_lift)
+        self._half_links = lru_cache(maxsize=1 << 14)(self._read_half_links)
+
+    def nodes(self, form: str, states: Sequence[State], estimates: Sequence[float]) -> list[Node]:
+        """The nodes of a word, given the probability of each state out of context."""
+        form = form if len(form) <= SHORT_FORM else ""
+        return [
+            Node(state[1:], estimate**_POWER, *self._half_links(form, state[1:]))
+            for state, estimate in zip(states, estimates, strict=True)
+        ]
+
+    def _read_half_links(self, form: str, tag: Tag) -> tuple["_HalfLinks", "_HalfLinks"]:
+        """Words that the corpus lacks share the links of the empty form, which know only their tag."""
+        counts = self.estimator.form_counts(form)
+        uses = sum([count for (_, tags), (count, _) in counts.items() if tags == tag[1]])
+        if form and not uses:
+            return self._half_links("", tag)
+        before, after = (
+            _HalfLinks(self, tag, uses, self._index.rows(NEIGHBOURS, f"{side}\t{form}\t{tag[1]}"), side)
+            for side in ("before", "after")
+        )
+        return before, after
+
+    def _tag_lift(self, left: Tag, right: Tag) -> float:
+        lift, single = 1.0, self.estimator.single
+        for level, first, second in zip("pet", _levels(left), _levels(right), strict=True):
+            rows = self._index.rows(PAIR, f"{level}\t{first}\t{second}")
+            expected = (
+                single(level, first).tokens * single(level, second).tokens / self.estimator.corpus.tokens
+            )
+            lift *= ((float(rows[0][0]) if rows else 0) + _K_TAGS) / (expected * lift + _K_TAGS)
+        return lift
+
+
+def _levels(tag: Tag) -> tuple[str, str, str]:
+    pos, tags = tag
+    return pos, " ".join(tags.split(" ")[-2:]), tags
+
+
+class _HalfLinks(dict[Tag, float]):
+    """For one side of a word's reading: its half of the link to each neighbour, worked out on first use."""
+
+    def __init__(self, chain: Chain, tag: Tag, uses: float, rows: list[list[str]], side: str) -> None:
+        self._chain = chain
+        self._tag = tag
+        self._share = uses / chain.estimator.corpus.tokens
+        self._counts = {(level, value): float(count) for level, value, count in rows}
+        self._is_after = side == "after"
+
+    def __missing__(self, other: Tag) -> float:
+        chain = self._chain
+        tag_lift = chain.tag_lift(self._tag, other) if self._is_after else chain.tag_lift(other, self._tag)
+        lift = 1.0
+        if self._counts:
+            for key, k in ((("p", other[0]), _K_WORD_AND_POS), (("t", other[1]), _K_WORD_AND_TAGS)):
+                expected = self._share * chain.estimator.single(*key).tokens * tag_lift * lift
+                lift *= (self._counts.get(key, 0) + k) / (expected + k)
+        if len(self) >= _MAX_NEIGHBOURS:
+            self.clear()
+        self[other] = link = float((sqrt(tag_lift) * lift) ** _POWER)
+        return link
+
+
+def probabilities(left: Node, words: Sequence[Sequence[Node]], right: Node) -> list[list[float]]:
+    """The probability of each node of some words that stand between two certain ones."""
+    reached = [left.after[tag] * before[left.tag] * weight for tag, weight, before, _ in words[0]]
+    steps = []
+    for first, second in pairwise(words):
+        links = [
+            [after[tag] * before[own] * weight for tag, weight, before, _ in second]
+            for own, _, _, after in first
+        ]
+        steps.append((reached, links))
+        reached = normalized([sum(map(mul, reached, column)) for column in zip(*links, strict=True)])
+    ahead = [after[right.tag] * right.before[tag] for tag, _, _, after in words[-1]]
+    result = [normalized(map(mul, reached, ahead))]
+    for reached, links in reversed(steps):
+        ahead = normalized([sum(map(mul, row, ahead)) for row in links])
+        result.append(normalized(map(mul, reached, ahead)))
+    return result[::-1]

@@ -1,0 +1,1 @@
+"""A block's tables: forms, compounds, dep-grams, n-grams and examples."""

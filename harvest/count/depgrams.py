@@ -1,0 +1,105 @@
+"""Count the dep-grams of a block."""
+
+from collections import defaultdict
+
+import numpy as np
+import pyarrow as pa
+
+from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, is_any, labels_of, used
+from cgstream.formats.notation import tag_name
+from cgstream.tagsets.tagset import Role, WordClass
+from harvest.count.examples import Examples
+from harvest.count.trees import NOMINAL, Tree
+from harvest.model.schema import ADJECTIVE_RELATIONS, CATEGORIES, PREPOSITION_PREFIX
+from harvest.read.tokens import Tokens
+from harvest.read.words import Words
+
+_RELATIONS = {
+    Role.SUBJECT: "SUBJ",
+    Role.OBJECT: "ACC",
+    Role.DATIVE: "DAT",
+    Role.SUBJECT_COMPLEMENT: "SC",
+    Role.OBJECT_COMPLEMENT: "OC",
+    Role.ADVERBIAL: "ADVL",
+    Role.MODIFIER: "mod",
+}
+_ARGUMENTS = (Role.SUBJECT, Role.OBJECT, Role.DATIVE)  # these keep their name under a preposition
+_NEVER_HEADS = (WordClass.PREPOSITION, WordClass.PUNCTUATION)
+
+
+def count_depgrams(words: Words, tokens: Tokens, tree: Tree) -> dict[str, pa.Table]:
+    """The tables `depgrams`, `dep_classes`, `examples` and `categories`."""
+    deps = _dependents(words, tokens, tree)
+    heads = tree.head[deps]
+    dep_words, head_words = tokens.word[deps], tokens.word[heads]
+    relation = _relations(words, tokens, tree, deps)
+    lemma, is_category = words.lemma, is_any(words.word_class, tuple(CATEGORIES)) & words.is_certain
+    for word_class, name in CATEGORIES.items():
+        lemma = lemma.fill(np.flatnonzero(words.word_class == word_class), name)
+    keys = {
+        "dep": lemma.at(dep_words),
+        "dep_pos": words.pos.at(dep_words),
+        "relation": relation,
+        "head": lemma.at(head_words),
+        "head_pos": words.pos.at(head_words),
+    }
+    pairs = Groups(keys)
+    chosen, examples = Examples(words, tokens, deps, heads).choose(pairs)
+
+    classes = words.classes.at(np.where(relation.is_in(ADJECTIVE_RELATIONS), head_words, dep_words))
+    is_classed = classes.is_filled()
+    classed = Groups({name: column.at(is_classed) for name, column in (keys | {"classes": classes}).items()})
+    members = tokens.word.compress(tokens.is_owned & is_category[tokens.word])
+    categories = Groups({"lemma": lemma.at(members), "pos": words.pos.at(members)})
+    return {
+        "depgrams": pairs.table(count=pairs.sum(), **chosen),
+        "dep_classes": classed.table(count=classed.sum()),
+        "examples": examples,
+        "categories": categories.table(count=categories.sum()),
+    }
+
+
+def _dependents(words: Words, tokens: Tokens, tree: Tree) -> Ints:
+    """The tokens that give a dep-gram. Verbs and function words give none of their own."""
+    is_certain = np.append(words.is_certain[tokens.word], False)
+    rows = np.flatnonzero(tokens.is_owned & is_certain[:-1] & is_certain[tree.head[:-1]])
+    role, word_class, heads = tree.role[rows], tree.word_class[rows], tree.head[rows]
+    is_content = is_any(word_class, (*NOMINAL, WordClass.ADJECTIVE, WordClass.ADVERB))
+    has_relation = is_any(role, tuple(_RELATIONS)) | (tree.preposition[rows] != NONE)
+    is_bare_pronoun = (
+        (role == Role.MODIFIER) & (word_class == WordClass.PRONOUN) & (tree.preposition[rows] == NONE)
+    )
+    is_argument = (word_class == WordClass.OTHER) & is_any(role, _ARGUMENTS)
+    is_dependent = (is_content & has_relation & ~is_bare_pronoun) | is_argument
+    return rows.compress(is_dependent & (heads != rows) & ~is_any(tree.word_class[heads], _NEVER_HEADS))
+
+
+def _relations(words: Words, tokens: Tokens, tree: Tree, deps: Ints) -> Labels:
+    role, heads = tree.role[deps], tree.head[deps]
+    role[(role == Role.MODIFIER) & (tree.word_class[deps] == WordClass.ADVERB)] = Role.ADVERBIAL
+    relation = labels_of(_RELATIONS.get(each, "") for each in Role).at(role)
+    is_attribute = (role == Role.MODIFIER) & (tree.word_class[deps] == WordClass.ADJECTIVE)
+    attributes = np.flatnonzero(is_attribute & is_any(tree.word_class[heads], NOMINAL))
+    is_after = (deps[attributes] > heads[attributes]).astype(np.int8)
+    relation = relation.replace(attributes, labels_of(ADJECTIVE_RELATIONS).at(is_after))
+    phrases = np.flatnonzero((tree.preposition[deps] != NONE) & ~is_any(role, _ARGUMENTS))
+    names = used(_prepositions(words, tokens, tree, tree.preposition[deps[phrases]]))
+    renamed = labels_of(PREPOSITION_PREFIX + tag_name(name) for name in names.names.to_pylist())
+    return relation.replace(phrases, renamed.at(names.ids))
+
+
+def _prepositions(words: Words, tokens: Tokens, tree: Tree, rows: Ints) -> Labels:
+    """The lemma of each preposition; its form if it is ambiguous, and all its forms if UD has split it."""
+    word = tokens.word[rows]
+    uncertain = np.flatnonzero(~words.is_certain[word])
+    names = used(words.lemma.at(word)).replace(uncertain, used(words.form.at(word[uncertain])))
+    fixed = tree.having(Role.FIXED)
+    parts = np.union1d(tree.head[fixed], fixed)
+    forms = words.form.at(tokens.word[parts]).strings().to_pylist()
+    multiwords = defaultdict(list)
+    for first, form in zip(
+        np.where(np.isin(parts, fixed), tree.head[parts], parts).tolist(), forms, strict=True
+    ):
+        multiwords[first].append(form)
+    split = np.flatnonzero(np.isin(rows, tree.head[fixed]))
+    return names.replace(split, labels_of(" ".join(multiwords[row]) for row in rows[split].tolist()))

@@ -1,0 +1,147 @@
+"""From syntactic to semantic heads, so that the CG tree and the UD tree of a sentence agree."""
+
+import numpy as np
+
+from cgstream.columnar.arrays import NONE, Ints, Mask, is_any
+from cgstream.tagsets.tagset import Mark, Role, WordClass
+from harvest.read.tokens import Tokens
+from harvest.read.words import Words
+
+NOMINAL = (WordClass.NOUN, WordClass.PROPER, WordClass.PRONOUN, WordClass.NUMERAL)
+
+
+class Tree:
+    """Each token's semantic head, its role there, and the preposition that it has.
+
+    For `in(0) Rome(1) he(2) was(3) seen(4)`, whichever way it was annotated:
+
+        head         [. 4 4 . .]
+        role         [. ADVERBIAL OBJECT . .]
+        preposition  [. 0 . . .]
+
+    The arrays end in one extra row that stands for no token, so that NONE can be used as an index.
+    """
+
+    def __init__(self, words: Words, tokens: Tokens) -> None:
+        self.head: Ints = np.append(tokens.head, NONE)
+        self.role, self.word_class, self.marks = (
+            np.append(column[tokens.word], np.int8(0))
+            for column in (words.role, words.word_class, words.marks)
+        )
+        self.preposition: Ints = self._case_markers()
+        self._promote_copulas()
+        self._share_conjuncts()
+        self._lift_over_prepositions()
+        self._move_to_main_verbs()
+        self._undo_passives()
+
+    def having(self, *roles: Role) -> Ints:
+        """The tokens that have a head, and one of these roles."""
+        rows = np.flatnonzero(is_any(self.role, roles))
+        return rows.compress(self.head[rows] != NONE)
+
+    def is_marked(self, rows: Ints, mark: Mark) -> Mask:
+        return np.asarray(self.marks[rows] & mark.value != 0)
+
+    def _first_child(self, children: Ints) -> Ints:
+        """For each token, the first of `children` that depends on it."""
+        first = np.full(len(self.head), NONE)
+        heads, places = np.unique(self.head[children], return_index=True)
+        first[heads] = children[places]
+        return first
+
+    def _is_head_of(self, children: Ints) -> Mask:
+        found = np.zeros(len(self.head), bool)
+        found[self.head[children]] = True
+        return found
+
+    def _case_markers(self) -> Ints:
+        """UD hangs a preposition on its noun. The first word of `because of` may be of any class."""
+        markers = self.having(Role.CASE)
+        is_multiword = self._is_head_of(self.having(Role.FIXED))[markers]
+        markers = markers[(self.word_class[markers] == WordClass.PREPOSITION) | is_multiword]
+        first = self._first_child(markers)
+        later = markers[first[self.head[markers]] != markers]  # the `of` in `out of`
+        self.head[later], self.role[later] = first[self.head[later]], Role.FIXED
+        return first
+
+    def _promote_copulas(self) -> None:
+        """UD makes the predicate the head of `is red`. As in CG, the copula becomes the head."""
+        copulas = self.having(Role.COPULA)
+        if not len(copulas):
+            return
+        copula = self._first_child(copulas)
+        rows = self.having(Role.SUBJECT, Role.ADVERBIAL)
+        predicate = self.head[rows]
+        grades_predicate = (
+            (self.role[rows] == Role.ADVERBIAL)
+            & is_any(self.word_class[predicate], (WordClass.ADJECTIVE, WordClass.ADVERB))
+            & (rows > copula[predicate])
+        )
+        moved = rows[(copula[predicate] != NONE) & ~grades_predicate]
+        self.head[moved] = copula[self.head[moved]]
+        predicates = np.flatnonzero(copula != NONE)
+        self.head[predicates], self.role[predicates] = copula[predicates], Role.SUBJECT_COMPLEMENT
+
+    def _share_conjuncts(self) -> None:
+        """CG hangs a conjunct on the first one and repeats its function; UD calls it `conj`."""
+        role, word_class = self.role, self.word_class
+        rows = np.flatnonzero(
+            (role == role[self.head]) & (role != Role.NONE) & (word_class != WordClass.VERB)
+        )
+        own, other = word_class[rows], word_class[self.head[rows]]
+        is_conjunct = (
+            (self.is_marked(rows, Mark.CONJUNCT) & (other != WordClass.VERB))
+            | (is_any(own, NOMINAL) & is_any(other, NOMINAL) & (role[rows] != Role.MODIFIER))
+            | ((own == other) & is_any(own, (WordClass.ADJECTIVE, WordClass.PREPOSITION)))
+        )
+        is_conjunct &= (other != WordClass.PREPOSITION) | (role[rows] != Role.PREPOSITIONAL_ARGUMENT)
+        conjuncts = np.concatenate((rows[is_conjunct], self.having(Role.CONJUNCT)))
+        first = _chain_ends(len(role), conjuncts, self.head[conjuncts])[conjuncts]
+        self.head[conjuncts], role[conjuncts] = self.head[first], role[first]
+        has_none = self.preposition[conjuncts] == NONE
+        self.preposition[conjuncts[has_none]] = self.preposition[first[has_none]]
+
+    def _lift_over_prepositions(self) -> None:
+        """CG hangs a noun on its preposition. The noun takes the preposition's place."""
+        nouns = self.having(Role.PREPOSITIONAL_ARGUMENT)
+        prepositions = self.head[nouns]
+        self.preposition[nouns] = prepositions
+        self.head[nouns], self.role[nouns] = self.head[prepositions], self.role[prepositions]
+
+    def _move_to_main_verbs(self) -> None:
+        """CG hangs a verb on its auxiliary, and the subject too."""
+        verbs = self.having(Role.VERB_CHAIN)
+        bridged = verbs[self.word_class[self.head[verbs]] == WordClass.PREPOSITION]  # está a ler
+        self.head[bridged] = self.head[self.head[bridged]]
+        above = self.head[verbs]
+        is_link = (self.word_class[above] == WordClass.VERB) & ~self.is_marked(above, Mark.MAIN_VERB)
+        below = self._first_child(verbs[is_link & (self.word_class[verbs] == WordClass.VERB)])
+        auxiliaries = np.flatnonzero(below != NONE)
+        self.head = _chain_ends(len(below), auxiliaries, below[auxiliaries])[self.head]
+
+    def _undo_passives(self) -> None:
+        """Give each argument the role that it has in the active clause."""
+        complements = self.having(Role.OPEN_COMPLEMENT)
+        has_object = self._is_head_of(self.having(Role.OBJECT))[self.head[complements]]
+        self.role[complements] = np.where(has_object, Role.OBJECT_COMPLEMENT, Role.SUBJECT_COMPLEMENT)
+
+        agents, subjects = self.having(Role.AGENT), self.having(Role.SUBJECT)
+        verbs = self.head[subjects]
+        is_passive = self.is_marked(verbs, Mark.PASSIVE) | self._is_head_of(agents)[verbs]
+        self.role[subjects[is_passive]] = self.role[self.having(Role.PASSIVE_SUBJECT)] = Role.OBJECT
+        self.role[agents] = Role.SUBJECT
+
+
+def _chain_ends(size: int, rows: Ints, successors: Ints) -> Ints:
+    """For each token, where the links from `rows` to their `successors` end; NONE if they run in a circle."""
+    ends = np.arange(size)
+    ends[-1] = NONE
+    ends[rows] = successors
+    is_link = np.zeros(size, bool)
+    is_link[rows] = True
+    for _ in range(size.bit_length()):  # each step doubles the distance covered
+        rows = rows[is_link[ends[rows]]]
+        ends[rows] = ends[ends[rows]]
+    ends[rows[is_link[ends[rows]]]] = NONE
+    return ends

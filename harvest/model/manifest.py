@@ -1,0 +1,130 @@
+"""`manifest.json`: what makes a folder a model, and what it says about itself."""
+
+import json
+import zlib
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from cgstream.errors import InputError
+from harvest.model.settings import Counting, Scoring
+
+FORMAT = "cgharvest-model"
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+INDEX = "index.bin"
+
+_LARGE = 64 << 20
+
+
+@dataclass
+class SourceCounts:
+    """What one corpus file gave."""
+
+    path: str
+    format: str
+    tokens: int = 0
+    sentences: int = 0
+    ambiguous: int = 0
+    unknown: int = 0
+    skipped_lines: int = 0
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """`rows` has the size of each table, and `files` the bytes and CRC-32 of each file."""
+
+    counting: Counting
+    scoring: Scoring
+    sources: list[SourceCounts]
+    rows: dict[str, int] = field(default_factory=dict)
+    files: dict[str, dict[str, int]] = field(default_factory=dict)
+
+    @property
+    def totals(self) -> dict[str, int]:
+        names = ("tokens", "sentences", "ambiguous", "unknown", "skipped_lines")
+        return {name: sum(getattr(source, name) for source in self.sources) for name in names}
+
+    @property
+    def tokens(self) -> int:
+        return self.totals["tokens"]
+
+    def to_json(self) -> dict[str, Any]:
+        counting = asdict(self.counting)
+        return {
+            "format": FORMAT,
+            "format_version": FORMAT_VERSION,
+            **self.totals,
+            "tagset": counting.pop("tagset"),
+            "settings": counting | asdict(self.scoring),
+            "rows": self.rows,
+            "files": self.files,
+            "sources": [asdict(source) for source in self.sources],
+        }
+
+
+def write_manifest(folder: Path, manifest: Manifest) -> None:
+    (folder / MANIFEST).write_text(json.dumps(manifest.to_json(), indent=1) + "\n", encoding="utf-8")
+
+
+def is_model(folder: Path) -> bool:
+    """Whether a folder's manifest calls it a model, be it whole or damaged."""
+    path = folder / MANIFEST
+    return path.is_file() and f'"{FORMAT}"'.encode() in path.read_bytes()
+
+
+def read_manifest(folder: Path) -> Manifest:
+    """The manifest of a model that this version can open."""
+    if not (folder / MANIFEST).is_file():
+        cause = f"not a model: it has no {MANIFEST}" if folder.exists() else "no such model"
+        remedy = "Name the model first, or make one with: cgharvest harvest CORPUS --out MODEL"
+        if is_model(folder / "model"):
+            remedy = f"Did you mean {folder / 'model'}?"
+        raise InputError(f"{cause}. {remedy}", folder)
+    try:
+        stored = json.loads((folder / MANIFEST).read_bytes())
+        if stored["format_version"] > FORMAT_VERSION:
+            cause = f"the model has format {stored['format_version']}, newer than {FORMAT_VERSION}."
+            raise InputError(f"{cause} Upgrade cgharvest.", folder)
+        settings = stored["settings"]
+        return Manifest(
+            Counting(stored["tagset"], settings["ambiguous"], settings["classes"]),
+            Scoring(settings["min_count"], settings["weighting"], settings["constant"]),
+            [SourceCounts(**source) for source in stored["sources"]],
+            stored["rows"],
+            stored["files"],
+        )
+    except (ValueError, KeyError, TypeError) as error:
+        raise damaged(folder, MANIFEST, "cannot be read") from error
+
+
+def damaged(folder: Path, name: str, fault: str) -> InputError:
+    """The refusal of a model with a bad file."""
+    remedy = "Restore it from a copy, or harvest again."
+    if name == INDEX:
+        remedy = "Rebuild it with: cgharvest reindex MODEL"
+    return InputError(f"the model is damaged: {name} {fault}. {remedy}", folder)
+
+
+def fingerprint(path: Path) -> dict[str, int]:
+    """What the manifest records of a file."""
+    checksum = 0
+    with path.open("rb") as file:
+        while chunk := file.read(1 << 20):
+            checksum = zlib.crc32(chunk, checksum)
+        return {"bytes": file.tell(), "crc32": checksum}
+
+
+def check_files(folder: Path, manifest: Manifest, names: Iterable[str], *, thorough: bool = False) -> None:
+    """Refuse a model in which one of these files is gone or changed.
+
+    Of a large file only the size is checked, unless `thorough`.
+    """
+    for name in names:
+        path, recorded = folder / name, manifest.files.get(name, {})
+        if not path.is_file():
+            raise damaged(folder, name, "is missing")
+        size = path.stat().st_size
+        if size != recorded.get("bytes") or ((thorough or size < _LARGE) and fingerprint(path) != recorded):
+            raise damaged(folder, name, "has changed since it was written")

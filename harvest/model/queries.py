@@ -1,0 +1,77 @@
+"""Open a model: its tables as DataFrames, and SQL over them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from cgstream.errors import InputError, check_choice
+from cgstream.tagsets.tagset import Tagset
+from harvest.model.database import Connection, check_path, connect, create_view, first_line
+from harvest.model.manifest import check_files, read_manifest
+from harvest.model.schema import TABLES, file_name
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Parameters = Sequence[object] | Mapping[str, object]
+
+_FETCH_ROWS = 10_000
+
+
+class Model:
+    """A model on disk. `connection` is a DuckDB database with a view for each table."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        self.path = Path(path)
+        self.manifest = read_manifest(self.path)
+        check_path(self.path)
+        check_files(self.path, self.manifest, map(file_name, TABLES))
+        self.tokens: int = self.manifest.tokens
+        self.tagset = Tagset(self.manifest.counting.tagset)
+        self.connection: Connection = connect()
+        for table in TABLES:
+            create_view(self.connection, table, self.path / file_name(table))
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def table(self, name: str) -> "pd.DataFrame":
+        """A whole table, such as `forms`, `lemmas`, `compounds` or `depgrams`."""
+        check_choice("table", name, TABLES)
+        return self.sql(f"FROM {name}")
+
+    def sql(self, query: str, parameters: Parameters = ()) -> "pd.DataFrame":
+        """The result of a query, in which `?` or `$name` stands for a parameter."""
+        with _explaining():
+            return self.connection.execute(query, parameters).df()
+
+    def rows(self, query: str, parameters: Parameters = ()) -> list[tuple[Any, ...]]:
+        """The result of a query as tuples."""
+        return list(self.stream(query, parameters)[1])
+
+    def stream(self, query: str, parameters: Parameters = ()) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
+        """The column names of a query's result, and its rows as they are needed."""
+        with _explaining():
+            result = self.connection.cursor().execute(query, parameters)
+        if result is None:
+            raise InputError("is empty. Write one such as: SELECT * FROM forms LIMIT 5", "query")
+
+        def fetch() -> Iterator[tuple[Any, ...]]:
+            with _explaining():
+                while rows := result.fetchmany(_FETCH_ROWS):
+                    yield from rows
+
+        return [column[0] for column in result.description], fetch()
+
+
+@contextmanager
+def _explaining() -> Iterator[None]:
+    try:
+        yield
+    except duckdb.Error as error:
+        cause = f"{first_line(error)}. The tables are {', '.join(TABLES)}; DESCRIBE forms lists its columns."
+        raise InputError(cause, "query") from error

@@ -1,0 +1,48 @@
+"""The tables of a model, and the names in them that counting and reading share."""
+
+from typing import NamedTuple
+
+from cgstream.tagsets.tagset import WordClass
+
+CATEGORIES = {WordClass.PROPER: "PROP", WordClass.NUMERAL: "NUM"}  # no lemma is in upper case
+ADJECTIVE_RELATIONS = ("pre", "post")
+PREPOSITION_PREFIX = "PRP-"
+
+# In `ngrams`, what has no tag string gets a secondary tag, which no tag string can be.
+EDGE, UNKNOWN = "<edge>", "<unknown>"
+# The words whose neighbours matter are frequent, and so short. Unlike frequency, length is known in a block.
+SHORT_FORM = 6
+SUFFIX_LENGTH = 3
+
+
+class Counted(NamedTuple):
+    """A table that adds up over blocks and models. Its `counts` may hold fractions if `is_shared`."""
+
+    keys: tuple[str, ...]
+    counts: tuple[str, ...] = ("count",)
+    is_shared: bool = False
+
+
+PAIR = ("dep", "dep_pos", "relation", "head", "head_pos")
+
+COUNTED = {
+    "forms": Counted(("form", "lemma", "pos", "tags"), ("count", "capitalized"), is_shared=True),
+    "ngrams": Counted(("form", "tags", "side", "neighbour"), is_shared=True),
+    "compounds": Counted(("first", "last")),
+    "categories": Counted(("lemma", "pos")),
+    "labels": Counted(("lemma", "pos", "kind", "label")),
+    "depgrams": Counted(PAIR),
+    "dep_classes": Counted((*PAIR, "classes")),
+    "examples": Counted(("id",), ()),
+}
+DERIVED = ("lemmas", "slots")
+TABLES = (*COUNTED, *DERIVED)
+
+
+def punctuation_tag(form: str) -> str:
+    """What stands in `ngrams` for a sign without a reading."""
+    return f"<{form}>"
+
+
+def file_name(table: str) -> str:
+    return f"{table}.parquet"

@@ -1,0 +1,1 @@
+"""From paths to blocks, and from a block to arrays of token ids."""

@@ -1,0 +1,50 @@
+"""Semantic classes for a corpus that has none: from a table of lemmas, or from WordNet."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from cgstream.config import read_rows
+from cgstream.tagsets.tagset import Tagset, WordClass
+from cgstream.tokens import fold
+from harvest.read.wordnet import read_wordnet
+
+_EXAMPLE = "apple<TAB>fruit"
+_HEADINGS = ("lemma", "lemmas", "word", "noun", "baseform", "lexeme")
+
+
+class ClassTable(NamedTuple):
+    """Tables with the columns `lemma` and `classes`. `digest` tells one source's content from another's."""
+
+    nouns: pa.Table
+    names: pa.Table
+    pronouns: pa.Table
+    digest: str
+
+    def by_word_class(self) -> dict[WordClass, pa.Table]:
+        return {WordClass.NOUN: self.nouns, WordClass.PROPER: self.names, WordClass.PRONOUN: self.pronouns}
+
+
+def load_classes(source: Path, tagset: Tagset, encoding: str | None = None) -> ClassTable:
+    """The classes in a WordNet folder, or in a table with a lemma and its classes on each line."""
+    lists = [*read_wordnet(source), {}] if source.is_dir() else [_read_table(source, tagset, encoding)] * 3
+    entries = [sorted(classes.items()) for classes in lists]
+    nouns, names, pronouns = map(_to_table, lists)
+    return ClassTable(nouns, names, pronouns, hashlib.sha256(repr(entries).encode()).hexdigest()[:16])
+
+
+def _to_table(classes: Mapping[str, str]) -> pa.Table:
+    schema = pa.schema({"lemma": pa.string(), "classes": pa.string()})
+    return pa.table({"lemma": list(classes), "classes": list(classes.values())}, schema)
+
+
+def _read_table(path: Path, tagset: Tagset, encoding: str | None) -> dict[str, str]:
+    found: defaultdict[str, set[str]] = defaultdict(set)
+    for _, (lemma, *cells) in read_rows(path, _EXAMPLE, _HEADINGS, encoding, width=2):
+        for tag in " ".join(cells).replace(",", " ").split():
+            found[fold(lemma)].add(tagset.collapse_class(tag.strip("<>").removeprefix("Sem/")))
+    return {lemma: " ".join(sorted(names - {""})) for lemma, names in found.items()}

@@ -1,0 +1,1 @@
+"""Where block tasks run, the files that they leave, and the account kept of them."""

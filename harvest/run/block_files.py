@@ -1,0 +1,49 @@
+"""A block's part of a table on disk: Arrow batches, which keep their dictionaries and need no parsing."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import pyarrow as pa
+from xxhash import xxh3_128_hexdigest
+
+from harvest.model.schema import COUNTED
+
+_MEMORY_PER_BYTE = 5  # the peak of summing a table in memory, per byte of its parts
+_MAX_LOADED = 1 << 29  # that takes one core, and Arrow holds at most 2 GB of text in an array
+
+
+def part_path(folder: Path, table: str) -> Path:
+    return folder / f"{table}.arrows"
+
+
+def write_part(folder: Path, table: str, rows: pa.Table) -> None:
+    with part_path(folder, table).open("wb") as file, pa.ipc.new_stream(file, rows.schema) as writer:
+        writer.write_table(rows)
+
+
+def digest_parts(folder: Path) -> list[str]:
+    """What tells whether a block's files are as they were written."""
+    return [xxh3_128_hexdigest(_mapped(folder, table)) for table in COUNTED]
+
+
+def read_parts(folders: Sequence[Path], table: str) -> pa.RecordBatchReader:
+    """The rows of all the blocks. Only those that are being read take up memory."""
+
+    def batches() -> Iterator[pa.RecordBatch]:
+        for folder in folders:
+            yield from pa.ipc.open_stream(_mapped(folder, table))
+
+    return pa.RecordBatchReader.from_batches(pa.ipc.open_stream(_mapped(folders[0], table)).schema, batches())
+
+
+def load_parts(folders: Sequence[Path], table: str, memory: int) -> pa.Table | None:
+    """The rows of all the blocks, if there are any and they can be summed in `memory` bytes."""
+    size = sum(part_path(folder, table).stat().st_size for folder in folders)
+    if not folders or size > min(memory // _MEMORY_PER_BYTE, _MAX_LOADED):
+        return None
+    return read_parts(folders, table).read_all() or None
+
+
+def _mapped(folder: Path, table: str) -> pa.Buffer:
+    with pa.memory_map(str(part_path(folder, table))) as file:
+        return file.read_buffer()

@@ -1,0 +1,53 @@
+"""Keep account of a harvest: what each file gave, and where its malformed lines are."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from cgstream.commandline.console import MAX_REPORTED
+from cgstream.errors import InputError
+from cgstream.reading import check_readable
+from cgstream.tokens import Problem
+from harvest.model.manifest import Manifest, SourceCounts
+from harvest.read.sources import Source
+from harvest.run.task import CountedBlock
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The result of a harvest. `problems` has the first malformed lines of each file that had any."""
+
+    manifest: Manifest
+    problems: dict[str, list[Problem]]
+    skipped_files: list[str]
+    blocks: int
+    reused_blocks: int
+
+
+class Ledger:
+    """Takes blocks in corpus order, and so can turn a segment's lines into those of its file."""
+
+    def __init__(self) -> None:
+        self.blocks: list[CountedBlock] = []
+        self.problems: dict[str, list[Problem]] = {}
+        self._lines: Counter[object] = Counter()
+        self._counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+
+    def add(self, block: CountedBlock) -> None:
+        self.blocks.append(block)
+        for tally in block.tallies:
+            for line, cause in tally.problems:
+                if len(problems := self.problems.setdefault(tally.name, [])) < MAX_REPORTED:
+                    problems.append(Problem(self._lines[tally.name] + line + 1, cause))
+            self._lines[tally.name] += tally.lines
+            self._counts[tally.name].update(tally.counts)
+
+    def locate(self, error: InputError) -> InputError:
+        """An error of the next block, with the line in its file."""
+        return InputError(error.cause, error.source, self._lines[error.source] + (error.line or 0) + 1)
+
+    def counts_of(self, source: Source) -> SourceCounts:
+        """What a whole file gave. One that is mostly malformed is refused."""
+        counts = SourceCounts(source.name, source.format_name, **self._counts[source.name])
+        problems = self.problems.get(source.name, [])
+        check_readable(source.name, source.format_name, counts.tokens, counts.skipped_lines, problems)
+        return counts

@@ -1,0 +1,1 @@
+"""From the blocks' tables to a model's sums, scores and index rows."""

@@ -1,0 +1,96 @@
+"""Add up the tables of blocks or of models. Sums are exact, so their order never shows."""
+
+import tempfile
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from harvest.model.database import Connection, building, parquet_scan, stream_view, write_parquet
+from harvest.model.schema import COUNTED, file_name
+from harvest.model.settings import PARTS_PER_TOKEN, Counting
+from harvest.run.block_files import read_parts
+from harvest.run.executors import Executor
+
+# The lowest (example, dep_at, head_at). One wide number is faster to compare than a struct.
+_BEST = "min((example::HUGEINT << 64) + (dep_at::BIGINT << 32) + head_at)"
+_OTHER_COLUMNS = {
+    "depgrams": [
+        f"({_BEST} >> 64)::BIGINT AS example",
+        f"(({_BEST} >> 32) & 4294967295)::INTEGER AS dep_at",
+        f"({_BEST} & 4294967295)::INTEGER AS head_at",
+    ],
+    "examples": ["any_value(text) AS text"],
+}
+
+
+class Sums(NamedTuple):
+    """`query` gives the SQL for a counted table. If that reads blocks, their folders are in `blocks`."""
+
+    query: Callable[[Connection, str], str]
+    blocks: Sequence[Path] = ()
+
+
+def exact_sum(column: str, *, is_fractional: bool) -> str:
+    """SQL for the sum of a column of counts."""
+    if is_fractional:
+        return f"sum(round({column} * {PARTS_PER_TOKEN})::BIGINT)::DOUBLE / {PARTS_PER_TOKEN}"
+    return f"sum({column})::BIGINT"
+
+
+def sum_query(table: str, rows: str, counting: Counting, where: str = "true") -> str:
+    """SQL that adds up some rows of a table."""
+    _, counts, is_shared = COUNTED[table]
+    is_fractional = is_shared and counting.is_fractional
+    sums = [f'{exact_sum(name, is_fractional=is_fractional)} AS "{name}"' for name in counts]
+    return f"""
+        SELECT {", ".join([key_list(table), *sums, *_OTHER_COLUMNS.get(table, [])])}
+        FROM {rows}
+        WHERE {where}
+        GROUP BY {key_list(table)}
+    """
+
+
+def key_list(table: str) -> str:
+    return ", ".join(f'"{key}"' for key in COUNTED[table].keys)
+
+
+def _parts(connection: Connection, blocks: Sequence[Path], table: str) -> str:
+    return stream_view(connection, f"{table}_parts", read_parts(blocks, table))
+
+
+def _stored(folders: Sequence[Path], table: str) -> str:
+    return parquet_scan(folder / file_name(table) for folder in folders)
+
+
+def sum_of_blocks(blocks: Sequence[Path], counting: Counting) -> Sums:
+    return Sums(
+        lambda connection, table: sum_query(table, _parts(connection, blocks, table), counting), blocks
+    )
+
+
+def sum_of_models(models: Sequence[Path], counting: Counting) -> Sums:
+    return Sums(lambda _, table: sum_query(table, _stored(models, table), counting))
+
+
+def sum_in_partitions(
+    executor: Executor, folders: Sequence[Path], counting: Counting, work: Path, memory: int
+) -> Sums:
+    """Let each worker sum the blocks' keys of one partition, so that what is left is to join the lists."""
+    partitions = executor.slots()
+    task = partial(_sum_partition, folders, counting, work, memory, partitions)
+    summed = list(executor.map(task, range(partitions)))
+    return Sums(lambda _, table: f"FROM {_stored(summed, table)}")
+
+
+def _sum_partition(
+    folders: Sequence[Path], counting: Counting, work: Path, memory: int, partitions: int, partition: int
+) -> Path:
+    target = Path(tempfile.mkdtemp(dir=work))
+    with building(target / "spill", memory, threads=1) as connection:
+        for table, counted in COUNTED.items():
+            # Unlike DuckDB's own hash, MD5 is the same on workers with different versions of it.
+            where = f'md5_number_lower("{counted.keys[0]}"::VARCHAR) % {partitions} = {partition}'
+            query = sum_query(table, _parts(connection, folders, table), counting, where)
+            write_parquet(connection, query, target / file_name(table))
+    return target

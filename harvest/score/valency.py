@@ -1,0 +1,107 @@
+"""Valency tags for verbs and the place feature for nouns, from dep-grams. docs/lexicon.md has the rules."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from cgstream.config import read_rows
+from cgstream.errors import InputError
+from cgstream.formats.notation import tag_name
+from cgstream.tagsets.tagset import Tagset, WordClass
+from cgstream.tokens import fold
+from harvest.model.database import literal
+from harvest.model.schema import PREPOSITION_PREFIX
+
+Prepositions = Mapping[str, Sequence[str]]
+
+# English, Portuguese and Spanish.
+PREPOSITIONS: Prepositions = {
+    "place": ("in", "at", "inside", "outside", "near", "em", "en"),
+    "direction": ("to", "from", "into", "onto", "toward", "towards", "across", "a", "para", "hacia"),
+    "time": ("during", "after", "before", "until", "since", "durante", "após", "tras"),
+}
+
+# The thresholds were chosen on two halves of the English-EWT training part.
+_MIN_TOKENS = 5
+
+# Conjuncts count singly, so a verb can have more objects than tokens. An auxiliary has no subject here, nor
+# has any verb in a corpus without dependencies: asking for subjects keeps <vi> from both.
+_VERBS = """
+    WITH dependents AS MATERIALIZED (
+        SELECT head AS lemma, head_pos AS pos, relation, max(head_relation_count) AS count,
+            max(head_count) AS tokens
+        FROM depgrams WHERE head_count >= {min_tokens} AND head_pos IN ({verbs}) GROUP BY ALL
+    ),
+    verbs AS MATERIALIZED (
+        SELECT lemma, pos, max(tokens) AS tokens, coalesce(max(reflexive.count), 0) AS reflexives,
+            greatest(0, sum(if(relation = 'ACC', dependents.count, 0)) - reflexives) AS objects,
+            sum(if(relation = 'SUBJ', dependents.count, 0)) AS subjects,
+            sum(if(relation IN ('ACC', 'SC'), dependents.count, 0)) AS complements
+        FROM dependents LEFT JOIN (FROM labels WHERE kind = 'reflexive') reflexive USING (lemma, pos)
+        GROUP BY lemma, pos
+    ),
+    phrases AS (
+        SELECT *, sum(count) OVER (PARTITION BY relation) / (SELECT sum(tokens::BIGINT) FROM verbs) AS usual
+        FROM dependents WHERE starts_with(relation, '{prefix}')
+    )
+    SELECT lemma, pos, 'vt' AS tag, objects AS evidence, tokens FROM verbs
+    WHERE objects >= 2 AND objects >= 0.2 * tokens
+    UNION ALL
+    SELECT lemma, pos, 'vi', tokens - complements, tokens FROM verbs
+    WHERE complements <= 0.1 * tokens AND subjects >= 2 AND subjects >= 0.2 * tokens
+    UNION ALL
+    SELECT lemma, pos, 'vr', reflexives, tokens FROM verbs
+    WHERE reflexives >= 2 AND reflexives >= 0.1 * tokens
+    UNION ALL
+    SELECT lemma, pos, relation[len('{prefix}') + 1:] || '^vp', count, tokens FROM phrases
+    WHERE count >= 4 AND count >= 0.2 * tokens AND count >= 3 * usual * tokens
+"""
+
+# Things happen both in a town and in May, but one goes to a town, and nothing happens during it.
+_PLACES = """
+    SELECT dep AS lemma, dep_pos AS pos, 'TOP' AS tag,
+        sum(if(relation IN ({place}), count, 0)) AS evidence, max(dep_count) AS tokens
+    FROM depgrams
+    WHERE dep_count >= {min_tokens} AND dep_pos IN ({nouns}) AND relation IN ({place}, {direction}, {time})
+    GROUP BY dep, dep_pos
+    HAVING evidence >= 4 AND evidence >= 0.15 * tokens
+        AND sum(if(relation IN ({direction}), count, 0)) >= 0.1 * evidence
+        AND sum(if(relation IN ({time}), count, 0)) < 0.05 * evidence
+"""
+
+_VALENCY = """
+    SELECT lemma, pos, tag, least(100, floor(100 * evidence / tokens + 0.5))::INTEGER AS percent,
+        evidence::BIGINT AS evidence, tokens::BIGINT AS tokens
+    FROM (({verbs}) UNION ALL ({places}))
+"""
+
+
+def valency_query(tagset: Tagset, prepositions: Prepositions = PREPOSITIONS) -> str:
+    """The query for each lemma's tags, with the `evidence` for each among the lemma's `tokens`."""
+    relations = {
+        sense: literal_list(PREPOSITION_PREFIX + tag_name(lemma) for lemma in prepositions.get(sense, ()))
+        for sense in PREPOSITIONS
+    }
+    verbs, nouns = (literal_list(tagset.tags_of(kind)) for kind in (WordClass.VERB, WordClass.NOUN))
+    return _VALENCY.format(
+        verbs=_VERBS.format(min_tokens=_MIN_TOKENS, verbs=verbs, prefix=PREPOSITION_PREFIX),
+        places=_PLACES.format(min_tokens=_MIN_TOKENS, nouns=nouns, **relations),
+    )
+
+
+def read_prepositions(path: Path, encoding: str | None = None) -> Prepositions:
+    """A language's prepositions by sense, from a table with one preposition and its sense on each line."""
+    found: dict[str, list[str]] = {sense: [] for sense in PREPOSITIONS}
+    for line, (lemma, sense, *_) in read_rows(path, "dans<TAB>place", ("preposition", "lemma"), encoding):
+        if sense.lower() not in found:
+            raise InputError(f"unknown sense {sense!r}. Choose from {', '.join(found)}.", path, line)
+        found[sense.lower()].append(fold(lemma))
+    if not (found["place"] and found["direction"]):
+        raise InputError(
+            "the place feature needs a preposition of place and one of direction. Add both.", path
+        )
+    return found
+
+
+def literal_list(values: Iterable[str]) -> str:
+    """Strings as the inside of `IN (…)`, which may not be empty."""
+    return ", ".join(map(literal, values)) or "NULL"

@@ -1,0 +1,87 @@
+"""Write a model's tables for other programs."""
+
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import IO
+
+import duckdb
+
+from cgstream.config import spreadsheet_cell
+from cgstream.decoding import check_output_name
+from cgstream.errors import InputError, check_choice
+from harvest.model.database import check_path, first_line, literal
+from harvest.model.queries import Model
+from harvest.model.schema import TABLES
+
+_KINDS = ("duckdb", "tsv", "list")
+_SUFFIXES = {".duckdb": "duckdb", ".db": "duckdb", ".tsv": "tsv"}
+_OTHER_SUFFIXES = (".csv", ".json", ".xlsx", ".xls", ".ods", ".parquet", ".sqlite", ".gz")
+
+# The lines of the paper's example 4: cost_V_INF 4.376. The figure is <f:> or <b:> over 1000.
+_LIST = """
+    SELECT printf('%s_%s %.3f', replace({word}, ' ', '='), replace({tags}, ' ', '_'), frequency / 1000)
+    FROM (
+        SELECT {word}, {tags}, floor(sum(count) * 1e9 / $tokens + 0.5) AS frequency
+        FROM {table} GROUP BY ALL HAVING sum(count) >= $min_count
+    )
+    WHERE frequency > 0
+    ORDER BY {word}, {tags}
+"""
+_LISTS = {"forms": ("form", "tags"), "lemmas": ("lemma", "pos")}
+
+
+def export_model(model: Model, out: Path | None, kind: str | None = None, table: str | None = None) -> None:
+    """Write to a new file, or to stdout. The file appears only when it is whole."""
+    suffix = out.suffix.lower() if out else ""
+    if not kind and suffix in _OTHER_SUFFIXES:
+        raise InputError(f"cannot be written as {suffix}. Name a .tsv, .duckdb or .txt file.", out)
+    kind = kind or _SUFFIXES.get(suffix, "list" if (table or "forms") in _LISTS else "tsv")
+    check_choice("--to", kind, _KINDS)
+    check_choice("--table", table or "forms", _LISTS if kind == "list" else TABLES)
+    if out is None:
+        if kind == "duckdb":
+            raise InputError("a DuckDB database needs a file. Name one with --out.")
+        _write_text(model, sys.stdout, kind, table or "forms")
+        return
+    check_output_name(out)
+    check_path(out)
+    if out.exists():
+        raise InputError("exists, and is not replaced. Remove it, or choose another --out.", out)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=out.parent, prefix=".") as folder:
+        draft = Path(folder, "export")
+        if kind == "duckdb":
+            _write_database(model, draft, [table] if table else TABLES)
+        else:
+            with draft.open("w", encoding="utf-8", newline="\n") as file:
+                _write_text(model, file, kind, table or "forms")
+        draft.rename(out)
+
+
+def write_tsv(file: IO[str], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A header and rows, safe to open in a spreadsheet."""
+    file.write("\t".join(map(spreadsheet_cell, columns)) + "\n")
+    file.writelines("\t".join(map(spreadsheet_cell, row)) + "\n" for row in rows)
+
+
+def _write_text(model: Model, file: IO[str], kind: str, table: str) -> None:
+    if kind == "tsv":
+        write_tsv(file, *model.stream(f"FROM {table}"))
+        return
+    word, tags = _LISTS[table]
+    parameters = {"tokens": model.tokens, "min_count": model.manifest.scoring.min_count}
+    _, rows = model.stream(_LIST.format(word=word, tags=tags, table=table), parameters)
+    file.writelines(line + "\n" for (line,) in rows)
+
+
+def _write_database(model: Model, path: Path, tables: Iterable[str]) -> None:
+    try:
+        model.connection.execute(f"ATTACH {literal(path.absolute())} AS exported")
+        for table in tables:
+            model.connection.execute(f"CREATE TABLE exported.{table} AS FROM {table}")
+        model.connection.execute("CREATE TABLE exported.model AS SELECT ?::BIGINT AS tokens", [model.tokens])
+        model.connection.execute("DETACH exported")
+    except duckdb.Error as error:
+        raise InputError(f"{first_line(error)}. Check the free space, and run again.") from error

@@ -1,0 +1,1 @@
+"""The commands that write, judge or rewrite a grammar."""

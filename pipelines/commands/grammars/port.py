@@ -1,0 +1,69 @@
+"""`cgharvest port`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cgstream.commandline.console import split_list, warn
+from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
+from cgtune import options
+from cgtune.tuning.recipe import Recipe
+
+
+def port(
+    grammar: options.GrammarArgument,
+    ambiguous: options.InputOption,
+    gold: options.GoldOption,
+    out: options.OutOption = None,
+    dictionaries: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--dictionary",
+            metavar="FILE",
+            help="A word list or an Apertium bilingual dictionary. Repeat it to go through a third language.",
+        ),
+    ] = None,
+    reverse: Annotated[
+        bool, typer.Option("--reverse", help="Read the dictionaries from right to left.")
+    ] = False,
+    tag_map: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A table of the grammar's tags and the new language's."),
+    ] = None,
+    fail_safe: Annotated[
+        str,
+        typer.Option(
+            metavar="KIND", help="max selects the most frequent reading, min removes the rarest; or none."
+        ),
+    ] = "max",
+    model: options.ModelOption = None,
+    folds: options.FoldsOption = None,
+    steps: options.StepsOption = options.DEFAULT_STEPS,
+    rounds: options.RoundsOption = Recipe.rounds,
+    tagset: TagsetOption = None,
+    encoding: EncodingOption = None,
+    jobs: JobsOption = None,
+) -> None:
+    """Port a grammar to another language, and tune it on that language's gold corpus.
+
+    \b
+    Example:
+      cgharvest port cat.cg3 --dictionary cat-spa.autobil.bin --model spanish \\
+          --input ambiguous.cg --gold gold.cg --out spa.cg3
+    """
+    from cgtune.engine import Engine
+    from cgtune.inputs import read_checked_grammar, read_corpus
+    from cgtune.porting.fail_safes import add_fail_safes
+    from cgtune.porting.port import port_grammar
+    from cgtune.porting.translation import read_tag_map
+    from cgtune.tuning.job import check_output, run_job
+
+    original = read_checked_grammar(grammar, encoding)
+    check_output(out, folds, original, (ambiguous, gold, tag_map, *(dictionaries or ())))
+    tags = read_tag_map(tag_map, encoding) if tag_map else {}
+    sentences = read_corpus(ambiguous, gold, tagset, encoding, model)
+    ported = port_grammar(original, sentences, dictionaries or (), tags, reverse=reverse, encoding=encoding)
+    start = add_fail_safes(ported.grammar, fail_safe, sentences)
+    warn(ported.summary())
+    run_job(start, sentences, Recipe(tuple(split_list(steps)), rounds), Engine(jobs), out, folds)

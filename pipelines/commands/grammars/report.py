@@ -1,0 +1,36 @@
+"""`cgharvest report`"""
+
+from typing import Annotated
+
+import typer
+
+from cgstream.commandline.console import warn
+from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
+from cgtune.options import GoldOption, GrammarArgument, InputOption
+
+
+def report(
+    grammar: GrammarArgument,
+    ambiguous: InputOption,
+    gold: GoldOption,
+    tsv: Annotated[bool, typer.Option("--tsv", help="Print TSV, in the grammar's order.")] = False,
+    examples: Annotated[int, typer.Option(min=0, metavar="N", help="Errors to show for each rule.")] = 3,
+    tagset: TagsetOption = None,
+    encoding: EncodingOption = None,
+    jobs: JobsOption = None,
+) -> None:
+    """Count each rule's good and bad removals against a gold corpus.
+
+    \b
+    Example:
+      cgharvest report eng.cg3 --input ambiguous.cg --gold gold.cg
+    """
+    from cgtune.engine import Engine
+    from cgtune.inputs import read_checked_grammar, read_corpus
+    from cgtune.records import rule_records
+    from cgtune.report import describe_score, report_text, report_tsv
+
+    rules = read_checked_grammar(grammar, encoding)
+    trace = Engine(jobs).run(rules, read_corpus(ambiguous, gold, tagset, encoding))
+    print((report_tsv if tsv else report_text)(rule_records(trace), examples), flush=True)
+    warn(describe_score(trace))

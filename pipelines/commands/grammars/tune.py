@@ -1,0 +1,38 @@
+"""`cgharvest tune`"""
+
+from cgstream.commandline.console import split_list
+from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
+from cgtune import options
+from cgtune.tuning.recipe import Recipe
+
+
+def tune(
+    grammar: options.GrammarArgument,
+    ambiguous: options.InputOption,
+    gold: options.GoldOption,
+    out: options.OutOption = None,
+    folds: options.FoldsOption = None,
+    model: options.ModelOption = None,
+    steps: options.StepsOption = options.DEFAULT_STEPS,
+    rounds: options.RoundsOption = Recipe.rounds,
+    max_error: options.MaxErrorOption = Recipe.max_error,
+    forgive: options.ForgiveOption = Recipe.forgiven,
+    new_sections: options.NewSectionsOption = Recipe.new_sections,
+    tagset: TagsetOption = None,
+    encoding: EncodingOption = None,
+    jobs: JobsOption = None,
+) -> None:
+    """Tune a grammar against a gold corpus, and list what changed and why.
+
+    \b
+    Example:
+      cgharvest tune eng.cg3 --input ambiguous.cg --gold gold.cg --out eng.tuned.cg3
+    """
+    from cgtune.engine import Engine
+    from cgtune.inputs import read_checked_grammar, read_corpus
+    from cgtune.tuning.job import check_output, run_job
+
+    original = read_checked_grammar(grammar, encoding)
+    check_output(out, folds, original, (ambiguous, gold))
+    recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections)
+    run_job(original, read_corpus(ambiguous, gold, tagset, encoding, model), recipe, Engine(jobs), out, folds)

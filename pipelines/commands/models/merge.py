@@ -1,0 +1,40 @@
+"""`cgharvest merge`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cgstream.commandline.console import warn
+from cgstream.commandline.imports import without_pandas
+from cgstream.commandline.options import JobsOption
+from pipelines.options import ConstantOption, MemoryOption, MinCountOption, OutModelOption, WeightingOption
+from pipelines.summary import describe
+
+
+def merge(
+    models: Annotated[list[Path], typer.Argument(metavar="MODEL", help="Harvested models.")],
+    out: OutModelOption,
+    min_count: MinCountOption = None,
+    weighting: WeightingOption = None,
+    constant: ConstantOption = None,
+    jobs: JobsOption = None,
+    memory: MemoryOption = None,
+) -> None:
+    """Add models up. The result is that of one harvest of all their corpora.
+
+    \b
+    Example:
+      cgharvest merge models/bnc models/europarl --out models/english
+    """
+    from harvest import merging
+
+    with without_pandas():
+        manifest = merging.merge(
+            models, out, min_count=min_count, weighting=weighting, constant=constant, jobs=jobs, memory=memory
+        )
+    warn(describe(out, manifest))
+    uses = Counter((source.path, source.tokens) for source in manifest.sources)
+    if repeated := [path for (path, _), count in uses.items() if count > 1]:
+        warn(f"  counted more than once: {', '.join(repeated)}")

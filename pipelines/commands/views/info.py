@@ -1,0 +1,33 @@
+"""`cgharvest info`."""
+
+import json
+
+from cgstream.commandline.console import format_table
+from cgstream.commandline.options import JsonOption
+from harvest.model.manifest import check_files, read_manifest
+from pipelines.options import ModelArgument
+from pipelines.summary import describe
+
+_SOURCES_SHOWN = 20
+
+
+def info(model: ModelArgument, as_json: JsonOption = False) -> None:
+    """Check that a model is whole, and show its size, settings and sources.
+
+    \b
+    Example:
+      cgharvest info data/models/sample
+    """
+    manifest = read_manifest(model)
+    check_files(model, manifest, manifest.files, thorough=True)
+    stored = manifest.to_json()
+    if as_json:
+        print(json.dumps(stored, indent=1))
+        return
+    settings = ", ".join(f"{name} {value}" for name, value in stored["settings"].items() if value is not None)
+    print(describe(model, manifest))
+    print(f"  settings   {settings}; model format {stored['format_version']}\n")
+    shown = manifest.sources[:_SOURCES_SHOWN]
+    print(format_table(("source", "format", "tokens"), [(s.path, s.format, s.tokens) for s in shown]))
+    if rest := len(manifest.sources) - len(shown):
+        print(f"and {rest:,} more; --json lists all")

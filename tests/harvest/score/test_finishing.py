@@ -1,0 +1,101 @@
+"""Summing in memory and in DuckDB, and stopping either."""
+
+import signal
+from threading import Event
+
+import duckdb
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from duckdb.func import ARROW
+
+from harvest.build import harvest
+from harvest.model.database import building, connect, first_line, stream_view
+from harvest.model.manifest import read_manifest
+from harvest.model.schema import TABLES, file_name
+from harvest.run.block_files import load_parts
+from harvest.score.background import background
+from harvest.score.finishing import finish_model
+from tests.models import contents
+from tests.support import ROOT
+
+SAMPLE = ROOT / "data/corpora/sample/sample.visl"
+ENDLESS = "SELECT sum(hash(range)) FROM range(1000000000000000)"
+MEMORY = 1 << 28
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_blocks_too_large_for_memory_give_the_same_model(tmp_path, monkeypatch, jobs):
+    loaded = []
+
+    def finish(work, sums, *rest):
+        loaded.append([bool(load_parts(sums.blocks, table, MEMORY)) for table in ("depgrams", "examples")])
+        finish_model(work, sums, *rest)
+
+    monkeypatch.setattr("harvest.build.finish_model", finish)
+    held, spilled = tmp_path / "held", tmp_path / "spilled"
+    harvest(SAMPLE, held, block_size="9K", jobs=jobs)
+    monkeypatch.setattr("harvest.run.block_files._MAX_LOADED", 0)
+    harvest(SAMPLE, spilled, block_size="9K", jobs=jobs)
+
+    assert loaded == [[True, True], [False, False]]
+    assert contents(held) == contents(spilled)
+    assert read_manifest(held).files["index.bin"] == read_manifest(spilled).files["index.bin"]
+    for name in map(file_name, TABLES):
+        assert pq.read_schema(held / name) == pq.read_schema(spilled / name)
+
+
+@pytest.mark.parametrize("is_parallel", [False, True])
+def test_a_background_query_that_fails_fails_the_caller(is_parallel):
+    with (
+        pytest.raises(duckdb.CatalogException),
+        connect() as connection,
+        background(connection, is_parallel=is_parallel) as start,
+    ):
+        start(lambda cursor: cursor.execute("FROM nothing"))
+
+
+def test_a_caller_that_fails_stops_its_background_queries():
+    started, jobs = Event(), []
+
+    def endless(cursor):
+        started.set()
+        cursor.execute(ENDLESS).fetchall()
+
+    def fail():
+        with connect() as connection, background(connection, is_parallel=True) as start:
+            jobs.extend([start(endless), start(endless)])
+            started.wait()
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fail()
+    assert isinstance(jobs[0].exception(), duckdb.InterruptException)
+    assert jobs[1].cancelled()
+
+
+def test_the_cause_of_a_failed_background_write_is_unwrapped():
+    message = (
+        r'IO Error: Async write failed: {"exception_message":"Could not write \"a\": full","errno":"28"}'
+    )
+    assert first_line(duckdb.IOException(message)) == 'Could not write "a": full'
+
+
+def press_ctrl_c(_column=None):
+    signal.default_int_handler(signal.SIGINT, None)
+
+
+def in_a_function(connection):
+    connection.create_function("stop", press_ctrl_c, ["BIGINT"], "BIGINT", type=ARROW)
+    return "SELECT stop(range) FROM range(9)"
+
+
+def in_a_stream(connection):
+    batches = pa.RecordBatchReader.from_batches(pa.schema({"n": pa.int8()}), map(press_ctrl_c, range(1)))
+    return f"FROM {stream_view(connection, 'batches', batches)}"
+
+
+@pytest.mark.parametrize("query", [in_a_function, in_a_stream])
+def test_ctrl_c_in_code_that_a_query_calls_is_still_ctrl_c(tmp_path, query):
+    with pytest.raises(KeyboardInterrupt), building(tmp_path, MEMORY, 1) as connection:
+        connection.sql(query(connection)).to_arrow_reader().read_all()
