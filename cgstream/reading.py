@@ -8,12 +8,10 @@ from typing import NamedTuple
 from cgstream.decoding import display_name, read_chunks
 from cgstream.errors import InputError, check_choice
 from cgstream.formats import bnc, vrt
-from cgstream.formats.registry import FORMATS, VISL, Format, detect_format
+from cgstream.formats.registry import FORMATS, VISL, Format, sniff
 from cgstream.sentences import sentences
 from cgstream.splitting import Splitter
 from cgstream.tokens import Problem, Token, Unit
-
-HEAD_SIZE = 1 << 15
 
 
 class NotAnnotatedError(InputError):
@@ -85,7 +83,7 @@ def _choose_format(head: str, format_name: str | None, source: str) -> str:
     if format_name is not None:
         check_choice("format", format_name, FORMATS)
         return format_name
-    if detected := detect_format(head[:HEAD_SIZE]) or detect_format(head):
+    if detected := sniff(head):
         return detected
     raise NotAnnotatedError(
         "this looks like plain text, not an annotated corpus. Run it through an analyser first, "

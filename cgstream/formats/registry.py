@@ -7,6 +7,8 @@ from cgstream.formats import apertium, bnc, cohorts, conllu, visl, vrt
 from cgstream.formats.notation import split_lines
 from cgstream.tokens import Unit
 
+HEAD_SIZE = 1 << 15
+
 
 class Format(NamedTuple):
     """A stream format. The units from `split` add up to the text, and the last one may be unfinished."""
@@ -49,3 +51,10 @@ def detect_format(head: str) -> str | None:
     votes = {name: len(signature.findall(head)) for name, signature in _SIGNATURES.items()}
     best = max(votes, key=votes.__getitem__)
     return best if votes[best] else None
+
+
+def sniff(arrived: str) -> str | None:
+    """The format of a stream by what has arrived of it: by its head, or else by whatever came after that."""
+    return detect_format(arrived[:HEAD_SIZE]) or (
+        detect_format(arrived) if len(arrived) > HEAD_SIZE else None
+    )

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError, check_choice
-from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, VISL, Format, detect_format
+from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, VISL, Format, sniff
 from cgstream.limits import MAX_SIZE
-from cgstream.reading import HEAD_SIZE
 from cgstream.splitting import FLUSH, IGNORE, Run, Splitter
 from enrich.rewrite.rewriting import Rewriter, Rewritten
 
@@ -70,10 +69,10 @@ class Filter:
         return rest
 
     def _choose_format(self) -> str | None:
-        found, named = detect_format(self._held[:HEAD_SIZE]), self._format_name
+        found, named = sniff(self._held), self._format_name
         if named and len(self._held) > _TELLING_SIZE and found not in (None, named):
             self._warn(f"{self.source}: looks like {found}, but is read as {named}. Check --format.")
-        return named or found or detect_format(self._held)
+        return named or found
 
     def _start(self, format_name: str) -> "_Units":
         check_choice("format", format_name, FORMATS)

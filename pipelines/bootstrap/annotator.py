@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from cgstream.commandline.console import warn
+from cgstream.commandline.programs import check_installed, run_watched
 from cgstream.decoding import read_bytes, read_chunks
 from cgstream.formats.registry import COHORTS
 from cgtune.engine import check_compiles
@@ -11,7 +12,6 @@ from cgtune.grammar.files import grammar_text, read_grammar
 from enrich.rewrite.stream import filter_stream
 from enrich.tags.kinds import DEFAULT_KINDS
 from enrich.text import enricher_for
-from pipelines.bootstrap.processes import check_installed, run_watched
 from pipelines.bootstrap.texts import Stream
 
 _TAGS_FOR_GRAMMAR = (*DEFAULT_KINDS, "fe", "fc")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from cgeval.tally import MatchCounts
 from cgstream.commandline.console import warn
+from cgstream.commandline.programs import DEFAULT_TIMEOUT
 from cgstream.errors import InputError
 from cgstream.tagsets.loading import load_tagset
 from cgstream.tagsets.tagset import Tagset
@@ -40,7 +41,7 @@ class Job:
     tagset: str | Path | None = None
     classes: Path | None = None
     min_count: int = Scoring.min_count
-    timeout: float = 600
+    timeout: float = DEFAULT_TIMEOUT
     jobs: int | None = None
     memory: str | None = None
 

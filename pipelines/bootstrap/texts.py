@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cgstream.commandline.console import MAX_REPORTED, warn, warn_of_problems
+from cgstream.commandline.programs import run_watched
 from cgstream.decoding import STDIN, display_name, read_chunks
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, COHORTS, VISL, Format
+from cgstream.formats.registry import APERTIUM, COHORTS, HEAD_SIZE, VISL, Format
 from cgstream.limits import HARD_LIMIT
 from cgstream.reading import (
-    HEAD_SIZE,
     AnnotatedText,
     NotAnnotatedError,
     Piece,
@@ -25,7 +25,6 @@ from cgstream.splitting import FLUSH
 from cgstream.tokens import Problem, is_punctuation
 from harvest.read.sources import Corpus, corpus_files, find_sources
 from pipelines.bootstrap.folder import Folder
-from pipelines.bootstrap.processes import run_watched
 
 _EXIT = "<STREAMCMD:EXIT>"
 _MAX_TOKEN_SIZE = 2000  # characters on average; the cohorts of a North Sámi analyser have about 250

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
+from cgstream.commandline.programs import check_installed, run_watched
 from cgstream.errors import InputError
-from pipelines.bootstrap.processes import check_installed, run_watched
 from tests.support import SCRIPTS, write
 
 
