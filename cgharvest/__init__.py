@@ -3,6 +3,11 @@
 The names in `__all__` are the public Python API; docs/api.md shows them at work.
 """
 
+# isort: off
+from cgharvest import _siblings  # noqa: F401 - it has to run before the imports below
+
+# isort: on
+from cgeval.gold import accuracy
 from cgstream.errors import InputError
 from enrich.text import enrich, strip
 from harvest.build import harvest
@@ -12,4 +17,15 @@ from harvest.read.sources import Corpus
 from harvest.run.ledger import Summary
 from harvest.views.lexicogram.build import Lexicogram
 
-__all__ = ["Corpus", "InputError", "Lexicogram", "Model", "Summary", "enrich", "harvest", "merge", "strip"]
+__all__ = [
+    "Corpus",
+    "InputError",
+    "Lexicogram",
+    "Model",
+    "Summary",
+    "accuracy",
+    "enrich",
+    "harvest",
+    "merge",
+    "strip",
+]
