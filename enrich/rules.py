@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from cgstream.errors import InputError, check_choice
+from cgstream.sentences import FULL_STOPS
 from cgstream.tagsets.tagset import Tagset, WordClass
 
 SHARES = ("fr", "fe", "fc")
@@ -15,8 +16,9 @@ _MIN_OCCURRENCES = 3
 # The paper calls <S:2> low. On the EWT dev part, any value from 1 to 10 attaches about equally well.
 _MIN_COMPOUNDS = 5
 
+_STOP_MARKS = "".join(sorted(set("".join(FULL_STOPS))))
 # The stage's windows only have to stay short; VISL writes $ before punctuation.
-_DELIMITERS = r"""DELIMITERS = "<[$]?[.!?…。।؟]+>"r ;
+_DELIMITERS = f"""DELIMITERS = "<[$]?[{_STOP_MARKS}]+>"r ;
 SOFT-DELIMITERS = "<[$]?[,:]>"r ;"""
 _NUMERIC_TAG = "(?:f[^:<]*|b|S):[-0-9.]+"
 _VERB_MARKS = {"SUBJ": ("<vH>", "<vN>"), "ACC": ("<+ACC-hum>", "<+ACC-non-hum>")}

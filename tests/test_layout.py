@@ -1,6 +1,7 @@
 """The shape of the project: which way imports run, and what every command offers."""
 
 import ast
+from collections import Counter
 
 import pytest
 from typer.main import get_command
@@ -9,19 +10,49 @@ from pipelines.cli import app
 from tests.support import ROOT, run
 
 PACKAGES = ["cgstream", "harvest", "enrich", "cgeval", "cgtune", "pipelines", "cgharvest"]
+STAGES = {
+    "harvest": ["model", "read", "count", "run", "score", "views"],
+    "enrich": ["tags", "batch", "rewrite"],
+}
+MAX_FILES = 13
+
+
+def imports_of(folder):
+    """The dotted names that the code in a folder imports."""
+    imported = set()
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                imported |= {f"{node.module}.{alias.name}" for alias in node.names}
+    assert imported
+    return imported
+
+
+def folders_used(folder, package):
+    return {name.split(".")[1] for name in imports_of(folder) if name.startswith(f"{package}.")}
 
 
 @pytest.mark.parametrize("package", PACKAGES)
 def test_a_package_imports_only_from_those_before_it(package):
-    imported = set()
-    for path in (ROOT / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import):
-                imported |= {alias.name.partition(".")[0] for alias in node.names}
-            elif isinstance(node, ast.ImportFrom):
-                imported.add(node.module.partition(".")[0])
-    assert imported
+    imported = {name.partition(".")[0] for name in imports_of(package)}
     assert not imported & {*PACKAGES[PACKAGES.index(package) + 1 :], "tests", "benchmarks"}
+
+
+@pytest.mark.parametrize(("package", "stage"), [(p, stage) for p in STAGES for stage in STAGES[p]])
+def test_a_stage_imports_only_from_those_before_it(package, stage):
+    stages = STAGES[package]
+    assert folders_used(f"{package}/{stage}", package) <= set(stages[: stages.index(stage) + 1])
+
+
+def test_of_the_harvest_the_filter_sees_only_the_stored_model():
+    assert folders_used("enrich", "harvest") == {"model"}
+
+
+def test_no_source_folder_holds_more_than_about_a_dozen_modules():
+    sizes = Counter(path.parent for package in PACKAGES for path in (ROOT / package).rglob("[!_]*.py"))
+    assert not {folder: size for folder, size in sizes.items() if size > MAX_FILES}
 
 
 @pytest.mark.parametrize(

@@ -81,14 +81,29 @@ def printable(text: str) -> str:
     return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in text)
 
 
+def display_width(text: str) -> int:
+    """Terminal cells: none for a combining mark, and two for a Chinese character."""
+    from wcwidth import wcswidth  # the filter prints no table, and starts sooner without it
+
+    return int(wcswidth(printable(text)))
+
+
+def pad(text: str, width: int, *, to_right: bool = False) -> str:
+    """`text` with the spaces that make it `width` terminal cells wide: after it, or before if `to_right`."""
+    spaces = " " * (width - display_width(text))
+    return spaces + text if to_right else text + spaces
+
+
 def format_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """Rows as aligned columns. Columns of numbers go to the right, and floats get two decimals."""
     body = list(rows)
     cells = [list(header), *([_cell(value) for value in row] for row in body)]
     columns = range(len(header))
-    widths = [max(len(row[i]) for row in cells) for i in columns]
-    pads = [str.rjust if any(isinstance(row[i], int | float) for row in body) else str.ljust for i in columns]
-    return "\n".join("  ".join(pads[i](row[i], widths[i]) for i in columns).rstrip() for row in cells)
+    widths = [max(display_width(row[i]) for row in cells) for i in columns]
+    are_numbers = [any(isinstance(row[i], int | float) for row in body) for i in columns]
+    return "\n".join(
+        "  ".join(pad(row[i], widths[i], to_right=are_numbers[i]) for i in columns).rstrip() for row in cells
+    )
 
 
 def _cell(value: object) -> str:

@@ -13,12 +13,8 @@ from harvest.model.schema import PREPOSITION_PREFIX
 
 Prepositions = Mapping[str, Sequence[str]]
 
-# English, Portuguese and Spanish.
-PREPOSITIONS: Prepositions = {
-    "place": ("in", "at", "inside", "outside", "near", "em", "en"),
-    "direction": ("to", "from", "into", "onto", "toward", "towards", "across", "a", "para", "hacia"),
-    "time": ("during", "after", "before", "until", "since", "durante", "após", "tras"),
-}
+_SENSES = ("place", "direction", "time")
+_SHIPPED = Path(__file__).with_name("prepositions.tsv")  # English, Portuguese and Spanish
 
 # The thresholds were chosen on two halves of the English-EWT training part.
 _MIN_TOKENS = 5
@@ -75,11 +71,15 @@ _VALENCY = """
 """
 
 
-def valency_query(tagset: Tagset, prepositions: Prepositions = PREPOSITIONS) -> str:
-    """The query for each lemma's tags, with the `evidence` for each among the lemma's `tokens`."""
+def valency_query(tagset: Tagset, prepositions: Prepositions | None = None) -> str:
+    """The query for each lemma's tags, with the `evidence` for each among the lemma's `tokens`.
+
+    `tagset` names the verbs and nouns. Without `prepositions`, the shipped table serves.
+    """
+    prepositions = prepositions or read_prepositions(_SHIPPED)
     relations = {
         sense: literal_list(PREPOSITION_PREFIX + tag_name(lemma) for lemma in prepositions.get(sense, ()))
-        for sense in PREPOSITIONS
+        for sense in _SENSES
     }
     verbs, nouns = (literal_list(tagset.tags_of(kind)) for kind in (WordClass.VERB, WordClass.NOUN))
     return _VALENCY.format(
@@ -90,7 +90,7 @@ def valency_query(tagset: Tagset, prepositions: Prepositions = PREPOSITIONS) -> 
 
 def read_prepositions(path: Path, encoding: str | None = None) -> Prepositions:
     """A language's prepositions by sense, from a table with one preposition and its sense on each line."""
-    found: dict[str, list[str]] = {sense: [] for sense in PREPOSITIONS}
+    found: dict[str, list[str]] = {sense: [] for sense in _SENSES}
     for line, (lemma, sense, *_) in read_rows(path, "dans<TAB>place", ("preposition", "lemma"), encoding):
         if sense.lower() not in found:
             raise InputError(f"unknown sense {sense!r}. Choose from {', '.join(found)}.", path, line)

@@ -1,11 +1,10 @@
 """A lexicogram as plain text."""
 
 import textwrap
-import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from cgstream.commandline.console import printable
+from cgstream.commandline.console import display_width, pad, printable
 from harvest.views.lexicogram import wording
 from harvest.views.lexicogram.entries import Article, Collocate, Column, Neighbour, PosProfile, Use
 from harvest.views.lexicogram.sentences import CONTEXT, window
@@ -53,13 +52,15 @@ def _column(article: Article, column: Column, width: int) -> Iterator[str]:
                 part.replace("\xa0", " ") for part in textwrap.wrap(line, width, subsequent_indent="    ")
             )
     shown = article.thresholds.select(column.candidates)
-    longest = max(_width(wording.name(each, column)) for each in shown)
+    longest = max(display_width(wording.name(each, column)) for each in shown)
     for side, collocates in groupby(shown, lambda each: each.side):
         if len(article.lemmas) > 1:
             yield f"  {wording.side_heading(article, side)}"
         for each in collocates:
-            start = f"  {_figures(each)}  {_pad(wording.name(each, column), longest)}  "
-            yield start + _example(article.sentences[each.lead.example], each.lead, width - _width(start))
+            start = f"  {_figures(each)}  {pad(wording.name(each, column), longest)}  "
+            yield start + _example(
+                article.sentences[each.lead.example], each.lead, width - display_width(start)
+            )
 
 
 def _figures(collocate: Collocate) -> str:
@@ -70,20 +71,10 @@ def _figures(collocate: Collocate) -> str:
 def _example(sentence: Sequence[str], use: Use, room: int) -> str:
     """The widest window that fits, or else the bare pair."""
     texts = [" ".join(window(sentence, use, context).forms) for context in range(CONTEXT + 1)]
-    return next((text for text in reversed(texts) if _width(text) <= room), texts[0])
+    return next((text for text in reversed(texts) if display_width(text) <= room), texts[0])
 
 
 def _neighbours(neighbours: Sequence[Neighbour]) -> Iterator[str]:
-    longest = max(_width(each.lemma) for each in neighbours)
+    longest = max(display_width(each.lemma) for each in neighbours)
     for each in neighbours:
-        yield f"  {each.similarity:7.2f}  {_pad(each.lemma, longest)}  shares {', '.join(each.shared)}"
-
-
-def _pad(text: str, width: int) -> str:
-    return text + " " * (width - _width(text))
-
-
-def _width(text: str) -> int:
-    """Terminal cells: none for a combining mark, and two for a Chinese character."""
-    spacing = (c for c in printable(text) if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
+        yield f"  {each.similarity:7.2f}  {pad(each.lemma, longest)}  shares {', '.join(each.shared)}"

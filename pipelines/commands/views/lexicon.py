@@ -96,12 +96,12 @@ def _entries(
 
 def _valency(path: Path, prepositions: Path | None, encoding: str | None) -> Table:
     from harvest.model.queries import Model
-    from harvest.score.valency import PREPOSITIONS, read_prepositions, valency_query
+    from harvest.score.valency import read_prepositions, valency_query
 
     model = Model(path)
     if not model.manifest.rows["depgrams"]:
         raise InputError(
             "the model has no dep-grams. Harvest a corpus with functions and dependencies.", path
         )
-    senses = read_prepositions(prepositions, encoding) if prepositions else PREPOSITIONS
+    senses = read_prepositions(prepositions, encoding) if prepositions else None
     return model.stream(f"{valency_query(model.tagset, senses)} ORDER BY lemma, pos, percent DESC, tag")

@@ -85,3 +85,8 @@ def test_a_table_aligns_numbers_right_and_shows_control_characters():
 
 def test_a_list_option_may_have_spaces():
     assert (split_list("fr, f,,b"), split_list(None)) == (["fr", "f", "b"], [])
+
+
+def test_columns_line_up_after_wide_and_combining_characters():
+    table = format_table(["word", "n"], [["中文", 1], ["e\u0301", 22]])
+    assert table.splitlines() == ["word   n", "中文   1", "e\u0301     22"]

@@ -4,7 +4,7 @@ import pytest
 
 from cgstream.errors import InputError
 from harvest.score.usage_rows import usage_rows
-from harvest.score.valency import PREPOSITIONS, read_prepositions, valency_query
+from harvest.score.valency import read_prepositions, valency_query
 from tests.models import cohort, conllu, model_of, visl
 from tests.support import run, write
 
@@ -38,7 +38,7 @@ def model(tmp_path_factory):
     return model_of(tmp_path_factory.mktemp("valency"), CORPUS)
 
 
-def valency(model, lemma, prepositions=PREPOSITIONS):
+def valency(model, lemma, prepositions=None):
     rows = model.rows(valency_query(model.tagset, prepositions))
     return {tag: tuple(numbers) for its_lemma, _, tag, *numbers in rows if its_lemma == lemma}
 
