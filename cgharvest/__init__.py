@@ -1,6 +1,6 @@
 """Corpus frequencies as numeric tags for Constraint Grammar.
 
-The names in `__all__` are the public Python API; docs/api.md shows them at work.
+The names in `__all__` are the public Python API; docs/reference/api.md shows them at work.
 """
 
 # isort: off

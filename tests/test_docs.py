@@ -10,7 +10,7 @@ import pytest
 import cgharvest
 from tests.support import ROOT, SCRIPTS, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -30,8 +30,10 @@ def test_the_tutorial_runs_and_prints_what_it_shows(tmp_path):
 
 def test_the_api_example_runs_and_the_page_has_every_public_name(tmp_path):
     shutil.copytree(ROOT / "data/corpora/sample", tmp_path / "data/corpora/sample")
-    assert "apple" in run(sys.executable, "-c", *blocks("docs/api.md", "python"), cwd=tmp_path).stdout
-    documented = re.findall(r"^\| `(\w+)", (ROOT / "docs/api.md").read_text(encoding="utf-8"), re.M)
+    assert (
+        "apple" in run(sys.executable, "-c", *blocks("docs/reference/api.md", "python"), cwd=tmp_path).stdout
+    )
+    documented = re.findall(r"^\| `(\w+)", (ROOT / "docs/reference/api.md").read_text(encoding="utf-8"), re.M)
     assert sorted(documented) == sorted(cgharvest.__all__)
 
 
@@ -43,7 +45,7 @@ def test_the_readme_shows_what_the_filter_writes(tmp_path):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

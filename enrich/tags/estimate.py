@@ -1,6 +1,7 @@
 """<fe:>: how likely each reading of a word is, out of context, also where the corpus never had it.
 
-The constants were chosen by cross-validation on English and Spanish training data; see docs/probabilities.md.
+The constants were chosen by cross-validation on English and Spanish training data;
+see docs/reference/probabilities.md.
 """
 
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""The numbers of a cohort's readings, from the model's index. docs/tags.md has the formulas."""
+"""The numbers of a cohort's readings, from the model's index. docs/reference/tags.md has the formulas."""
 
 from collections.abc import Sequence
 from functools import lru_cache, partial

@@ -1,4 +1,4 @@
-"""The opt-in tags on how a lemma is used. docs/usage.md has the formulas."""
+"""The opt-in tags on how a lemma is used. docs/reference/usage.md has the formulas."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""From summed counts to the tables of a model. docs/tags.md has the formulas."""
+"""From summed counts to the tables of a model. docs/reference/tags.md has the formulas."""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The index rows behind the opt-in tags on a lemma. docs/usage.md has the formulas.
+"""The index rows behind the opt-in tags on a lemma. docs/reference/usage.md has the formulas.
 
 Each row has a part of speech, a kind, a label and a number.
 """

@@ -1,4 +1,7 @@
-"""Valency tags for verbs and the place feature for nouns, from dep-grams. docs/lexicon.md has the rules."""
+"""Valency tags for verbs and the place feature for nouns, from dep-grams.
+
+docs/guides/lexicon.md has the rules.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path

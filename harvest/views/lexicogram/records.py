@@ -1,4 +1,4 @@
-"""A lexicogram as JSON. docs/lexicograms.md describes the fields."""
+"""A lexicogram as JSON. docs/guides/lexicograms.md describes the fields."""
 
 from collections.abc import Sequence
 from dataclasses import asdict

@@ -1,4 +1,4 @@
-"""Learn an affix table from the wordforms of a model. docs/lexicon.md has the method."""
+"""Learn an affix table from the wordforms of a model. docs/guides/lexicon.md has the method."""
 
 import math
 from collections import Counter, defaultdict

@@ -34,7 +34,7 @@ def test_a_definition_survives_being_stored_as_json(name):
 
 
 def test_the_example_in_the_manual_does_what_it_says(tmp_path):
-    manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/formats.md").read_text(encoding="utf-8")
     tagset = load_tagset(write(tmp_path / "mine.toml", re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]))
     analysis = tagset.analyse(Reading("lærer", ("Sb", "sg", "Style/old", "Class/person", "@Subj")))
     assert (tagset.name, analysis.tags, analysis.classes) == ("mine", "Sb sg", ("H",))
