@@ -49,7 +49,9 @@ def cluster_executor(address: str, shared: Path) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError as error:
-        raise InputError("--cluster needs Dask. Install it: pip install 'cgharvest[cluster]'") from error
+        raise InputError(
+            '--cluster needs Dask. In your clone of cgharvest, run: pip install ".[cluster]"'
+        ) from error
     place = {"scheduler_file": address} if Path(address).is_file() else {"address": address}
     try:
         client = Client(**place, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -2,6 +2,7 @@
 
 import gzip
 import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
@@ -55,4 +56,10 @@ def test_a_cluster_gives_the_local_model_also_when_a_worker_is_killed(tmp_path, 
 
 def test_an_address_that_is_none_is_refused(tmp_path):
     with pytest.raises(InputError, match="no Dask scheduler"):
+        harvest(write(tmp_path / "a.visl", SAMPLE), tmp_path / "model", cluster="nonsense://")
+
+
+def test_without_dask_the_error_says_how_to_install_it(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match=r'clone of cgharvest, run: pip install "\.\[cluster\]"'):
         harvest(write(tmp_path / "a.visl", SAMPLE), tmp_path / "model", cluster="nonsense://")
