@@ -11,6 +11,8 @@ from typing import Annotated
 
 import typer
 
+from benchmarks.outside import GOLD as GOLD
+from benchmarks.outside import require
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
 from cgeval.reports.significance import CONFIDENCE, compare_runs
@@ -23,7 +25,6 @@ from enrich.text import enrich
 from harvest.build import harvest
 from harvest.model.index import Index
 
-GOLD = Path(__file__).resolve().parents[2] / "shared/gold"
 GRAMMARS = {
     "english": Path("/usr/share/apertium/apertium-eng-cat/eng-cat.rlx.bin"),
     "spanish": Path("/usr/share/apertium/apertium-spa-cat/spa-cat.rlx.bin"),
@@ -50,7 +51,7 @@ def table(train: Annotated[bool, typer.Option("--train", help="Score the train p
 
 def evaluations(language: str, folder: Path, *, train: bool = False) -> Iterator[tuple[str, Evaluation]]:
     """The grammar alone, and then with more and more of our rules, each cut to its first reading."""
-    data, part = GOLD / language, "train" if train else "test"
+    data, part = require(GOLD / language), "train" if train else "test"
     gold, offered = (read_document(data / f"{part}.{kind}.cg") for kind in ("gold", "ambiguous"))
     plain = "".join(piece.text for piece in offered.pieces)
     model = folder / "model"

@@ -5,8 +5,10 @@ import sys
 import time
 from pathlib import Path
 
+from benchmarks.outside import DATA
+
 ROOT = Path(__file__).resolve().parent.parent
-SHARED = ROOT.parent / "shared"
+SHARED = DATA
 APERTIUM = Path("/usr/share/apertium")
 WORDNET = Path("/usr/share/wordnet")
 SCRIPTS = Path(sys.executable).parent
