@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import available_cores
-from cgstream.commandline.programs import run_command
+from cgstream.commandline.programs import DEFAULT_TIMEOUT, run_command, stopping_programs
 from cgstream.errors import InputError
 from cgtune.corpus import Sentence
 from cgtune.grammar.files import grammar_text
@@ -50,10 +51,14 @@ class Trace:
 
 
 class Engine:
-    """vislcg3 in up to `jobs` processes. Results do not depend on their number."""
+    """vislcg3 in up to `jobs` processes. Results do not depend on their number.
 
-    def __init__(self, jobs: int | None = None) -> None:
+    A process that neither reads nor writes for `timeout` seconds is stopped: one rule can take for ever.
+    """
+
+    def __init__(self, jobs: int | None = None, timeout: float = DEFAULT_TIMEOUT) -> None:
         self.jobs = jobs or available_cores()
+        self.timeout = timeout
 
     def run(self, grammar: Grammar, sentences: Sequence[Sentence]) -> Trace:
         return self.run_all([(grammar, sentences)])[0]
@@ -61,16 +66,16 @@ class Engine:
     def run_all(self, runs: Sequence[tuple[Grammar, Sequence[Sentence]]]) -> list[Trace]:
         """Several runs side by side."""
         pool = ThreadPoolExecutor(self.jobs)
-        try:
+        with stopping_programs(), ExitStack() as cleanup:
+            cleanup.callback(pool.shutdown, cancel_futures=True)
             started = [
-                [pool.submit(_run, grammar, shard) for shard in _shards(part)] for grammar, part in runs
+                [pool.submit(_run, grammar, shard, self.timeout) for shard in _shards(part)]
+                for grammar, part in runs
             ]
             return [
                 Trace(grammar, dict(pair for shard in shards for pair in shard.result()))
                 for (grammar, _), shards in zip(runs, started, strict=True)
             ]
-        finally:
-            pool.shutdown(cancel_futures=True)
 
 
 def check_compiles(grammar: Grammar) -> None:
@@ -84,11 +89,11 @@ def check_compiles(grammar: Grammar) -> None:
         raise InputError(f"vislcg3 cannot compile this grammar. {said}", grammar.name) from error
 
 
-def _vislcg3(grammar: str, text: str) -> str:
+def _vislcg3(grammar: str, text: str, timeout: float = DEFAULT_TIMEOUT) -> str:
     with TemporaryDirectory() as folder:
         path = Path(folder, "grammar.cg3")
         path.write_bytes(grammar.encode())
-        return run_command(["vislcg3", "--trace", "-g", path], text)
+        return run_command(["vislcg3", "--trace", "-g", path], text, timeout)
 
 
 def _working_copy(grammar: Grammar) -> Iterator[tuple[str, Statement]]:
@@ -106,10 +111,12 @@ def _shards(sentences: Sequence[Sentence]) -> list[Sequence[Sentence]]:
     return [sentences[start:stop] for start, stop in pairwise(cuts) if start < stop]
 
 
-def _run(grammar: Grammar, sentences: Sequence[Sentence]) -> list[tuple[Sentence, list[Outcome]]]:
+def _run(
+    grammar: Grammar, sentences: Sequence[Sentence], timeout: float
+) -> list[tuple[Sentence, list[Outcome]]]:
     text = "".join("".join(sentence.texts) + _SENTENCE_END for sentence in sentences)
     source = "".join(line for line, _ in _working_copy(grammar))
-    *outputs, _ = _vislcg3(source, text).split(_SENTENCE_END[1:])
+    *outputs, _ = _vislcg3(source, text, timeout).split(_SENTENCE_END[1:])
     if len(outputs) != len(sentences):
         raise InputError("part of the input did not come back. Take <STREAMCMD:EXIT> out of it.", "vislcg3")
     return [(s, read_outcomes(s, output)) for s, output in zip(sentences, outputs, strict=True)]

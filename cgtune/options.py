@@ -5,9 +5,11 @@ from typing import Annotated
 
 import typer
 
+from cgstream.commandline import programs
 from cgtune.tuning.recipe import Recipe
 
 DEFAULT_STEPS = ",".join(Recipe.steps)
+DEFAULT_TIMEOUT = int(programs.DEFAULT_TIMEOUT)
 
 GrammarArgument = Annotated[
     Path, typer.Argument(metavar="GRAMMAR", help="A CG-3 grammar, as text or compiled.", show_default=False)
@@ -50,4 +52,7 @@ ForgiveOption = Annotated[
 ]
 NewSectionsOption = Annotated[
     bool, typer.Option("--new-sections/--no-new-sections", help="Allow a new top and a new bottom section.")
+]
+TimeoutOption = Annotated[
+    int, typer.Option("--timeout", min=1, metavar="SECONDS", help="Stop vislcg3 if it is idle for so long.")
 ]

@@ -16,7 +16,13 @@ from cgtune.relaxation.ngrams import Ngrams, learn_ngrams
 
 
 def read_ngrams(path: Path, tagset: str | None = None, encoding: str | None = None) -> tuple[Ngrams, Ngrams]:
-    """The n-grams of a corpus in any format. It may be partly ambiguous."""
+    """The n-grams of a model, or of a corpus in any format, which may be partly ambiguous."""
+    if path.is_dir():
+        from cgtune.relaxation.stored import stored_ngrams  # only a model needs DuckDB
+
+        if tagset:
+            raise InputError("a model brings its own tagset. Leave out --tagset.", path)
+        return stored_ngrams(path)
     text = open_annotated(path, encoding=encoding)
     units = (piece.unit for piece in reporting(read_pieces(text.chunks, text.format, text.name), text.name))
     head = list(islice(units, TAGSET_SAMPLE))

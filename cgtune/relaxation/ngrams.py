@@ -1,8 +1,8 @@
 """Constraints learned from a corpus: how well a tag goes with its neighbours, and with its word."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,15 +15,28 @@ _SMOOTHING = 0.5
 # Neighbours with more combinations than this are passed over, which bounds the memory of a lattice.
 _MAX_COMBINATIONS = 10_000
 
+Key = TypeVar("Key")
+
+
+class _Counts(dict[Key, float]):
+    """A Counter for the fractions that a model gives to the readings of an ambiguous word."""
+
+    def __missing__(self, key: Key) -> float:
+        return 0
+
 
 class Ngrams:
     """Counts of one kind of symbol, such as tag strings. No n-gram spans a cohort that has several."""
 
     def __init__(self, symbol: Callable[[Label], str]) -> None:
         self.symbol = symbol
-        self.counts: Counter[tuple[str, ...]] = Counter()
-        self.by_word: Counter[tuple[str, str]] = Counter()
-        self._totals: Counter[int] = Counter()
+        self.counts = _Counts[tuple[str, ...]]()
+        self.by_word = _Counts[tuple[str, str]]()
+        self._totals = _Counts[int]()
+
+    def count(self, ngram: tuple[str, ...], times: float = 1) -> None:
+        self.counts[ngram] += times
+        self._totals[len(ngram)] += times
 
     def add(self, sentence: Sequence[Token]) -> None:
         run: tuple[str, ...] = ()
@@ -32,8 +45,7 @@ class Ngrams:
             run = () if others else (*run[-2:], symbol)
             self.by_word[fold(token.form), symbol] += not others
             for order in range(1, len(run) + 1):
-                self.counts[run[-order:]] += 1
-                self._totals[order] += 1
+                self.count(run[-order:])
 
     def mutual_information(self, ngram: tuple[str, ...]) -> float:
         """In bits: how much more often the symbols came in this order than chance would have it."""
@@ -42,10 +54,14 @@ class Ngrams:
         return math.log2((self.counts[ngram] + _SMOOTHING) / (expected + _SMOOTHING))
 
 
+def empty_ngrams(tagset: Tagset) -> tuple[Ngrams, Ngrams]:
+    """Somewhere to count tag strings, and somewhere to count `@` tags."""
+    return Ngrams(lambda label: tagset.analyse(label.reading).tags), Ngrams(lambda label: label.function)
+
+
 def learn_ngrams(sentences: Iterable[Sequence[Token]], tagset: Tagset) -> tuple[Ngrams, Ngrams]:
     """The n-grams of a corpus's tag strings, and those of its `@` tags."""
-    tags = Ngrams(lambda label: tagset.analyse(label.reading).tags)
-    functions = Ngrams(lambda label: label.function)
+    tags, functions = empty_ngrams(tagset)
     for sentence in sentences:
         marked = [token._replace(readings=tuple(tagset.candidates(token))) for token in sentence]
         tags.add(marked)

@@ -5,7 +5,7 @@ from itertools import chain
 
 from cgstream.commandline.console import warn
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, Format, detect_format
+from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, Format, sniff
 from cgstream.limits import MAX_SIZE
 from cgstream.reading import read_pieces
 from cgtune.grammar.syntax import Grammar
@@ -53,7 +53,7 @@ def _with_format(chunks: Iterator[str], format_name: str | None) -> tuple[Format
     head = ""
     while not format_name and len(head) < MAX_SIZE and (chunk := next(chunks, None)) is not None:
         head += chunk
-        format_name = detect_format(head)
+        format_name = sniff(head)
     if not format_name and not head.strip("\ufeff\0 \t\r\n"):
         format_name = COHORTS.name
     if format_name not in (COHORTS.name, APERTIUM.name):

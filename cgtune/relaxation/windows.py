@@ -6,9 +6,9 @@ from functools import lru_cache
 from cgstream.errors import InputError
 from cgstream.limits import HARD_LIMIT, SOFT_LIMIT
 from cgstream.reading import Piece
-from cgstream.sentences import FULL_STOPS
+from cgstream.sentences import ends_sentence
 from cgstream.splitting import FLUSH, as_command
-from cgstream.tokens import Boundary, Token, fold
+from cgstream.tokens import Boundary, Token
 from cgtune.grammar.syntax import DELIMITER_SETS, Grammar, SetName
 from cgtune.relaxation.lattice import Lattice, labels_of
 from cgtune.relaxation.sets import InexpressibleError, SetCompiler, TagIndex
@@ -41,7 +41,7 @@ def _windows(pieces: Iterable[Piece], grammar: Grammar | None) -> Iterator[Windo
         token, ends = piece.unit.token, _is_flush(piece)
         if token:
             cohorts, token = cohorts + 1, Token(token.form, token.readings)
-            ends = is_delimiter(token) if is_delimiter else fold(token.form) in FULL_STOPS
+            ends = is_delimiter(token) if is_delimiter else ends_sentence(token, piece.unit.boundary, 0, 0)
             ends = ends or bool(cohorts >= SOFT_LIMIT and is_soft and is_soft(token))
         if ends or cohorts in (0, HARD_LIMIT) or (not is_delimiter and piece.unit.boundary > Boundary.NONE):
             yield window

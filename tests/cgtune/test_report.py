@@ -130,3 +130,13 @@ def test_the_bad_removals_of_debians_english_grammar_add_up_to_its_loss_of_recal
     folder = SHARED / "gold/english"
     table = rows(ENGLISH_GRAMMAR, "--input", folder / "test.ambiguous.cg", "--gold", folder / "test.gold.cg")
     assert 100 - 100 * sum(int(row["bad"]) for row in table) / 5302 == pytest.approx(96.66, abs=0.1)
+
+
+@pytest.mark.parametrize("command", [("report",), ("tune", "--folds", "2")])
+def test_an_endless_search_is_stopped(command, tmp_path):
+    scans = "**1 (*) LINK **-1 (*) LINK " * 8
+    endless = write(tmp_path / "g.cg3", f"REMOVE (N) ({scans} 1 (X)) ;\n")
+    both = write(tmp_path / "a.cg", '"<a>"\n\t"a" N <Correct>\n\t"a" V\n\n' * 200)
+    files = ("--input", both, "--gold", both)
+    done = run("cgharvest", *command, endless, *files, "--timeout", "1", "--jobs", "1", status=1)
+    assert "vislcg3: stopped after 1 s without progress" in done.stderr

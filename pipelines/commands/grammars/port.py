@@ -44,6 +44,7 @@ def port(
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,
+    timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
 ) -> None:
     """Port a grammar to another language, and tune it on that language's gold corpus.
 
@@ -66,4 +67,4 @@ def port(
     ported = port_grammar(original, sentences, dictionaries or (), tags, reverse=reverse, encoding=encoding)
     start = add_fail_safes(ported.grammar, fail_safe, sentences)
     warn(ported.summary())
-    run_job(start, sentences, Recipe(tuple(split_list(steps)), rounds), Engine(jobs), out, folds)
+    run_job(start, sentences, Recipe(tuple(split_list(steps)), rounds), Engine(jobs, timeout), out, folds)

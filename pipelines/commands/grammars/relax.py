@@ -11,7 +11,7 @@ from cgstream.commandline.options import EncodingOption, TagsetOption
 from cgstream.decoding import STDIN, decode, display_name
 from cgstream.errors import InputError, check_choice
 from cgstream.piping import read_stdin
-from cgtune.relaxation.defaults import ITERATIONS, ORDERS, RULE_WEIGHT
+from cgtune.relaxation.defaults import ITERATIONS, ORDERS, RULE_WEIGHT, STORED_ORDERS
 
 
 def relax(
@@ -20,9 +20,7 @@ def relax(
     ] = None,
     corpus: Annotated[
         Path | None,
-        typer.Option(
-            "--train-on", metavar="FILE", help="Text to learn n-grams from; may be partly ambiguous."
-        ),
+        typer.Option("--train-on", metavar="PATH", help="A model, or annotated text, to take n-grams from."),
     ] = None,
     report: Annotated[
         Path | None,
@@ -32,8 +30,12 @@ def relax(
         bool, typer.Option("--best", help="Keep the best readings and @ tags, and write no weights.")
     ] = False,
     ngrams: Annotated[
-        str, typer.Option(metavar="ORDERS", help="1 is a tag's count for its word, 2 bigrams, 3 trigrams.")
-    ] = ",".join(map(str, ORDERS)),
+        str | None,
+        typer.Option(
+            metavar="ORDERS",
+            help="1 is a tag's count for its word, 2 bigrams, 3 trigrams. Default: all that there are.",
+        ),
+    ] = None,
     rule_weight: Annotated[
         int, typer.Option(min=0, max=10**6, metavar="N", help="Weight of a SELECT; a REMOVE has 5/6 of it.")
     ] = RULE_WEIGHT,
@@ -68,7 +70,7 @@ def relax(
         )
     if STDIN in (grammar_path, corpus, report):
         raise InputError("stdin carries the cohorts. Name a file in place of -.")
-    orders = _orders(ngrams)
+    orders = _orders(ngrams, corpus)
     grammar = read_grammar(grammar_path, encoding) if grammar_path else None
     soft = soften(grammar, rule_weight) if grammar else SoftGrammar([], {})
     if list_skipped:
@@ -86,8 +88,14 @@ def relax(
         sys.stdout.buffer.flush()
 
 
-def _orders(option: str) -> list[int]:
+def _orders(option: str | None, corpus: Path | None) -> list[int]:
+    available = STORED_ORDERS if corpus and corpus.is_dir() else ORDERS
+    if option is None:
+        return list(available)
     names = split_list(option) or [option]
     for name in names:
         check_choice("n-gram order", name, map(str, ORDERS))
+        if int(name) not in available:
+            cause = "a model holds no trigrams. Pass --ngrams 1,2, or give --train-on the corpus itself."
+            raise InputError(cause, corpus)
     return sorted(set(map(int, names)))

@@ -6,18 +6,19 @@ import typer
 
 from cgstream.commandline.console import warn
 from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
-from cgtune.options import GoldOption, GrammarArgument, InputOption
+from cgtune import options
 
 
 def report(
-    grammar: GrammarArgument,
-    ambiguous: InputOption,
-    gold: GoldOption,
+    grammar: options.GrammarArgument,
+    ambiguous: options.InputOption,
+    gold: options.GoldOption,
     tsv: Annotated[bool, typer.Option("--tsv", help="Print TSV, in the grammar's order.")] = False,
     examples: Annotated[int, typer.Option(min=0, metavar="N", help="Errors to show for each rule.")] = 3,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,
+    timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
 ) -> None:
     """Count each rule's good and bad removals against a gold corpus.
 
@@ -31,6 +32,6 @@ def report(
     from cgtune.report import describe_score, report_text, report_tsv
 
     rules = read_checked_grammar(grammar, encoding)
-    trace = Engine(jobs).run(rules, read_corpus(ambiguous, gold, tagset, encoding))
+    trace = Engine(jobs, timeout).run(rules, read_corpus(ambiguous, gold, tagset, encoding))
     print((report_tsv if tsv else report_text)(rule_records(trace), examples), flush=True)
     warn(describe_score(trace))

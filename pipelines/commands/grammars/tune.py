@@ -21,6 +21,7 @@ def tune(
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,
+    timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
 ) -> None:
     """Tune a grammar against a gold corpus, and list what changed and why.
 
@@ -35,4 +36,11 @@ def tune(
     original = read_checked_grammar(grammar, encoding)
     check_output(out, folds, original, (ambiguous, gold))
     recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections)
-    run_job(original, read_corpus(ambiguous, gold, tagset, encoding, model), recipe, Engine(jobs), out, folds)
+    run_job(
+        original,
+        read_corpus(ambiguous, gold, tagset, encoding, model),
+        recipe,
+        Engine(jobs, timeout),
+        out,
+        folds,
+    )

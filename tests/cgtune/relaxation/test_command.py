@@ -2,8 +2,10 @@ import pytest
 
 from cgeval.gold import GoldStandard
 from cgstream.reading import parse_document, read_document
+from cgtune.relaxation.corpus import read_ngrams
 from tests.support import ROOT, SHARED, SPANISH_GRAMMAR, run, write
 
+SAMPLE = ROOT / "data/corpora/sample/sample.visl"
 SAW = '"<sågen>"\n\t"såg" N\n\t"se" V\n'
 
 
@@ -76,3 +78,24 @@ def test_rules_and_ngrams_together_beat_each_alone_in_spanish():
         for model in (rules, ngrams, rules + ngrams)
     )
     assert both.accuracy > max(score.accuracy for score in alone)
+
+
+@pytest.fixture(scope="module")
+def sample_model(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("relax") / "model"
+    run("cgharvest", "harvest", SAMPLE, "--out", folder, "--jobs", "1")
+    return folder
+
+
+def test_a_model_has_the_words_and_bigrams_of_its_corpus(sample_model):
+    (stored, _), (learned, _) = read_ngrams(sample_model), read_ngrams(SAMPLE)
+    assert stored.counts == {ngram: count for ngram, count in learned.counts.items() if len(ngram) < 3}
+    text = (ROOT / "data/examples/sentence.cg").read_text("utf-8")
+    from_corpus = relax("--train-on", SAMPLE, "--ngrams", "1,2", stdin=text).stdout
+    assert relax("--train-on", sample_model, stdin=text).stdout == from_corpus != text
+
+
+def test_what_a_model_cannot_give_is_refused(sample_model):
+    assert "holds no trigrams" in relax("--train-on", sample_model, "--ngrams", "2,3", status=1).stderr
+    assert "its own tagset" in relax("--train-on", sample_model, "--tagset", "ud", status=1).stderr
+    assert "not a model" in relax("--train-on", sample_model.parent, status=1).stderr
