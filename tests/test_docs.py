@@ -1,5 +1,7 @@
 """What the docs tell a user to do works."""
 
+import inspect
+import math
 import os
 import re
 import shutil
@@ -8,13 +10,24 @@ import sys
 import pytest
 
 import cgharvest
-from tests.support import ROOT, SCRIPTS, run
+from tests.support import ROOT, SCRIPTS, run, write
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def read(page):
+    return (ROOT / page).read_text(encoding="utf-8")
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"), re.S | re.M)
+    return re.findall(rf"^```{language}\n(.*?)^```", read(page), re.S | re.M)
+
+
+def spelled(name, function):
+    """A signature as the API page has it, without types."""
+    parameters = inspect.signature(function).parameters.values()
+    bare = [each.replace(annotation=each.empty) for each in parameters if each.name != "self"]
+    return f"{name}{inspect.Signature(bare)}"
 
 
 @pytest.mark.needs("vislcg3", "cg-conv", "lt-proc", "apertium-eng-cat")
@@ -33,8 +46,54 @@ def test_the_api_example_runs_and_the_page_has_every_public_name(tmp_path):
     assert (
         "apple" in run(sys.executable, "-c", *blocks("docs/reference/api.md", "python"), cwd=tmp_path).stdout
     )
-    documented = re.findall(r"^\| `(\w+)", (ROOT / "docs/reference/api.md").read_text(encoding="utf-8"), re.M)
-    assert sorted(documented) == sorted(cgharvest.__all__)
+    assert sorted(re.findall(r"^## `(\w+)`", read("docs/reference/api.md"), re.M)) == sorted(
+        cgharvest.__all__
+    )
+
+
+@pytest.mark.parametrize("name", cgharvest.__all__)
+def test_the_api_page_has_every_parameter_and_default(name):
+    section = read("docs/reference/api.md").partition(f"## `{name}`")[2].partition("\n## ")[0]
+    public = getattr(cgharvest, name)
+    first_cells = " ".join(re.findall(r"^\| (.*?) \|", section, re.M))
+    assert [each for each in inspect.signature(public).parameters if f"`{each}`" not in first_cells] == []
+    if "| Parameter |" in section:
+        assert spelled(name, public) in " ".join(section.split())
+    for method, function in inspect.getmembers(public, inspect.isfunction):
+        assert method.startswith("_") or f"`{spelled(method, function)}`" in first_cells
+
+
+def test_the_worked_probabilities_add_up_to_what_the_filter_writes(tmp_path):
+    page = "docs/reference/probabilities.md"
+    corpus, shown = blocks(page, "text")
+    cgharvest.harvest(write(tmp_path / "corpus.visl", corpus), tmp_path / "model")
+    assert cgharvest.enrich(cgharvest.strip(shown), tmp_path / "model", tags="fe,fc") == shown
+    steps = re.findall(r"^    (.+?): +(.+) = ([\d.]+)$", read(page), re.M)
+    operators = str.maketrans({"·": "*", "−": "-", "^": "**", "√": "sqrt"})
+    for name, formula, value in steps:
+        assert eval(formula.translate(operators), {"sqrt": math.sqrt}) == pytest.approx(
+            float(value), rel=2e-3
+        ), name
+    results = [f"<{name[-2:]}:{float(value):g}>" for name, _, value in steps if name.endswith((" fe", " fc"))]
+    assert len(results) == 3
+    assert [tag for tag in results if tag not in shown] == []
+
+
+def test_the_readme_takes_its_scores_from_the_results_page():
+    scores = set(re.findall(r"\b\d\d\.\d\d\b", read("README.md")))
+    assert scores
+    assert scores <= set(re.findall(r"\b\d\d\.\d\d\b", read("docs/results.md")))
+
+
+def test_the_walk_through_the_code_names_files_that_exist():
+    steps = re.findall(r"^\| \d+ \| `(\S+)` \| (.*)", read("docs/architecture.md"), re.M)
+    paths = [
+        ROOT / folder / name
+        for folder, text in steps
+        for name in ("", *re.findall(r"`(\w+\.(?:py|toml))`", text))
+    ]
+    assert paths
+    assert [path for path in paths if not path.exists()] == []
 
 
 def test_the_readme_shows_what_the_filter_writes(tmp_path):
