@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cgeval.alignment import Kind, Link, align, align_with_meta_lines
 from cgeval.attachment import Heads, judge_heads
-from cgeval.gold import GoldStandard, right_readings
+from cgeval.gold import GoldStandard
 from cgeval.levels import Judgement, Level, judge_readings
 from cgeval.tally import MatchCounts, total
 from cgstream.reading import Document
@@ -54,11 +54,12 @@ class Evaluation:
         self.links = (
             align_with_meta_lines(gold, test) if settings.meta else align(self.gold_tokens, self.test_tokens)
         )
-        self._wanted = right_readings(self.gold_tokens, tagset)
+        self._standard = GoldStandard(self.gold_tokens, offered, tagset)
+        self._wanted = self._standard.readings
         self._gold_heads = Heads(gold, [link.gold for link in self.links])
         self._test_heads = Heads(test, [link.test for link in self.links])
         self.undecided = [i for i, t in enumerate(self.gold_tokens) if t.readings and not self._wanted[i]]
-        self.unoffered = None if offered is None else self._unoffered(offered)
+        self.unoffered = None if offered is None else self._unoffered()
         self.verdicts = [verdict for link in self.links for verdict in self._verdicts(link)]
         totals = {level: total(tally for _, tally in self.tallies(level)) for level in Level}
         self.scores = {
@@ -71,8 +72,8 @@ class Evaluation:
         """The verdicts that count on a level, with their counts."""
         return ((v, v.judgements[level].tally) for v in self.verdicts if level in v.judgements)
 
-    def _unoffered(self, offered: Sequence[Token]) -> set[int]:
-        keys = GoldStandard(self.gold_tokens, offered, self.tagset).keys
+    def _unoffered(self) -> set[int]:
+        keys = self._standard.keys
         return {i for i, token in enumerate(self.gold_tokens) if not keys[i] and self._is_scored(i, token)}
 
     def _is_scored(self, gold: int | None, token: Token) -> bool:

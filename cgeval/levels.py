@@ -50,22 +50,38 @@ def judge_readings(
     """Compare two cohorts on every level that their readings alone decide."""
     models = [tagset.analyse(reading) for reading in gold]
     ours, theirs = _answers(gold, (), tagset), _answers(test, models, tagset)
-    return {level: judge(ours[level], theirs[level], wants_all=level is Level.FUNCTION) for level in ours}
+    parts = {level: judge(ours[level], theirs[level], wants_all=level is Level.FUNCTION) for level in ours}
+    return {**parts, Level.READING: judge_whole_readings(gold, test, tagset)}
+
+
+def judge_whole_readings(gold: Sequence[Reading], test: Sequence[Reading], tagset: Tagset) -> Judgement:
+    """Compare two cohorts by lemma, part of speech and morphology together."""
+    return judge(_whole_readings(gold, tagset), _whole_readings(test, tagset))
+
+
+def _whole_readings(readings: Sequence[Reading], tagset: Tagset) -> Answers:
+    answers: dict[Hashable, str] = {}
+    for reading in readings:
+        shown = f'"{_lemma(reading)}" {tagset.analyse(reading).tags}'.rstrip()
+        answers.setdefault(reading_key(reading, tagset), shown)
+    return answers
+
+
+def _lemma(reading: Reading) -> str:
+    return SUB_READING.join(part.lemma for part in (reading, *reading.subs))
 
 
 def _answers(
     readings: Sequence[Reading], gold: Sequence[Analysis], tagset: Tagset
 ) -> Mapping[Level, Answers]:
-    answers: dict[Level, dict[Hashable, str]] = {level: {} for level in (*TAG_LEVELS, Level.READING)}
+    answers: dict[Level, dict[Hashable, str]] = {level: {} for level in TAG_LEVELS}
     for reading in readings:
         key, analysis = reading_key(reading, tagset), tagset.analyse(reading)
         pos = _part_of_speech(analysis, gold)
-        lemma = SUB_READING.join(part.lemma for part in (reading, *reading.subs))
-        answers[Level.LEMMA].setdefault(key.lemma, lemma)
+        answers[Level.LEMMA].setdefault(key.lemma, _lemma(reading))
         answers[Level.POS].setdefault(pos.lower(), pos)
         answers[Level.MORPHOLOGY].setdefault(_without(key.tags, pos.lower()), _without(analysis.tags, pos))
         answers[Level.FUNCTION].update((function, function) for function in analysis.functions)
-        answers[Level.READING].setdefault(key, f'"{lemma}" {analysis.tags}'.rstrip())
     return answers
 
 

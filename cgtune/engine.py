@@ -22,6 +22,7 @@ from cgtune.outcomes import Outcome, read_outcomes
 _SENTENCE_END = "\n<cgtune:end>\n"
 # Starting vislcg3 on a grammar of 1,000 rules costs as much as running it on 300 cohorts.
 _SHARD_TOKENS = 4000
+_SHORTEST_GRAMMAR = 4  # bytes; vislcg3 needs so many to tell text from a compiled grammar
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ def check_compiles(grammar: Grammar) -> None:
 def _vislcg3(grammar: str, text: str, timeout: float = DEFAULT_TIMEOUT) -> str:
     with TemporaryDirectory() as folder:
         path = Path(folder, "grammar.cg3")
-        path.write_bytes(grammar.encode())
+        path.write_bytes(grammar.encode().ljust(_SHORTEST_GRAMMAR))
         return run_command(["vislcg3", "--trace", "-g", path], text, timeout)
 
 

@@ -3,6 +3,7 @@
 import warnings
 from pathlib import Path
 
+from cgeval.offers import on_offer
 from cgstream.commandline.console import warn, warn_of_problems
 from cgstream.decoding import read_bytes
 from cgstream.errors import InputError
@@ -40,6 +41,7 @@ def read_corpus(
     offered, right = (read_document(path, encoding=encoding) for path in (ambiguous, gold))
     for document in (offered, right):
         warn_of_problems(document.name, document.problems)
+    offered = on_offer(offered, right)
     if model:
         fit = Fit(Index(model))
         fit.add(offered.tokens)

@@ -6,17 +6,24 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
+from cgstream.commandline.console import warn
 from cgstream.commandline.programs import run_command
 from cgstream.config import read_rows
 from cgstream.decoding import read_bytes
 from cgstream.errors import InputError
 from cgstream.formats import apertium
+from cgstream.tokens import Token
 
 Pairs = Iterable[tuple[str, str]]
 Translations = dict[str, list[str]]
 
 _COMPILED = b"LTTB"
+_HFST = b"HFST\0"
 _XML = re.compile(rb"\W*<(?:\?xml|!--|dictionary)")  # after any byte-order mark
+# What nearly every analyser knows, whatever its language.
+_IN_ANY_LANGUAGE = (".", ",", "?", "1")
+# A bilingual dictionary has tags on both sides; an analyser has next to none on the left.
+_LOPSIDED = 10
 _HEADINGS = ("source", "from", "word", "lemma")
 
 
@@ -60,9 +67,19 @@ def _pairs(
                 "a compiled dictionary has one direction. Name the other, without --reverse.", path
             )
         return _compiled_pairs(path, words, tag_strings)
+    if content.startswith(_HFST):
+        return _not_bilingual(path, "an HFST transducer, such as an analyser")
     if _XML.match(content.replace(b"\0", b"")):  # in UTF-16 too
         return _dix_pairs(content, path, reverse)
     return _list_pairs(path, reverse, encoding)
+
+
+def _not_bilingual(path: Path, kind: str) -> Pairs:
+    warn(
+        f"{path}: this is {kind}, not a bilingual dictionary, so it translates nothing. "
+        "Name one such as eng-spa.autobil.bin or apertium-eng-spa.eng-spa.dix, or a word list."
+    )
+    return ()
 
 
 def _list_pairs(path: Path, reverse: bool, encoding: str | None) -> Pairs:
@@ -80,6 +97,10 @@ def _dix_pairs(content: bytes, path: Path, reverse: bool) -> Pairs:
     entries = dictionary.findall("section/e")
     if not entries:
         raise InputError("no <section> has an entry. Name an Apertium bilingual dictionary.", path)
+    left, right = (len(dictionary.findall(f".//{side}//s")) for side in "lr")
+    if left * _LOPSIDED < right:
+        yield from _not_bilingual(path, "the source of an analyser")
+        return
     source, target, other_way = ("r", "l", "LR") if reverse else ("l", "r", "RL")
     for entry in entries:
         if entry.get("r") != other_way and entry.get("i") != "yes" and entry.find("re") is None:
@@ -101,8 +122,20 @@ def _dix_text(element: ElementTree.Element) -> Iterator[str]:
 
 
 def _compiled_pairs(path: Path, words: Collection[str], tag_strings: Collection[tuple[str, ...]]) -> Pairs:
-    endings = sorted({"".join(map(apertium.spell, tags)) for tags in tag_strings})
-    queries = "".join(f"^{apertium.escape(word)}{ending}$\n" for word in sorted(words) for ending in endings)
-    for line in run_command(["lt-proc", "--bilingual", path.absolute()], queries).split("\n"):
-        if "/@" not in line and (token := apertium.parse(line).token):
-            yield from ((token.form, reading.lemma) for reading in token.readings if reading.lemma)
+    """Only an analyser knows words that come without tags, and only a generator answers without any."""
+    endings = sorted({"".join(map(apertium.spell, tags)) for tags in tag_strings} - {""})
+    spellings = [apertium.escape(word) for word in sorted({*words, *_IN_ANY_LANGUAGE})]
+    bare = _look_up(path, spellings)
+    found = _look_up(path, (word + ending for word in spellings for ending in endings))
+    if 2 * len(bare) > len({token.form for token in found}):
+        return _not_bilingual(path, "an analyser")
+    if found and not any(reading.tags for token in found for reading in token.readings):
+        return _not_bilingual(path, "a generator")
+    return [(token.form, reading.lemma) for token in found for reading in token.readings if reading.lemma]
+
+
+def _look_up(path: Path, queries: Iterable[str]) -> list[Token]:
+    """The queries that have an answer, each with its answers as readings."""
+    output = run_command(["lt-proc", "--bilingual", path.absolute()], "".join(f"^{q}$\n" for q in queries))
+    tokens = (apertium.parse(line).token for line in output.split("\n") if "/@" not in line)
+    return [token for token in tokens if token]

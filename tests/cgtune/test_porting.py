@@ -137,3 +137,27 @@ def test_the_command_translates_adds_rules_and_tunes(tmp_path):
     assert '# REMOVE (n) (-1 ("la")) ;' in (tmp_path / "spa.cg3").read_text()
     codes = [rule.code for rule in read_grammar(tmp_path / "spa.cg3").rules]
     assert codes == ["REMOVE (n) IF (-1C (prn)) ;", "SELECT (<fr=MAX>) ;"]
+
+
+MONOLINGUAL = """<dictionary><pardefs><pardef n="n"><e><p><l>s</l><r><s n="n"/></r></p></e></pardef></pardefs>
+<section id="main"><e lm="casa"><i>casa</i><par n="n"/></e></section></dictionary>"""
+
+
+@pytest.mark.parametrize("content", [MONOLINGUAL, b"HFST\0\x99"], ids=["dix", "hfst"])
+def test_an_analyser_is_not_taken_for_a_dictionary(tmp_path, capsys, content):
+    assert translate(["casa"], [write(tmp_path / "words", content)], []) == {}
+    assert "analyser, not a bilingual dictionary" in capsys.readouterr().err
+
+
+@pytest.mark.needs("lt-proc", "apertium-spa-cat")
+@pytest.mark.parametrize(
+    ("name", "word", "kind"),
+    [
+        ("automorf", "casa", "an analyser"),
+        ("automorf", "zzz", "an analyser"),
+        ("autogen", "casa", "a generator"),
+    ],
+)
+def test_a_compiled_transducer_of_one_language_is_named_for_what_it_is(capsys, name, word, kind):
+    assert translate([word], [APERTIUM / f"apertium-spa-cat/spa-cat.{name}.bin"], [("n", "f", "sg")]) == {}
+    assert f"this is {kind}, not a bilingual dictionary" in capsys.readouterr().err

@@ -140,3 +140,12 @@ def test_an_endless_search_is_stopped(command, tmp_path):
     files = ("--input", both, "--gold", both)
     done = run("cgharvest", *command, endless, *files, "--timeout", "1", "--jobs", "1", status=1)
     assert "vislcg3: stopped after 1 s without progress" in done.stderr
+
+
+def test_gold_with_wrong_readings_behind_a_semicolon_is_its_own_input(tmp_path):
+    gold = write(tmp_path / "gold.cg", '"<a>"\n\t"a" det\n;\t"a" n\n\n' * 50)
+    source, files = write(tmp_path / "g.cg3", "REMOVE (det) ;\n"), ("--input", gold, "--gold", gold)
+    (row,) = rows(source, *files)
+    assert (row["good"], row["bad"]) == ("0", "50")
+    assert row["examples"].startswith('line 1: [a]: lost "a" det | line 5:')
+    assert "Killed" in run("cgharvest", "tune", source, *files, "--out", tmp_path / "new.cg3").stdout
