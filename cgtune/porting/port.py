@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cgstream.commandline.console import printable
+from cgstream.dictionaries.translation import translate
 from cgtune.corpus import Sentence
 from cgtune.grammar.lexemes import parse_tag
 from cgtune.grammar.syntax import Grammar
-from cgtune.porting.dictionaries import translate
 from cgtune.porting.translation import choose_translations, named_words, rewrite
 
 # A bilingual entry names a part of speech and few tags after it, as in casa<n><f>.

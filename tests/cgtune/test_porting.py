@@ -1,9 +1,9 @@
 import pytest
 
+from cgstream.dictionaries.translation import translate
 from cgstream.errors import InputError
 from cgtune.engine import Engine, check_compiles
 from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar
-from cgtune.porting.dictionaries import translate
 from cgtune.porting.fail_safes import add_fail_safes
 from cgtune.porting.port import port_grammar
 from cgtune.porting.translation import read_tag_map

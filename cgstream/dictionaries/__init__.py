@@ -1,0 +1,1 @@
+"""Bilingual dictionaries: word lists, and those of Apertium."""
