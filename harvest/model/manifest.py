@@ -14,6 +14,7 @@ FORMAT = "cgharvest-model"
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
 INDEX = "index.bin"
+WEIGHTS = "weights"  # the table that only a trained model has
 
 _LARGE = 64 << 20
 
