@@ -1,30 +1,21 @@
-"""Bytes to text: the one place that knows about compression, encodings and line ends."""
+"""Bytes to text: the one place that knows about encodings and line ends."""
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import re
 import sys
-import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import AbstractContextManager, ExitStack, suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
+from cgstream.compression import READ_ERRORS, compression, decompressed
 from cgstream.errors import InputError
 
 STDIN = Path("-")
 CHUNK_SIZE = 1 << 18
 
-_MAGIC = {
-    "gzip": re.compile(rb"\x1f\x8b"),
-    "bzip2": re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P)"),
-    "xz": re.compile(rb"\xfd7zXZ\x00"),
-    "zstd": re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18"),
-}
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -37,12 +28,21 @@ _XML_ENCODING = re.compile(rb"""<\?xml\s[^<>]*\bencoding=["']([\w-]+)["']""")
 # Text in another encoding spells a UTF-8 character by chance now and then (Latin-1 `ß“`), but not this often.
 _PROOF_OF_UTF8 = 20
 _MIXED = "the file mixes UTF-8 with another encoding. Convert each of its parts to UTF-8."
+_NOT_TEXT = (
+    "this is an archive or a spreadsheet. Unpack it, or save it as text. "
+    "Of a zip or tar on disk, you can also name a file inside: corpus.zip/train.conllu"
+)
 _LONE_CR = re.compile(r"\r(?!\n)")
 
 
 def display_name(path: Path) -> str:
     """What messages call a file."""
     return "stdin" if path == STDIN else str(path)
+
+
+def is_pipe(path: Path) -> bool:
+    """Whether a path can be read only once, unlike a file on disk or in an archive."""
+    return path == STDIN or (path.exists() and not path.is_file())
 
 
 def check_output_name(path: Path) -> None:
@@ -57,42 +57,39 @@ def binary_stdin() -> Any:  # noqa: ANN401 - its type lacks `peek` and `read1`
     return sys.stdin.buffer
 
 
-def compression(head: bytes) -> str | None:
-    """The compression that a file starting with these bytes has."""
-    return next((name for name, magic in _MAGIC.items() if magic.match(head)), None)
-
-
 def read_bytes(path: Path, size: int = CHUNK_SIZE) -> Iterator[bytes]:
-    """The content of a file, or of stdin for `-`, decompressed, in chunks."""
+    """The content of a file, which may lie in an archive, or of stdin for `-`: decompressed, in chunks."""
     name = display_name(path)
     with ExitStack() as stack:
         try:
-            raw: Any = binary_stdin() if path == STDIN else stack.enter_context(path.open("rb"))
+            raw: Any = binary_stdin() if path == STDIN else stack.enter_context(_open(path))
         except FileNotFoundError as error:
             raise InputError("no such file. Check the path.", name) from error
         except OSError as error:
             raise InputError(f"cannot be read ({error.strerror}). Name a readable file.", name) from error
         buffered = raw if hasattr(raw, "peek") else io.BufferedReader(raw)
-        kind = compression(buffered.peek(16))
+        kind = None
         try:
-            stream = stack.enter_context(_decompress(buffered, kind)) if kind else buffered
+            kind = compression(buffered.peek(16))
+            stream = stack.enter_context(decompressed(buffered, kind)) if kind else buffered
             chunk = stream.read(CHUNK_SIZE)
             if _ARCHIVE.match(chunk):
-                raise InputError("this is an archive or a spreadsheet. Unpack it, or save it as text.", name)
+                raise InputError(_NOT_TEXT, name)
             while chunk:
                 yield chunk
                 chunk = stream.read(size)
-        except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+        except READ_ERRORS as error:
             cause = f"the {kind} data is truncated or damaged" if kind else f"cannot be read ({error})"
             raise InputError(f"{cause}. Copy or download the file again.", name) from error
 
 
-def _decompress(raw: IO[bytes], kind: str) -> Any:  # noqa: ANN401 - the four readers share no type
-    if kind == "zstd":
-        import pyarrow as pa
+def _open(path: Path) -> AbstractContextManager[IO[bytes]]:
+    try:
+        return path.open("rb")
+    except NotADirectoryError:
+        from cgstream.archives import open_member  # the filter starts sooner without it
 
-        return pa.CompressedInputStream(raw, "zstd")
-    return gzip.open(raw) if kind == "gzip" else bz2.open(raw) if kind == "bzip2" else lzma.open(raw)
+        return open_member(path)
 
 
 def detect_encoding(head: bytes, declared: str | None = None) -> str:

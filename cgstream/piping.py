@@ -7,10 +7,10 @@ from io import BufferedReader
 from itertools import chain
 from select import select
 
+from cgstream.compression import compression
 from cgstream.decoding import (
     STDIN,
     binary_stdin,
-    compression,
     detect_encoding,
     display_name,
     has_cr_line_ends,

@@ -7,15 +7,19 @@ from typing import NamedTuple
 
 from cgstream.decoding import display_name, read_chunks
 from cgstream.errors import InputError, check_choice
-from cgstream.formats import bnc, vrt
-from cgstream.formats.registry import FORMATS, VISL, Format, sniff
+from cgstream.formats import apertium, bnc, conllu_dialects, vrt
+from cgstream.formats.registry import APERTIUM, FORMATS, HEAD_SIZE, VISL, Format, foreign_format, sniff
 from cgstream.sentences import sentences
-from cgstream.splitting import Splitter
+from cgstream.splitting import Run, Splitter
 from cgstream.tokens import Problem, Token, Unit
 
 
 class NotAnnotatedError(InputError):
     """A file is empty, or in none of the formats."""
+
+
+class ForeignFormatError(NotAnnotatedError):
+    """A file is annotated, but has to be converted or have its columns named."""
 
 
 class Piece(NamedTuple):
@@ -36,6 +40,32 @@ class AnnotatedText(NamedTuple):
     @property
     def format(self) -> Format:
         return FORMATS[self.format_name]
+
+
+class RawText(NamedTuple):
+    """An open file as it is written. It has `columns` if it is a table other than plain CoNLL-U."""
+
+    name: str
+    format_name: str
+    chunks: Iterator[str]
+    columns: Sequence[str] = ()
+
+    @property
+    def needs_converting(self) -> bool:
+        return self.format_name in ("bnc", "vrt") or bool(self.columns)
+
+    def converted(self) -> AnnotatedText:
+        """The text in a format that has a parser."""
+        name, format_name, chunks, columns = self
+        if format_name == "bnc":
+            chunks = bnc.to_conllu(chunks, name)
+        elif format_name == "vrt":
+            chunks = vrt.to_conllu((line for line, _, _ in _units(chunks, VISL, name)), name, columns)
+        elif columns:
+            chunks = conllu_dialects.to_conllu(
+                (run.units for run in _runs(chunks, VISL, name)), name, columns
+            )
+        return AnnotatedText(name, format_name, chunks)
 
 
 class Document(NamedTuple):
@@ -62,6 +92,13 @@ def open_annotated(
     path: Path, format_name: str | None = None, encoding: str | None = None, columns: Sequence[str] = ()
 ) -> AnnotatedText:
     """Open a file, or stdin for `-`, and detect its format unless it is named."""
+    return open_raw(path, format_name, encoding, columns).converted()
+
+
+def open_raw(
+    path: Path, format_name: str | None = None, encoding: str | None = None, columns: Sequence[str] = ()
+) -> RawText:
+    """`open_annotated` before any conversion."""
     name = display_name(path)
     chunks = read_chunks(path, encoding)
     head = next(chunks)
@@ -69,14 +106,24 @@ def open_annotated(
         head += next((chunk for chunk in chunks if chunk.strip()), "")
         if not head.strip():
             raise NotAnnotatedError("the file is empty. Check the step that wrote it.", name)
-    is_vertical = columns or ".vrt" in map(str.lower, path.suffixes)
-    format_name = _choose_format(head, format_name or ("vrt" if is_vertical else None), name)
-    chunks = chain([head], chunks)
-    if format_name == "bnc":
-        chunks = bnc.to_conllu(chunks, name)
-    elif format_name == "vrt":
-        chunks = vrt.to_conllu((line for line, _, _ in _units(chunks, VISL, name)), name, columns)
-    return AnnotatedText(name, format_name, chunks)
+    suffixes = [suffix.lower() for suffix in path.suffixes]
+    if columns or ".vrt" in suffixes or (".vert" in suffixes and vrt.likely_columns(head[:HEAD_SIZE])):
+        format_name = format_name or "vrt"
+    return _recognise(name, head, chunks, format_name, columns)
+
+
+def _recognise(
+    name: str, head: str, rest: Iterable[str], format_name: str | None, columns: Sequence[str] = ()
+) -> RawText:
+    format_name = _choose_format(head, format_name, name)
+    start = head[:HEAD_SIZE]
+    if format_name == APERTIUM.name:
+        apertium.check_not_translated(start, name)
+    if format_name == "vrt":
+        columns = vrt.checked_columns(start, name, columns)
+    else:
+        columns = conllu_dialects.columns_of(start) if format_name == "conllu" else ()
+    return RawText(name, format_name, chain([head], rest), columns)
 
 
 def _choose_format(head: str, format_name: str | None, source: str) -> str:
@@ -85,6 +132,8 @@ def _choose_format(head: str, format_name: str | None, source: str) -> str:
         return format_name
     if detected := sniff(head):
         return detected
+    if remedy := foreign_format(head):
+        raise ForeignFormatError(remedy, source, 1)
     raise NotAnnotatedError(
         "this looks like plain text, not an annotated corpus. Run it through an analyser first, "
         f"or name its format with --format ({', '.join(FORMATS)}).",
@@ -93,11 +142,14 @@ def _choose_format(head: str, format_name: str | None, source: str) -> str:
     )
 
 
+def _runs(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator[Run]:
+    splitter = Splitter(stream_format, source)
+    return chain(chain.from_iterable(map(splitter.feed, chunks)), splitter.finish())
+
+
 def _units(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator[tuple[str, int, bool]]:
     """Each unit's text, its first line, and whether it is verbatim."""
-    splitter = Splitter(stream_format, source)
-    fed = chain.from_iterable(map(splitter.feed, chunks))
-    for run in chain(fed, splitter.finish()):
+    for run in _runs(chunks, stream_format, source):
         line = run.line
         for text in filter(None, run.units):
             yield text, line, run.is_verbatim
@@ -129,8 +181,8 @@ def read_document(
 
 def parse_document(text: str, format_name: str | None = None, source: str = "text") -> Document:
     """Read annotated text from a string, such as a grammar's output."""
-    stream_format = FORMATS[_choose_format(text, format_name, source)]
-    return Document(source, stream_format, list(read_pieces([text], stream_format, source)))
+    opened = _recognise(source, text, (), format_name).converted()
+    return Document(source, opened.format, list(read_pieces(opened.chunks, opened.format, source)))
 
 
 def check_readable(

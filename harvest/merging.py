@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cgstream.errors import InputError
+from cgstream.tagsets.editions import first_edition, latest_edition
 from harvest.model.database import check_path
 from harvest.model.manifest import Manifest, check_files, read_manifest
 from harvest.model.publishing import workspace
@@ -45,13 +46,17 @@ def merge(
             _check_agreement(folder, manifest, folders[0], manifests[0])
             check_files(folder, manifest, map(file_name, COUNTED), thorough=True)
         sources = [source for manifest in manifests for source in manifest.sources]
-        merged = Manifest(manifests[0].counting, manifests[0].scoring, sources)
+        tagset = latest_edition(manifest.counting.tagset for manifest in manifests)
+        merged = Manifest(replace(manifests[0].counting, tagset=tagset), manifests[0].scoring, sources)
         finish_model(work, sum_of_models(folders, merged.counting), merged, resources)
         return read_manifest(work.out)
 
 
 def _check_agreement(folder: Path, manifest: Manifest, first: Path, expected: Manifest) -> None:
-    for name, own, other in _differences(asdict(manifest.counting), asdict(expected.counting)):
+    ours, theirs = (
+        asdict(m.counting) | {"tagset": first_edition(m.counting.tagset)} for m in (manifest, expected)
+    )
+    for name, own, other in _differences(ours, theirs):
         raise InputError(f"{name} is {own}, but {other} in {first}. Harvest both with the same.", folder)
     for name, own, other in _differences(asdict(manifest.scoring), asdict(expected.scoring)):
         option = "--" + name.replace("_", "-")

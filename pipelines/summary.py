@@ -1,9 +1,18 @@
 """What the commands say about a model."""
 
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from cgstream.commandline.console import printable
+from cgstream.tagsets.loading import misfit
+from cgstream.tagsets.tagset import Tagset
 from harvest.model.manifest import Manifest
+from harvest.model.schema import file_name
+
+_NAMED = 5  # files or functions in one line
+# Of the functions in the UD, VISL and GiellaLT corpora that we have, the shipped tagsets lack under 2%.
+_MANY_UNKNOWN = 0.1
 
 
 def describe(path: Path, manifest: Manifest) -> str:
@@ -14,8 +23,8 @@ def describe(path: Path, manifest: Manifest) -> str:
 def _lines(path: Path, manifest: Manifest) -> Iterator[str]:
     totals, rows, files = manifest.totals, manifest.rows, len(manifest.sources)
     formats = ", ".join(sorted({source.format for source in manifest.sources}))
-    tagset = manifest.counting.tagset["name"]
-    yield f"{path}: {_number(files, 'file')}; format {formats}; tagset {tagset}"
+    tagset = Tagset(manifest.counting.tagset)
+    yield f"{path}: {_number(files, 'file')}; format {formats}; tagset {tagset.name}"
     yield f"  tokens     {totals['tokens']:,} in {_number(totals['sentences'], 'sentence')}"
     yield "  types      " + ", ".join(
         _number(rows[f"{kind}s"], kind) for kind in ("form", "lemma", "compound")
@@ -24,10 +33,46 @@ def _lines(path: Path, manifest: Manifest) -> Iterator[str]:
     yield f"  ambiguous  {totals['ambiguous']:,}" + " (not counted; see --ambiguous)" * is_skipping
     yield f"  unknown    {totals['unknown']:,}"
     yield f"  skipped    {_number(totals['skipped_lines'], 'line')}"
+    parts_of_speech, functions = _tag_counts(path)
+    unknown = _unknown_functions(tagset, functions)
     if rows["depgrams"]:
         yield f"  dep-grams  {rows['depgrams']:,}, with {rows['dep_classes']:,} that have a semantic class"
+    elif unknown:
+        yield "  dep-grams  none"
     else:
         yield "  dep-grams  none: the corpus has no dependencies with functions"
+    if unknown:
+        yield f"  functions  {unknown}"
+    if doubt := misfit(tagset, parts_of_speech):
+        yield f"  tagset     {doubt}"
+
+
+def _tag_counts(model: Path) -> tuple[Counter[str], Counter[str]]:
+    """How many tokens have each part of speech, and how many each function."""
+    from harvest.model.database import connect, parquet_scan  # --help starts sooner without DuckDB
+
+    lemmas, labels = (parquet_scan([model / file_name(table)]) for table in ("lemmas", "labels"))
+    queries = (
+        f"SELECT pos, ceil(sum(count))::BIGINT FROM {lemmas} GROUP BY ALL",
+        f"""SELECT tag, sum(count)::BIGINT FROM (
+                SELECT unnest(string_split(label, ' ')) AS tag, sum(count) AS count
+                FROM {labels} WHERE kind = 'function' GROUP BY label
+            ) GROUP BY ALL ORDER BY tag""",
+    )
+    with connect() as connection:
+        first, second = (Counter(dict(connection.execute(query).fetchall())) for query in queries)
+    return first, second
+
+
+def _unknown_functions(tagset: Tagset, functions: Counter[str]) -> str | None:
+    unknown = Counter({tag: count for tag, count in functions.items() if not tagset.knows_function(tag)})
+    if unknown.total() <= _MANY_UNKNOWN * functions.total():
+        return None
+    commonest = ", ".join(f"{printable(tag)} ({count:,})" for tag, count in unknown.most_common(_NAMED))
+    return (
+        f"{unknown.total() / functions.total():.0%} are unknown to the tagset and give no dep-grams: "
+        f"{commonest}. Map them under [functions] in a file for --tagset, as in: subject = ['@SS']"
+    )
 
 
 def _number(count: int, noun: str) -> str:

@@ -176,7 +176,8 @@ def _conllu(data: Bytes) -> Units:
     # A word keeps `0 FORM … FEATS` and `DEPREL`, a comment its `#`, and any other line all.
     cuts = np.empty((len(lines), 4), np.int32)
     cuts[:, 0] = lines
-    cuts[:, 1:] = np.where(has(data, lines, "#"), lines + 1, line_ends)[:, None]
+    is_comment = has(data, lines, "#") & ~has(data, lines, conllu.DECLARATION)
+    cuts[:, 1:] = np.where(is_comment, lines + 1, line_ends)[:, None]
     relation_end = tabs[first_tabs[words] + 7]
     cuts[words] = np.column_stack(
         (id_end[is_word] - 1, head_tab[is_word] + 1, head_end[is_word], relation_end)

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from cgstream.errors import InputError
 from cgstream.formats.notation import dependency, numeric_tag
 from cgstream.tokens import Problem, Reading, Token, Unit, malformed
 
@@ -29,6 +30,19 @@ _ONE_TAG = re.compile(_TAG)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _TRACE = re.compile(r"(?:SELECT|REMOVE|IFF|(?:UN)?(?:MAP|PROTECT)|ADD|REPLACE|SUBSTITUTE|APPEND|COPY):")
 _REMOVED = "¬"
+# A known word's unit up to its slash, and the tags before that.
+_SURFACE = re.compile(r"(?<!\\)\^(?!\*)(?:[^\\^$/<]|\\.){1,999}+(<\w[^\\^$/]{0,999}+)?/")
+
+
+def check_not_translated(head: str, source: str) -> None:
+    """Refuse a stream in which most units pair two analyses: `^dog<n><sg>/perro<n><m><sg>$`."""
+    tagged = [">" in tags for tags in _SURFACE.findall(head)]
+    if 2 * sum(tagged) > len(tagged):
+        raise InputError(
+            "its units have tags where the wordform belongs, so this stream comes after the bilingual "
+            "dictionary. Take it from before lt-proc -b: from the analyser, cg-proc or apertium-tagger -p.",
+            source,
+        )
 
 
 def split(text: str) -> list[str]:

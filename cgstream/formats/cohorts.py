@@ -11,6 +11,8 @@ _WORDFORM = re.compile(r'\ufeff?"<(.*?)>"(?!\S)')
 # As in CG-3, a lemma runs to the next unescaped quote, then on to a space, and must end in a quote.
 _READING = re.compile(r'\ufeff?(;?)(\s++)"(?!<[^"]+>"(?!\S))(\\|(?:[^"\\]++|\\.)*+(?:"\S*)?)"(?!\S)')
 _LOOKS_QUOTED = re.compile(r'"<|\x1b\[|"[^"]+"[ \t]+\S|\s++(?:[^<:;\[\]].*"|(?:<\S*>\s++)*+".)')
+# cg-conv writes the blank between two Apertium units as a line: quotation marks, other signs, [superblanks].
+_ONLY_SIGNS = re.compile(r"(?:[^\w<\[\x1b]++|\[[^\]]*+\]?)*+")
 _REMOVED_COHORT = re.compile(r';\s++"<.*>"(?!\S)')
 # Only LF ends a line here. CG-3 also ends one at FF, VT, U+2028 and U+2029, and `cat` can leave a BOM.
 _ODD_BREAKS = r"[\f\v\u2028\u2029\ufeff]|\r(?!\r*+\n)"
@@ -99,7 +101,7 @@ class _Cohort:
 
     def _read_text(self, number: int, line: str, *, is_reading: bool) -> None:
         self.boundary = max(self.boundary, markup_boundary(line))
-        if _LOOKS_QUOTED.match(line):
+        if _LOOKS_QUOTED.match(line) and (is_reading or not _ONLY_SIGNS.fullmatch(line)):
             self.report(number, line, _NO_COHORT if is_reading else _TEXT)
         # The readings of a misplaced or removed wordform line must not join the cohort above it.
         if line.lstrip(BLANK).startswith('"<') or _REMOVED_COHORT.match(line):

@@ -3,13 +3,25 @@
 import re
 
 from cgstream.formats.notation import BLANK, numbered
-from cgstream.tokens import Boundary, Reading, Token, Unit, malformed
+from cgstream.tokens import Boundary, Reading, Token, Unit, is_punctuation, malformed
 
 SIGNATURE = re.compile(r"^\ufeff?[0-9]+(?:\t[^\t\n]*){7}", re.MULTILINE)
-COLUMNS = 10
+NAMES = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+COLUMNS = len(NAMES)
+DECLARATION = "# global.columns"
+LAST_CELLS = "_\t_\n"  # DEPS and MISC
+NO_LEMMA = ("_", "", "<unknown>", "@card@", "@ord@")  # the last three are TreeTagger's
 
 _NUMBER = re.compile(r"[0-9]{1,9}")
 _NOT_A_WORD = re.compile(r"#|[0-9]+[-.][0-9]+\t")  # a comment, a range of words, or an empty node
+_DECLARATION = re.compile(rf"{re.escape(DECLARATION)}[ \t]*+=(.*)")
+_OLDER_NAMES = {"UPOSTAG": "UPOS", "CPOSTAG": "UPOS", "XPOSTAG": "XPOS", "POSTAG": "XPOS"}
+
+
+def declared_columns(line: str) -> tuple[str, ...]:
+    """The names in a `# global.columns =` line of CoNLL-U Plus. Any other line has none."""
+    match = _DECLARATION.match(line)
+    return tuple(_OLDER_NAMES.get(name, name) for name in match[1].upper().split()) if match else ()
 
 
 def parse(text: str) -> Unit:
@@ -17,19 +29,29 @@ def parse(text: str) -> Unit:
     line = text.lstrip(BLANK)
     if not line:
         return Unit(None, Boundary.WEAK)
+    if (names := declared_columns(line)) and names[:COLUMNS] != NAMES:
+        return _malformed(text, "changes the columns, so what follows is misread. Make it a file of its own.")
     if _NOT_A_WORD.match(line):
         return Unit(None)
     fields = [field.strip(" \r\n") for field in line.split("\t")]
     if len(fields) < COLUMNS or any(fields[COLUMNS:]):
-        return _malformed(text, f"has {len(fields)} columns. CoNLL-U has {COLUMNS}, with tabs between them.")
+        is_spaced = len(fields) == 1 < len(line.split())
+        found = "spaces between its columns" if is_spaced else f"{len(fields)} columns"
+        return _malformed(text, f"has {found}. CoNLL-U has {COLUMNS}, with tabs between them.")
     number, form, lemma, upos, xpos, features, head, relation = fields[:8]
     head = "" if head == "_" else head
     if not _NUMBER.fullmatch(number) or (head and not _NUMBER.fullmatch(head)) or not form:
         return _malformed(text, "lacks its ID, FORM or HEAD. ID is a number, and HEAD a number or _.")
     columns = (xpos if upos == "_" else upos, features, "_" if relation in ("_", "") else f"@{relation}")
     tags = tuple(tag for column in columns if column != "_" for tag in column.replace("|", " ").split())
-    reading = Reading(form if lemma in ("_", "") else lemma, tags)
+    reading = Reading(form if lemma in NO_LEMMA else lemma, tags)
     return Unit(Token(form, (reading,), (), *numbered(number, head)))
+
+
+def has_lemma(word: str) -> bool:
+    """Whether a word's line gives a lemma, other than for punctuation, where tools often copy the form."""
+    _, form, lemma, *_ = word.lstrip(BLANK).split("\t")
+    return lemma.strip() not in ("_", "") and not is_punctuation(form)
 
 
 def _malformed(text: str, cause: str) -> Unit:
@@ -38,5 +60,14 @@ def _malformed(text: str, cause: str) -> Unit:
 
 def write(number: int, form: str, lemma: str, tags: list[str], head: str = "", relation: str = "") -> str:
     """One word's line. The first tag goes in UPOS and the rest in FEATS."""
-    fields = (str(number), form, lemma, "".join(tags[:1]), "", "|".join(tags[1:]), head, relation, "", "")
-    return "\t".join(" ".join(field.split()) or "_" for field in fields) + "\n"
+    return f"{number}\t{cell(form)}{cell(lemma)}{tag_cells(tags)}{cell(head)}{cell(relation)}{LAST_CELLS}"
+
+
+def cell(text: str) -> str:
+    """A column with the tab after it."""
+    return (" ".join(text.split()) or "_") + "\t"
+
+
+def tag_cells(tags: list[str]) -> str:
+    """The columns UPOS, XPOS and FEATS."""
+    return cell("".join(tags[:1])) + cell("") + cell("|".join(tags[1:]))

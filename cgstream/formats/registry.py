@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cgstream.formats import apertium, bnc, cohorts, conllu, visl, vrt
+from cgstream.formats import apertium, bnc, cohorts, conllu, conllu_dialects, hfst, visl, vrt
 from cgstream.formats.notation import split_lines
 from cgstream.tokens import Unit
 
@@ -48,9 +48,15 @@ def detect_format(head: str) -> str | None:
         return "vrt"
     if head.lstrip("\ufeff \t\r\n").startswith("<") and bnc.SIGNATURE.search(head):
         return "bnc"
+    if conllu_dialects.declared_in(head):
+        return "conllu"
+    if hfst.is_lookup(head):
+        return None
     votes = {name: len(signature.findall(head)) for name, signature in _SIGNATURES.items()}
     best = max(votes, key=votes.__getitem__)
-    return best if votes[best] else None
+    if votes[best]:
+        return best
+    return "conllu" if conllu_dialects.is_spaced(head) else None
 
 
 def sniff(arrived: str) -> str | None:
@@ -58,3 +64,12 @@ def sniff(arrived: str) -> str | None:
     return detect_format(arrived[:HEAD_SIZE]) or (
         detect_format(arrived) if len(arrived) > HEAD_SIZE else None
     )
+
+
+def foreign_format(head: str) -> str | None:
+    """The cause and remedy for a text that is annotated, but cannot be read as it stands."""
+    if hfst.is_lookup(head[:HEAD_SIZE]):
+        return hfst.REMEDY
+    if columns := vrt.likely_columns(head[:HEAD_SIZE]):
+        return f"this looks like vertical text, whose columns have no names. {vrt.name_them(columns)}"
+    return None

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,11 +15,13 @@ from cgstream.tokens import Token
 
 GENERIC = "generic"
 DETECTED = ("visl", "apertium", "giella", "ud", "bnc")  # a tie goes to the earlier one
-SHIPPED = (*DETECTED, GENERIC)
+SHIPPED = (*DETECTED, "penn", GENERIC)
 
 _FOLDER = Path(__file__).parent
 _OPEN_TABLE = "names"  # the one table whose keys are the user's own
-_LITERAL_LISTS = ("key.pos", "word_classes.", "classes.human_pronouns")
+_LITERAL_LISTS = ("key.pos", "word_classes.", "classes.human_", "classes.non_human_", "classes.relative_")
+# Shares of a text's words. VISL and GiellaLT have N and V in common, which are about half of a text.
+_MOST, _FAR_MORE = 0.75, 0.25
 
 
 def load_tagset(name: str | Path) -> Tagset:
@@ -99,3 +102,42 @@ def detect_tagset(tokens: Iterable[Token]) -> Tagset:
     found = [pos for token in sample for reading in token.readings if (pos := best.analyse(reading).pos)]
     is_fit = 2 * sum(pos in best.parts_of_speech for pos in found) > len(found)
     return best if is_fit else _shipped(GENERIC)
+
+
+def misfit(tagset: Tagset, parts_of_speech: Counter[str]) -> str | None:
+    """What to tell the user, if a tagset knows few of a text's parts of speech, or another knows far more.
+
+    Args:
+        tagset: The tagset that the text is read with.
+        parts_of_speech: How many of the text's readings have each part of speech.
+    """
+
+    def share(candidate: Tagset) -> float:
+        known = sum(parts_of_speech[pos] for pos in candidate.parts_of_speech)
+        return known / (parts_of_speech.total() or 1)
+
+    best = max(map(_shipped, SHIPPED), key=share)
+    if share(best) > max(_MOST, share(tagset) + _FAR_MORE):
+        remedy = f"Pass --tagset {best.name}, which knows {share(best):.0%}."
+    elif tagset.parts_of_speech and parts_of_speech and share(tagset) < _FAR_MORE:
+        remedy = "Check --tagset, or list them under key.pos in a tagset file."
+    else:
+        return None
+    return f"the tagset {tagset.name} knows the part of speech of {share(tagset):.0%} of the words. {remedy}"
+
+
+def choose_tagset(name: str | Path | None, tokens: Iterable[Token], warn: Callable[[str], None]) -> Tagset:
+    """The tagset that the user has named, or else the one that fits.
+
+    Args:
+        name: The value of --tagset, if any.
+        tokens: A sample of the text.
+        warn: Is told if the named tagset does not fit the sample.
+    """
+    if not name:
+        return detect_tagset(tokens)
+    tagset = load_tagset(name)
+    found = (tagset.analyse(reading).pos for token in tokens for reading in token.readings)
+    if warning := misfit(tagset, Counter(filter(None, found))):
+        warn(warning)
+    return tagset

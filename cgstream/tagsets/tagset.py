@@ -60,6 +60,8 @@ class Mark(IntFlag):
     REFLEXIVE = auto()
     HUMAN = auto()
     COMPOUND_PART = auto()
+    RELATIVE = auto()
+    RELATIVE_CLAUSE = auto()
 
 
 class Analysis(NamedTuple):
@@ -96,7 +98,7 @@ def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
 
 
 class Tagset:
-    """A complete definition, as `tagset_files.load_tagset` builds it and as a model stores it."""
+    """A complete definition, as `loading.load_tagset` builds it and as a model stores it."""
 
     def __init__(self, definition: Mapping[str, Any]) -> None:
         self.definition = definition
@@ -104,6 +106,10 @@ class Tagset:
         key, classes = definition["key"], definition["classes"]
         self.parts_of_speech: tuple[str, ...] = tuple(key["pos"])
         self.human_pronouns: frozenset[str] = frozenset(map(fold, classes["human_pronouns"]))
+        # An older model lacks these three lists.
+        self.relative_pronouns: frozenset[str] = frozenset(map(fold, classes.get("relative_pronouns", ())))
+        self.human_nouns: tuple[str, ...] = tuple(classes.get("human_nouns", ()))
+        self.non_human_nouns: tuple[str, ...] = tuple(classes.get("non_human_nouns", ()))
         self._typical = _any_of([*map(re.escape, key["pos"]), *key["typical"]])
         self._ignored = _any_of([*key["ignore"], *classes["tags"]])
         self._class_tags = [re.compile(pattern) for pattern in classes["tags"]]
@@ -125,6 +131,10 @@ class Tagset:
     def is_typical(self, tag: str) -> bool:
         """Whether a tag is evidence that a text uses this tagset."""
         return self._typical.fullmatch(tag) is not None
+
+    def knows_function(self, function: str) -> bool:
+        """Whether a function tag is listed, be it with a role or as one that has none."""
+        return bool(self._roles_of(function))
 
     def analyse(self, reading: Reading) -> Analysis:
         """Sort out a reading's tags, with those of its sub-readings."""
@@ -184,8 +194,12 @@ class Tagset:
         )
 
     def _role(self, function: str) -> Role:
+        return next(iter(self._roles_of(function)), Role.NONE)
+
+    def _roles_of(self, function: str) -> list[Role]:
         function = function.replace("→", ">").replace("←", "<")  # as the Apertium stream has to write them
-        return next((role for role, pattern in self._roles.items() if pattern.fullmatch(function)), Role.NONE)
+        roles = [role for role, pattern in self._roles.items() if pattern.fullmatch(function)]
+        return sorted(roles, key=lambda role: role is Role.NONE)
 
     def _classes(self, tag: str) -> set[str]:
         matches = (pattern.fullmatch(tag) for pattern in self._class_tags)

@@ -50,7 +50,7 @@ _SYNTAX = {
     ),
     "cohorts": _Syntax(r'"<[^\n">]+>"\r?\n[ \t]+"\*?[^"\\\n*<][^"\\\n]*"[ \t\r\n]', 2, ">", 2, '"', '"'),
     "apertium": _Syntax(r"\^[^\\/<$]+/\*?[^\\/<$*\xC2][^\\/<$]*[<$]", 1, "/", 0, "/", "<$"),
-    "conllu": _Syntax(r"0\t\S+\t[^\s_*]\S*\t", 2, "\t", 0, "\t", "\t"),
+    "conllu": _Syntax(r"0\t\S+\t[^\s_*<@]\S*\t", 2, "\t", 0, "\t", "\t"),
 }
 _ATTRIBUTES = r"(?m)^<(s|p|ext) [^\t\n]*>\r?$"  # each sentence has its own
 _WEIGHT_TAGS = ("fc", "fe", "fr")

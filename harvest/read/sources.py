@@ -5,20 +5,33 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
 
-from cgstream.decoding import CHUNK_SIZE, STDIN, compression, detect_encoding, has_cr_line_ends
+from cgstream.archives import archive_of, members
+from cgstream.compression import compression
+from cgstream.decoding import CHUNK_SIZE, STDIN, detect_encoding, has_cr_line_ends, is_pipe
 from cgstream.errors import InputError
-from cgstream.reading import AnnotatedText, NotAnnotatedError, open_annotated, read_pieces
+from cgstream.formats import conllu
+from cgstream.formats.registry import CONLLU
+from cgstream.reading import (
+    AnnotatedText,
+    ForeignFormatError,
+    NotAnnotatedError,
+    Piece,
+    RawText,
+    open_raw,
+    read_pieces,
+)
 from cgstream.tagsets.loading import GENERIC, detect_tagset, tagset_votes
-from cgstream.tokens import Token
 from harvest.model.manifest import is_model
 
 _NOT_CORPUS = re.compile(r"\..*|__MACOSX|.*~|(?:README|LICEN[CS]E|COPYING)(?:[-_.].*)?", re.IGNORECASE)
 _BINARY = re.compile("[\x01-\x08\x0e-\x1a]")
 _SAMPLE_TOKENS = 200
+_SAMPLE_STEP = 4096  # characters
 
 
 @dataclass(frozen=True)
@@ -33,7 +46,10 @@ class Corpus:
 
 @dataclass
 class Source:
-    """One corpus file. `pipe` is its open text if it cannot be opened a second time."""
+    """One corpus file. `pipe` is its open text if it cannot be opened a second time.
+
+    The tagset, its votes and what the file has go by its first tokens.
+    """
 
     path: Path
     name: str
@@ -41,15 +57,21 @@ class Source:
     corpus: Corpus
     tagset_name: str
     votes: dict[str, int]
-    pipe: Iterator[str] | None = None
+    pipe: RawText | None = None
+    is_converted: bool = False
+    has_lemmas: bool = True
+    has_heads: bool = True
+
+    def raw(self) -> RawText:
+        return self.pipe or _open(self.path, self.corpus)
 
     def text(self) -> Iterator[str]:
-        return self.pipe or _open(self.path, self.corpus).chunks
+        return self.raw().converted().chunks
 
     @cached_property
     def is_plain(self) -> bool:
         """Whether the file's own bytes are the UTF-8 lines to count, so that a worker can seek in it."""
-        if self.pipe or self.format_name in ("bnc", "vrt"):
+        if self.pipe or self.is_converted or not self.path.is_file():
             return False
         with self.path.open("rb") as file:
             head = file.read(CHUNK_SIZE)
@@ -85,12 +107,19 @@ class Sources:
 
 def find_sources(corpora: Sequence[Corpus]) -> Sources:
     """Look at the start of each file."""
-    sources = Sources()
+    sources, refusals = Sources(), []
     for path, corpus, is_named in corpus_files(corpora, sources.skipped):
-        if source := _inspect(path, corpus, is_named=is_named):
-            sources.files.append(source)
-        else:
+        try:
+            text = _open(path, corpus)
+        except InputError as error:
+            if is_named or _may_be_corpus(path, error):
+                raise
             sources.skipped.append(str(path))
+            refusals += [error] if isinstance(error, ForeignFormatError) else []
+        else:
+            sources.files.append(_inspect(path, corpus, text))
+    if refusals and not sources.files:
+        raise refusals[0]
     if not sources.files:
         found = f"only {', '.join(sources.skipped[:3])}" if sources.skipped else "no files"
         names = [str(name) for corpus in corpora for name in corpus.paths]
@@ -100,25 +129,46 @@ def find_sources(corpora: Sequence[Corpus]) -> Sources:
 
 
 def corpus_files(corpora: Sequence[Corpus], skipped: list[str]) -> Iterator[tuple[Path, Corpus, bool]]:
-    """Each file once, and whether it was named outright. READMEs and hidden files go to `skipped`."""
+    """Each file once, and whether it was named outright. READMEs and hidden files go to `skipped`.
+
+    A zip or tar file stands for the files in it, whose paths `cgstream.decoding` can read.
+    """
     seen = set()
     names = [(Path(name), corpus) for corpus in corpora for name in corpus.paths]
     for name, corpus in names:
-        is_named = name == STDIN or (name.exists() and not name.is_dir())
-        found = (
-            [name] if is_named else [file for match in matches(name) for file in _walk(match, frozenset())]
-        )
-        if not found and not name.is_dir():
+        found = [name] if name == STDIN else _files(name)
+        is_named = found == [name] and not name.is_dir()
+        if not found and not name.is_dir() and members(name) is None:
             raise InputError("no such file or folder. Check the path.", name)
         for path in found:
             if path.resolve() in seen:
                 continue
             seen.add(path.resolve())
             # A shell turns `corpus/*` into names, the README among them.
-            if path.is_dir() or (_NOT_CORPUS.fullmatch(path.name) and not (is_named and len(names) == 1)):
+            if path.is_dir() or (_is_aside(path) and not (is_named and len(names) == 1)):
                 skipped.append(str(path))
             else:
                 yield path, corpus, is_named
+
+
+def _files(name: Path) -> list[Path]:
+    """The files that a path or a glob names. Either may lead into an archive."""
+    if archive := archive_of(name):
+        wanted = name.relative_to(archive).parts
+        return [path for path in members(archive) or () if _starts_with(path.relative_to(archive), wanted)]
+    return [file for match in matches(name) for file in _walk(match, frozenset())]
+
+
+def _starts_with(path: Path, patterns: Sequence[str]) -> bool:
+    pairs = zip(path.parts, patterns, strict=False)
+    return len(path.parts) >= len(patterns) and all(part == p or fnmatchcase(part, p) for part, p in pairs)
+
+
+def _is_aside(path: Path) -> bool:
+    """Whether a file is no corpus by its name or that of its folder in an archive, or is a spare archive."""
+    if archive := archive_of(path):
+        return any(map(_NOT_CORPUS.fullmatch, path.relative_to(archive).parts))
+    return bool(_NOT_CORPUS.fullmatch(path.name)) or members(path) is not None
 
 
 def matches(name: Path) -> list[Path]:
@@ -129,50 +179,67 @@ def matches(name: Path) -> list[Path]:
 
 
 def _walk(path: Path, above: frozenset[Path]) -> Iterator[Path]:
-    """The files below a folder. A hidden folder or a model comes as one entry, to be skipped."""
-    if not path.is_dir() or (above and _NOT_CORPUS.fullmatch(path.name)) or is_model(path):
+    """The files below a folder or in an archive.
+
+    A hidden folder, a model, or an archive beside its unpacked files comes as one entry, to be skipped.
+    """
+    if (above and _NOT_CORPUS.fullmatch(path.name)) or is_model(path):
         yield path
+    elif not path.is_dir():
+        inside = members(path)
+        yield from [path] if inside is None or (above and _is_unpacked(path, inside)) else inside
     elif path.resolve() not in above:
         for child in sorted(path.iterdir()):
             yield from _walk(child, above | {path.resolve()})
 
 
-def _open(path: Path, corpus: Corpus) -> AnnotatedText:
-    return open_annotated(path, corpus.format, corpus.encoding, corpus.columns)
+def _is_unpacked(archive: Path, inside: Sequence[Path]) -> bool:
+    names = [path.relative_to(archive) for path in inside if not _is_aside(path)]
+    stem = re.sub(r"(?:\.tar)?\.\w+$", "", archive.name)
+    folders = (archive.parent, archive.parent / stem)
+    return any(all((folder / name).is_file() for name in names) for folder in folders)
 
 
-def _inspect(path: Path, corpus: Corpus, *, is_named: bool) -> Source | None:
-    try:
-        text = _open(path, corpus)
-    except InputError as error:
-        if is_named or _may_be_corpus(path, error):
-            raise
-        return None
+def _open(path: Path, corpus: Corpus) -> RawText:
+    return open_raw(path, corpus.format, corpus.encoding, corpus.columns)
+
+
+def _inspect(path: Path, corpus: Corpus, raw: RawText) -> Source:
     read: list[str] = []
-    sample = _sample(text, read)
+
+    def recorded() -> Iterator[str]:
+        for chunk in raw.chunks:
+            read.append(chunk)
+            yield from (chunk[start : start + _SAMPLE_STEP] for start in range(0, len(chunk), _SAMPLE_STEP))
+
+    text = raw._replace(chunks=recorded()).converted()
+    words = _first_words(text)
+    sample = [piece.unit.token for piece in words if piece.unit.token]
     tagset = detect_tagset(sample)
-    votes = tagset_votes(sample) | {GENERIC: len(sample) // 2 if tagset.name == GENERIC else 0}
-    pipe = None if path != STDIN and path.is_file() else chain(read, text.chunks)
-    return Source(path, text.name, text.format_name, corpus, tagset.name, votes, pipe)
+    return Source(
+        path,
+        text.name,
+        text.format_name,
+        corpus,
+        tagset.name,
+        tagset_votes(sample) | {GENERIC: len(sample) // 2 if tagset.name == GENERIC else 0},
+        raw._replace(chunks=chain(read, raw.chunks)) if is_pipe(path) else None,
+        raw.needs_converting,
+        text.format is not CONLLU or any(conllu.has_lemma(piece.text) for piece in words),
+        any(token.head is not None for token in sample),
+    )
 
 
 def _may_be_corpus(path: Path, error: InputError) -> bool:
     """Whether a file that would not open may be a corpus, and not a picture or a note."""
     if isinstance(error.__cause__, UnicodeDecodeError):
         with suppress(InputError):
-            text = open_annotated(path, encoding="cp437")  # a code page in which any byte decodes
+            text = open_raw(path, encoding="cp437")  # a code page in which any byte decodes
             return len(_BINARY.findall(next(text.chunks)[:4096])) < 4
         return False
     return not isinstance(error, NotAnnotatedError)
 
 
-def _sample(text: AnnotatedText, read: list[str]) -> list[Token]:
-    """The first tokens of a text. The chunks that this takes are added to `read`."""
-
-    def slices() -> Iterator[str]:
-        for chunk in text.chunks:
-            read.append(chunk)
-            yield from (chunk[start : start + 4096] for start in range(0, len(chunk), 4096))
-
-    pieces = islice(read_pieces(slices(), text.format, text.name), 50 * _SAMPLE_TOKENS)
-    return list(islice(filter(None, (piece.unit.token for piece in pieces)), _SAMPLE_TOKENS))
+def _first_words(text: AnnotatedText) -> list[Piece]:
+    pieces = islice(read_pieces(text.chunks, text.format, text.name), 50 * _SAMPLE_TOKENS)
+    return list(islice((piece for piece in pieces if piece.unit.token), _SAMPLE_TOKENS))

@@ -1,5 +1,6 @@
 import pytest
 
+from cgstream.errors import InputError
 from cgstream.formats import apertium
 from cgstream.reading import parse_document
 from tests.cgstream.samples import forms, only_token, problem_lines, spelled
@@ -78,3 +79,21 @@ def test_readings_are_the_same_before_and_after_cg_proc(tmp_path):
     )
     output = run("cg-proc", tmp_path / "idle.bin", stdin=" ".join(text for text, _, _ in UNITS)).stdout
     assert [spelled(token.readings) for token in parse_document(output).tokens] == [r for _, _, r in UNITS]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "^dog<n><sg>/perro<n><m><sg>$",
+        "^*zorp/*zorp$ ^*blip/*blip$ ^take# part<vblex><past>/intervenir<vblex>/participar<vblex>$\n",
+        "^do<vbdo><pres>/$ ^cat<n><pl>/@cat<n><pl>$",
+    ],
+)
+@pytest.mark.parametrize("format_name", [None, "apertium"])
+def test_the_output_of_the_bilingual_dictionary_is_refused(text, format_name):
+    with pytest.raises(InputError, match="comes after the bilingual dictionary"):
+        parse_document(text, format_name)
+
+
+def test_a_static_tag_on_one_wordform_is_no_translation():
+    assert forms(parse_document("^a<cap>/a<n>$ ^</<<sym>$ ^b/b<n>$")) == ["a < b"]

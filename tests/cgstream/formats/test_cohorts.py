@@ -130,3 +130,16 @@ def test_only_live_main_readings_have_spans_to_tag():
 def test_a_written_cohort_reads_back(lemma):
     token = Token("a", (Reading(lemma, ("N",), (Reading("b", ("V",)),)),), id=2, head=1, line=1)
     assert only_token(cohorts.write(token), "cohorts") == token
+
+
+@pytest.mark.parametrize("line", [' " ', ' "', '" ', ' ", "', ' -"', '"... "', ' "[<b>]', '"," - '])
+def test_quotation_marks_between_cohorts_are_plain_text(line):
+    document = parse_document(f'"<a>"\n\t"a" N\n{line}\n"<b>"\n\t"b" N\n', "cohorts")
+    assert (forms(document), document.problems) == (["a b"], [])
+
+
+@pytest.mark.needs("cg-conv")
+def test_what_cg_conv_makes_of_quoted_speech_has_no_malformed_line():
+    stream = '^a/a<n>$ " ^b/b<n>$ " ^c/c<n>$ "^d/d<n>$" -"^e/e<n>$ ""^f/f<n>$\n'
+    document = parse_document(run("cg-conv", "-a", "-C", stdin=stream).stdout)
+    assert (len(document.tokens), document.problems) == (6, [])

@@ -3,6 +3,7 @@ import pytest
 from cgstream.errors import InputError
 from cgstream.reading import read_document
 from tests.cgstream.samples import forms, spelled
+from tests.models import model_of
 from tests.support import write
 
 
@@ -80,3 +81,35 @@ def test_an_absurd_token_number_is_replaced(read):
 def test_columns_are_never_guessed(read, columns, message):
     with pytest.raises(InputError, match=message):
         read("<s>\ncats¦cat¦N\n", columns, "A.VRT")
+
+
+SKETCH_ENGINE = '<doc id="1">\n<s>\nDogs¦NNS¦dog-n\nbark¦VVP¦bark-v\n<g/>\n.¦SENT¦.-x\n</s>\n</doc>\n'
+TREETAGGER = "Dogs¦NNS¦dog\nbark¦VVP¦<unknown>\n.¦SENT¦.\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "columns"),
+    [
+        (SKETCH_ENGINE, "a.vert", "word,pos,lempos"),
+        (SKETCH_ENGINE, "a.txt", "word,pos,lempos"),
+        (TREETAGGER, "a.txt", "word,pos,lemma"),
+        ("Dogs¦dog¦NNS¦x y\nbark¦bark¦VVP¦x y\n.¦.¦SENT¦x y\n", "a.vrt", "word,lemma,pos,_"),
+        ("1¦Dogs¦dog¦NNS¦2\n2¦bark¦bark¦VVP¦0\n3¦.¦.¦SENT¦2\n", "a.tsv", "id,word,lemma,pos,head"),
+    ],
+)
+def test_the_error_for_nameless_columns_shows_names_that_work(read, text, name, columns):
+    with pytest.raises(InputError, match=f"vertical.* --columns {columns}$"):
+        read(text, name=name)
+    tokens = read(text, columns.replace(",", " "), name).tokens
+    assert [spelled(token.readings) for token in tokens] == [["dog|NNS"], ["bark|VVP"], [".|SENT"]]
+
+
+def test_a_lempos_that_is_named_lemma_loses_its_suffix_but_a_lemma_keeps_its_hyphen(read):
+    assert read(SKETCH_ENGINE, "word tag lemma").tokens[0].readings[0].lemma == "dog"
+    assert read("Plan-B¦NN¦plan-b\n" + TREETAGGER, "word tag lemma").tokens[0].readings[0].lemma == "plan-b"
+
+
+@pytest.mark.parametrize("lemma", ["<unknown>", "&lt;unknown&gt;", "@card@", "@ord@"])
+def test_the_form_stands_in_for_a_lemma_that_treetagger_lacks(tmp_path, lemma):
+    model = model_of(tmp_path, f"zorp\tVVP\t{lemma}\n", columns=["word", "pos", "lemma"])
+    assert model.rows("SELECT lemma FROM lemmas") == [("zorp",)]

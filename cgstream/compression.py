@@ -1,0 +1,31 @@
+"""Tell a compressed file by its first bytes, and read it."""
+
+import bz2
+import gzip
+import lzma
+import re
+import zlib
+from typing import IO, Any
+
+READ_ERRORS = (EOFError, OSError, lzma.LZMAError, zlib.error)
+
+_MAGIC = {
+    "gzip": re.compile(rb"\x1f\x8b"),
+    "bzip2": re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P)"),
+    "xz": re.compile(rb"\xfd7zXZ\x00"),
+    "zstd": re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18"),
+}
+
+
+def compression(head: bytes) -> str | None:
+    """The compression that a file starting with these bytes has."""
+    return next((name for name, magic in _MAGIC.items() if magic.match(head)), None)
+
+
+def decompressed(raw: IO[bytes], kind: str) -> Any:  # noqa: ANN401 - the four readers share no type
+    """A reader of the content of a file that has this kind of compression."""
+    if kind == "zstd":
+        import pyarrow as pa
+
+        return pa.CompressedInputStream(raw, "zstd")
+    return gzip.open(raw) if kind == "gzip" else bz2.open(raw) if kind == "bzip2" else lzma.open(raw)

@@ -1,0 +1,67 @@
+"""What the summary of a model warns of, and when it keeps quiet."""
+
+import pytest
+
+from cgstream.reading import parse_document
+from cgstream.tagsets.loading import choose_tagset
+from harvest.build import harvest
+from pipelines.summary import describe
+from tests.models import cohort, conllu, depgrams, model_of
+from tests.support import SHARED, write
+
+TALBANKEN = conllu("Hundar hund NOUN SS 2, äter äta VERB ROOT 0, mat mat NOUN OO 2", "Vi vi PRON SS 0")
+GIELLA = cohort("lea", "leat V Ind", "lea Pcle") + cohort("mun", "mun Pron Sg1") + cohort("ja", "ja CC")
+
+
+def summary(folder, text, **options):
+    model = model_of(folder, text, **options)
+    return describe(model.path, model.manifest)
+
+
+def test_unknown_functions_are_named_commonest_first_with_a_remedy_that_works(tmp_path):
+    said = summary(tmp_path, TALBANKEN)
+    assert "75% are unknown to the tagset and give no dep-grams: @SS (2), @OO (1). Map them" in said
+    assert "no dependencies" not in said
+    mine = write(tmp_path / "a.toml", "extends = 'ud'\n[functions]\nsubject = ['@SS']\nnone = ['@OO']\n")
+    model = model_of(tmp_path, TALBANKEN, tagset=mine)
+    assert depgrams(model) == {("hund", "SUBJ", "äta")}
+    assert "[functions]" not in describe(model.path, model.manifest)
+
+
+def test_unknown_functions_are_named_even_if_others_give_dep_grams(tmp_path):
+    assert "@SS (2)" in summary(tmp_path, TALBANKEN.replace("OO", "obj"))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        (
+            TALBANKEN,
+            {"tagset": "apertium"},
+            "apertium knows the part of speech of 0% of the words. Pass --tagset ud",
+        ),
+        (GIELLA, {"tagset": "visl", "ambiguous": "split"}, "Pass --tagset giella"),
+        (cohort("a", "a Sb sg"), {"tagset": "visl"}, "0% of the words. Check --tagset"),
+        ("Dogs\tNNS\nbark\tVVP\n", {"columns": ["word", "pos"]}, "Pass --tagset penn"),
+    ],
+)
+def test_a_tagset_that_does_not_fit_is_named_with_one_that_does(tmp_path, text, options, warning):
+    assert warning in summary(tmp_path, text, **options)
+
+
+def test_the_generic_tagset_fits_tags_that_no_other_knows(tmp_path):
+    assert "--tagset" not in summary(tmp_path, cohort("a", "a Sb sg"))
+
+
+@pytest.mark.parametrize(("name", "warnings"), [("ud", 1), ("giella", 0), (None, 0)])
+def test_a_named_tagset_is_held_against_a_sample(name, warnings):
+    said = []
+    assert choose_tagset(name, parse_document(GIELLA).tokens, said.append).name == (name or "giella")
+    assert len(said) == warnings
+
+
+@pytest.mark.needs("shared")
+@pytest.mark.parametrize("name", ["north-sami/parsed.cg", "english-ewt/dev.conllu.gz", "kazakh/traced.cg"])
+def test_real_corpora_get_no_warning(tmp_path, name):
+    said = describe(tmp_path / "model", harvest(SHARED / "corpora" / name, tmp_path / "model").manifest)
+    assert ("--tagset" in said, "\n  lemmas" in said) == (False, False)
