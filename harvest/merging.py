@@ -1,5 +1,6 @@
 """Make a model from models: add them up, or score and index one anew."""
 
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from os import PathLike
@@ -9,7 +10,7 @@ from typing import Any
 from cgstream.errors import InputError
 from cgstream.tagsets.editions import first_edition, latest_edition
 from harvest.model.database import check_path
-from harvest.model.manifest import Manifest, check_files, read_manifest
+from harvest.model.manifest import WEIGHTS, Manifest, check_files, read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.schema import COUNTED, file_name
 from harvest.run.resources import plan_resources
@@ -48,6 +49,9 @@ def merge(
         sources = [source for manifest in manifests for source in manifest.sources]
         tagset = latest_edition(manifest.counting.tagset for manifest in manifests)
         merged = Manifest(replace(manifests[0].counting, tagset=tagset), manifests[0].scoring, sources)
+        if len(folders) == 1 and WEIGHTS in manifests[0].rows:  # learned for these counts, and for no others
+            check_files(folders[0], manifests[0], [file_name(WEIGHTS)], thorough=True)
+            shutil.copyfile(folders[0] / file_name(WEIGHTS), work.draft / file_name(WEIGHTS))
         finish_model(work, sum_of_models(folders, merged.counting), merged, resources)
         return read_manifest(work.out)
 

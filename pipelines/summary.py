@@ -11,7 +11,7 @@ from harvest.model.manifest import Manifest
 from harvest.model.schema import file_name
 
 _NAMED = 5  # files or functions in one line
-# Of the functions in the UD, VISL and GiellaLT corpora that we have, the shipped tagsets lack under 2%.
+# Of the functions in the UD, VISL and GiellaLT corpora that we have, the shipped tagsets lack under 1%.
 _MANY_UNKNOWN = 0.1
 
 
@@ -33,8 +33,12 @@ def _lines(path: Path, manifest: Manifest) -> Iterator[str]:
     yield f"  ambiguous  {totals['ambiguous']:,}" + " (not counted; see --ambiguous)" * is_skipping
     yield f"  unknown    {totals['unknown']:,}"
     yield f"  skipped    {_number(totals['skipped_lines'], 'line')}"
+    if names := [source.path for source in manifest.sources if not source.has_lemmas]:
+        more = f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
+        yield f"  lemmas     no lemmas in {', '.join(names[:_NAMED])}{more}, so wordforms serve as lemmas"
     parts_of_speech, functions = _tag_counts(path)
-    unknown = _unknown_functions(tagset, functions)
+    has_heads = any(source.has_heads for source in manifest.sources)
+    unknown = _unknown_functions(tagset, functions) if has_heads else None
     if rows["depgrams"]:
         yield f"  dep-grams  {rows['depgrams']:,}, with {rows['dep_classes']:,} that have a semantic class"
     elif unknown:

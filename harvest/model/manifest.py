@@ -21,7 +21,7 @@ _LARGE = 64 << 20
 
 @dataclass
 class SourceCounts:
-    """What one corpus file gave."""
+    """What one corpus file gave. Whether it has lemmas and heads goes by its first tokens."""
 
     path: str
     format: str
@@ -30,6 +30,8 @@ class SourceCounts:
     ambiguous: int = 0
     unknown: int = 0
     skipped_lines: int = 0
+    has_lemmas: bool = True
+    has_heads: bool = True
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,14 @@ _WORKER_SECONDS = 3600  # a batch queue may be slow to start the first worker
 
 
 class Executor(NamedTuple):
-    """`submit` returns a future. `slots` tells how many tasks can run at this moment."""
+    """`submit` returns a future. `slots` tells how many tasks can run at this moment.
+
+    `everywhere` calls a function on each worker, and gives the results by the workers' addresses.
+    """
 
     submit: Callable[..., Any]
     slots: Callable[[], int]
+    everywhere: Callable[[Callable[[], Any]], dict[str, Any]] = lambda function: {"": function()}
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         """Results in order. Items are drawn only a little ahead of the workers, so memory stays bounded."""
@@ -71,7 +75,7 @@ def cluster_executor(address: str, shared: Path) -> Iterator[Executor]:
                     "the workers cannot see this folder. Put --out and the corpus on a shared file system."
                 )
                 raise InputError(cause, shared)
-            yield Executor(submit, lambda: max(1, sum(client.nthreads().values())))
+            yield Executor(submit, lambda: max(1, sum(client.nthreads().values())), client.run)
         except (KilledWorker, TimeoutError) as error:
             cause = "no worker could do the work. See their logs, then run again to go on from here."
             raise InputError(cause, address) from error

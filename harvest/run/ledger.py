@@ -47,7 +47,13 @@ class Ledger:
 
     def counts_of(self, source: Source) -> SourceCounts:
         """What a whole file gave. One that is mostly malformed is refused."""
-        counts = SourceCounts(source.name, source.format_name, **self._counts[source.name])
+        counts = SourceCounts(
+            source.name,
+            source.format_name,
+            **self._counts[source.name],
+            has_lemmas=source.has_lemmas,
+            has_heads=source.has_heads,
+        )
         problems = self.problems.get(source.name, [])
         check_readable(source.name, source.format_name, counts.tokens, counts.skipped_lines, problems)
         return counts

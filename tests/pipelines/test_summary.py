@@ -65,3 +65,27 @@ def test_a_named_tagset_is_held_against_a_sample(name, warnings):
 def test_real_corpora_get_no_warning(tmp_path, name):
     said = describe(tmp_path / "model", harvest(SHARED / "corpora" / name, tmp_path / "model").manifest)
     assert ("--tagset" in said, "\n  lemmas" in said) == (False, False)
+
+
+def test_without_heads_unknown_functions_cost_nothing(tmp_path):
+    assert "@SS" not in summary(tmp_path, cohort("vi", "vi PRON @SS"))
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (conllu("Dogs _ NOUN nsubj 2, bark _ VERB root 0, . . PUNCT punct 2"), {}),
+        ("# global.columns = FORM UPOS\nDogs\tNOUN\n", {}),
+        ("Dogs\tNOUN\n", {"columns": ["word", "pos"]}),
+    ],
+)
+def test_where_forms_serve_as_lemmas_the_summary_says_so(tmp_path, text, options):
+    model = model_of(tmp_path, text, **options)
+    assert ("dogs",) in model.rows("SELECT lemma FROM lemmas")
+    assert "so wordforms serve as lemmas" in describe(model.path, model.manifest)
+
+
+def test_only_the_file_without_lemmas_is_named(tmp_path):
+    paths = [write(tmp_path / lemma, conllu(f"go {lemma} VERB root 0")) for lemma in ("go", "_")]
+    said = describe(tmp_path / "model", harvest(paths, tmp_path / "model").manifest)
+    assert f"no lemmas in {paths[1]}, so" in said
