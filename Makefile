@@ -3,7 +3,7 @@
 PYTHON ?= python3
 CORPUS ?= sample
 ROUNDS ?= 3
-export CORPUS ROUNDS
+export CORPUS ROUNDS TEXT GRAMMAR TOKENS
 
 BIN := .venv/bin
 READY := .venv/.ready
@@ -34,8 +34,10 @@ lint: $(READY)-dev
 table: $(READY)
 	$(BIN)/python -m benchmarks.table
 
+# Only a CORPUS that the user gave is passed on, since the benchmark has a default of its own.
 bench: $(READY)-dev
-	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.speed $(if $(filter file,$(origin CORPUS)),,--corpus "$$CORPUS") \
+		$${TEXT:+--text "$$TEXT"} $${GRAMMAR:+--grammar "$$GRAMMAR"} $${TOKENS:+--tokens "$$TOKENS"}
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

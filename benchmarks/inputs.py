@@ -1,82 +1,119 @@
-"""Large inputs for the benchmarks, grown once from real corpora and kept in benchmarks/work."""
+"""Large inputs for the benchmarks, grown once from any corpus and kept in benchmarks/work.
 
-import subprocess
-import sys
-from collections.abc import Callable, Iterator
+Sentences are drawn at random. That alone would repeat a small vocabulary, and flatter every cache. So a long
+word takes a suffix whose rank follows Zipf's law: half keep their spelling, and new words never stop coming.
+"""
+
+import gzip
+import random
+import shutil
+import zlib
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
+from string import ascii_lowercase
+from typing import NamedTuple
 
-from cgstream.decoding import read_chunks
-from cgstream.formats import apertium, cohorts, conllu, visl
-from cgstream.formats.registry import COHORTS
-from cgstream.splitting import Splitter
+import numpy as np
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+from benchmarks.writers import WRITERS, Writer
+from cgstream.formats.registry import FORMATS
+from cgstream.reading import read_pieces
+from cgstream.sentences import sentences
+from cgstream.tokens import Token
+from harvest.read.sources import Corpus, find_sources
+
 WORK = Path(__file__).with_name("work")
 
-BOSQUE = "corpora/portuguese-bosque/bosque.visl"
-SPANISH_GOLD = "gold/spanish/train.gold.cg"
-SPANISH_AMBIGUOUS = "gold/spanish/train.ambiguous.cg"
+_MAX_SENTENCES = 20_000  # read from the start of a corpus
+_MAX_SENTENCE_LENGTH = 500
+_LONG_WORD = 5  # letters; shorter words are mostly of closed classes
+_ZIPF_EXPONENT = 1.7
+_SEED = 0
+_GAP = "\uf8ff"  # a private-use character, where a suffix will go
+
+Sentences = Sequence[Sequence[Token]]
 
 
-def grown(source: str, tokens: int) -> Path:
-    """Sentences drawn from a corpus, with a vocabulary that keeps growing."""
-    command = [sys.executable, str(SHARED / "bench/grow.py"), str(SHARED / source), str(tokens)]
-    return piped(f"{tokens}-{Path(source).name}", command)
+class Pattern(NamedTuple):
+    """A sentence as a format string, with a numbered field for the suffix of each long word."""
+
+    text: str
+    suffixes: int
+    tokens: int
 
 
-def piped(name: str, command: list[str]) -> Path:
-    """The output of a command."""
-
-    def write(path: Path) -> None:
-        with path.open("wb") as file:
-            subprocess.run(command, stdout=file, check=True)
-
-    return _kept(name, write)
-
-
-def as_apertium(path: Path) -> Path:
-    """A file of cohorts as an Apertium stream."""
-    splitter = Splitter(COHORTS, path.name)
-    runs = (run for chunk in read_chunks(path) for run in splitter.feed(chunk))
-    return _converted(f"{path.name}.apertium", (_lexical_unit(unit) for run in runs for unit in run.units))
-
-
-def as_conllu(path: Path) -> Path:
-    """A file of VISL lines as CoNLL-U, with its tags and trees as they are."""
-
-    def lines() -> Iterator[str]:
-        with path.open(encoding="utf-8") as file:
-            for line in file:
-                if token := visl.parse(line).token:
-                    lemma, tags, _ = token.readings[0] if token.readings else ("", ("PU",), ())
-                    primary = [tag for tag in tags if tag[0] not in "<@"]
-                    function = next((tag[1:] for tag in tags if tag[0] == "@"), "")
-                    yield conllu.write(token.id, token.form, lemma, primary, str(token.head or 0), function)
-                elif line.startswith("</s"):
-                    yield "\n"
-
-    return _converted(f"{path.name}.conllu", lines())
-
-
-@lru_cache(maxsize=1 << 18)
-def _lexical_unit(cohort: str) -> str:
-    token = cohorts.parse(cohort).token
-    if token is None:
-        return ""
-    readings = (
-        "+".join(apertium.escape(p.lemma) + "".join(map(apertium.spell, p.tags)) for p in (*r.subs[::-1], r))
-        for r in token.readings
+def read_sentences(*corpora: Corpus) -> Sentences:
+    """The first sentences of some corpora, in any format."""
+    found = (
+        sentence
+        for source in find_sources(corpora).files
+        for pieces in [read_pieces(source.text(), FORMATS[source.format_name], source.name)]
+        for sentence in sentences((piece.unit for piece in pieces), _MAX_SENTENCE_LENGTH)
     )
-    return f"^{apertium.escape(token.form)}/{'/'.join(readings)}$" + ("\n" if token.form == "." else " ")
+    return list(islice(found, _MAX_SENTENCES))
 
 
-def _converted(name: str, texts: Iterator[str]) -> Path:
+def grow(source: Sentences, tokens: int, format_name: str) -> Iterator[str]:
+    """Yield sentences until they hold so many tokens. The words are the same in each format and each run."""
+    patterns = [_pattern(sentence, WRITERS[format_name]) for sentence in source]
+    choose, suffixes = random.Random(_SEED).choice, _suffixes()
+    while tokens > 0:
+        pattern = choose(patterns)
+        yield pattern.text.format(*islice(suffixes, pattern.suffixes))
+        tokens -= pattern.tokens
+
+
+def grown(source: Sentences, tokens: int, format_name: str) -> Path:
+    """The file that holds what `grow` yields. Its name changes with the source."""
+
     def write(path: Path) -> None:
         with path.open("w", encoding="utf-8") as file:
-            file.writelines(texts)
+            file.writelines(grow(source, tokens, format_name))
 
-    return _kept(name, write)
+    return _kept(f"{zlib.crc32(repr(source).encode()):08x}-{tokens}.{format_name}", write)
+
+
+def gzipped(plain: Path) -> Path:
+    """A copy of a file, compressed at the default level of the gzip program."""
+
+    def write(path: Path) -> None:
+        with plain.open("rb") as source, gzip.open(path, "wb", compresslevel=6) as file:
+            shutil.copyfileobj(source, file)
+
+    return _kept(f"{plain.name}.gz", write)
+
+
+def _pattern(sentence: Sequence[Token], writer: Writer) -> Pattern:
+    texts, suffixes = [], 0
+    for number, token in enumerate(sentence, 1):
+        is_long = len(token.form) >= _LONG_WORD and token.form.isalpha()
+        text = writer.token(_with_gaps(token) if is_long else token, number)
+        text = text.replace("{", "{{").replace("}", "}}")
+        texts.append(text.replace(_GAP, f"{{{suffixes}}}") if is_long else text)
+        suffixes += is_long
+    return Pattern(writer.start + "".join(texts) + writer.end, suffixes, len(sentence))
+
+
+def _with_gaps(token: Token) -> Token:
+    readings = tuple(reading._replace(lemma=reading.lemma + _GAP) for reading in token.readings)
+    return token._replace(form=token.form + _GAP, readings=readings)
+
+
+def _suffixes() -> Iterator[str]:
+    generator = np.random.default_rng(_SEED)
+    while True:
+        yield from map(_letters, (generator.zipf(_ZIPF_EXPONENT, 1 << 16) - 1).tolist())
+
+
+@lru_cache(maxsize=1 << 12)
+def _letters(number: int) -> str:
+    """Spell 0, 1, 2 … 27 as nothing, a, b … aa."""
+    if not number:
+        return ""
+    rest, last = divmod(number - 1, len(ascii_lowercase))
+    return _letters(rest) + ascii_lowercase[last]
 
 
 def _kept(name: str, write: Callable[[Path], None]) -> Path:

@@ -1,95 +1,71 @@
-"""Speed and memory, side by side with what they are held against. Run it on an idle machine."""
+"""Speed and memory, side by side with what they are held against. Run it on an idle machine.
 
-import os
+The inputs are grown from --corpus. The default is Bosque and the Spanish gold text from the outside data, or
+else the sample.
+"""
+
 import platform
 import shutil
-import subprocess
 import sys
-import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
-from threading import Event
 from typing import Annotated, NamedTuple
 
 import psutil
 import typer
 
-from benchmarks.inputs import (
-    BOSQUE,
-    SHARED,
-    SPANISH_AMBIGUOUS,
-    SPANISH_GOLD,
-    WORK,
-    as_apertium,
-    as_conllu,
-    grown,
-    piped,
-)
+from benchmarks.inputs import WORK, Sentences, grown, gzipped, read_sentences
+from benchmarks.outside import CORPORA, DATA, GOLD, VARIABLE
 from benchmarks.table import GRAMMARS
+from benchmarks.timing import Command, Cost, command, measure
 from cgstream.commandline.console import available_cores, format_table, run, warn
 from cgstream.commandline.options import new_app
-from cgstream.errors import check_choice
+from cgstream.errors import InputError, check_choice
+from cgstream.sentences import FULL_STOPS
+from harvest.model.queries import Model
+from harvest.read.sources import Corpus
+from pipelines.corpora import find_corpus
 
 SCRIPTS = Path(sys.executable).parent
-MILLION = 10**6
+BASELINE = Path(__file__).with_name("baseline.awk")
 JOBS = 2
+
+Row = tuple[str, float, float, int, str]
 
 app = new_app()
 
 
-class Command(NamedTuple):
-    words: list[str]
-    stdin: Path | None
+class Material(NamedTuple):
+    """What the inputs are grown from, and the size of a harvest's input, from which the others follow."""
+
+    parsed: Sentences  # harvested as VISL and CoNLL-U
+    tagged: Sentences  # harvested as cohorts and as an Apertium stream; the filter's model
+    ambiguous: Sentences  # the filter's input
+    grammar: Path | None
+    tokens: int
 
 
-class Cost(NamedTuple):
-    """Memory is the peak, summed over a command's processes."""
-
-    seconds: float
-    cores: float
-    megabytes: float
-
-
-Row = tuple[str, float, float, int, str]
-
-
-def command(*words: object, stdin: Path | None = None) -> Command:
-    return Command(list(map(str, words)), stdin)
-
-
-def measure(*commands: Command, runs: int = 1) -> list[Cost]:
-    """Each command's run with the median wall time. They take turns, so that a slow spell hits them all."""
-    rounds = [[_measure_once(*each) for each in commands] for _ in range(runs)]
-    return [sorted(costs)[runs // 2] for costs in zip(*rounds, strict=True)]
-
-
-def _measure_once(words: list[str], stdin: Path | None) -> Cost:
-    before, start, ended = os.times(), time.perf_counter(), Event()
-    with (stdin or Path(os.devnull)).open("rb") as file, ThreadPoolExecutor(1) as watcher:
-        process = subprocess.Popen(words, stdin=file, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        peak = watcher.submit(_peak_memory, psutil.Process(process.pid), ended)
-        try:
-            process.wait()
-        finally:
-            ended.set()
-        seconds, after = time.perf_counter() - start, os.times()
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, words)
-    busy = after.children_user + after.children_system - before.children_user - before.children_system
-    return Cost(seconds, busy / seconds, peak.result() / 2**20)
-
-
-def _peak_memory(process: psutil.Process, ended: Event) -> int:
-    """Sampled 50 times a second. Children are looked for less often, since that reads all processes."""
-    peak, samples, family = 0, 0, [process]
-    while not ended.wait(0.02):
-        with suppress(psutil.Error):
-            family = family if samples % 25 else [process, *process.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-        samples += 1
-    return peak
+def choose_material(corpus: str | None, text: Path | None, grammar: Path | None, tokens: int) -> Material:
+    """Read what the flags name, and the defaults for the rest."""
+    if corpus is None and DATA.is_dir():
+        return Material(
+            read_sentences(Corpus([CORPORA / "portuguese-bosque/bosque.visl"])),
+            read_sentences(Corpus([GOLD / "spanish/train.gold.cg"])),
+            read_sentences(Corpus([text or GOLD / "spanish/train.ambiguous.cg"])),
+            grammar or (GRAMMARS["spanish"] if GRAMMARS["spanish"].exists() else None),
+            tokens,
+        )
+    if corpus is None:
+        warn(f"Growing the small sample, whose figures flatter. Name a corpus, or set {VARIABLE}.")
+        corpus = "sample"
+    if Path(corpus).exists() or Path(corpus).name != corpus:
+        parts = [Corpus([Path(corpus).expanduser()])]
+    else:
+        named = find_corpus(corpus)
+        parts = [Corpus(**part) for part in named.parts]
+        text, grammar = text or named.bootstrap.get("cohorts"), grammar or named.bootstrap.get("grammar")
+    source = read_sentences(*parts)
+    return Material(source, source, read_sentences(Corpus([text])) if text else source, grammar, tokens)
 
 
 def harvest(corpus: Path, *options: str) -> Command:
@@ -106,62 +82,85 @@ def row(name: str, cost: Cost, ratio: str = "") -> Row:
     return name, cost.seconds, cost.cores, round(cost.megabytes), ratio
 
 
-def harvesting() -> Iterator[Row]:
-    visl, cohorts = grown(BOSQUE, 10 * MILLION), grown(SPANISH_GOLD, 10 * MILLION)
+def harvesting(material: Material) -> Iterator[Row]:
+    parsed, tagged, _, _, tokens = material
+    visl = grown(parsed, tokens, "visl")
     others = {
-        "cohorts": cohorts,
-        "Apertium": as_apertium(cohorts),
-        "CoNLL-U": as_conllu(visl),
-        "VISL, gzip": piped(f"{visl.name}.gz", ["gzip", "--stdout", str(visl)]),
+        "cohorts": grown(tagged, tokens, "cohorts"),
+        "Apertium": grown(tagged, tokens, "apertium"),
+        "CoNLL-U": grown(parsed, tokens, "conllu"),
+        "VISL, gzip": gzipped(visl),
     }
-    baseline = command("mawk", "-f", SHARED / "bench/baseline.awk", visl)
+    program = "mawk" if shutil.which("mawk") else "awk"
+    baseline = command(program, "-f", BASELINE, visl)
     awk, ours, *costs = measure(baseline, *map(harvest, (visl, *others.values())), runs=3)
-    yield row("baseline.awk, 10M VISL", awk)
-    yield row("harvest, 10M VISL", ours, f"{awk.seconds / ours.seconds:.1f} times as fast as awk")
+    yield row(f"{program}, {tokens:,} VISL", awk)
+    yield row(f"harvest, {tokens:,} VISL", ours, f"{awk.seconds / ours.seconds:.1f} times as fast as awk")
     for name, cost in zip(others, costs, strict=True):
-        yield row(f"harvest, 10M {name}", cost, f"{cost.seconds / ours.seconds:.2f} times as long as VISL")
+        yield row(
+            f"harvest, {tokens:,} {name}", cost, f"{cost.seconds / ours.seconds:.2f} times as long as VISL"
+        )
 
 
-def scaling() -> Iterator[Row]:
-    small, large = (grown(BOSQUE, tokens * MILLION) for tokens in (10, 100))
+def scaling(material: Material) -> Iterator[Row]:
+    few, many = material.tokens, 10 * material.tokens
+    small, large = (grown(material.parsed, tokens, "visl") for tokens in (few, many))
     first, second = measure(harvest(small, "--memory", "2G"), harvest(large, "--memory", "2G"), runs=3)
     shutil.rmtree(model_of(large))
-    yield row("harvest, 10M VISL, --memory 2G", first)
+    yield row(f"harvest, {few:,} VISL, --memory 2G", first)
     yield row(
-        "harvest, 100M VISL, --memory 2G", second, f"{second.seconds / first.seconds:.1f} times as long"
+        f"harvest, {many:,} VISL, --memory 2G", second, f"{second.seconds / first.seconds:.1f} times as long"
     )
 
 
-def filtering() -> Iterator[Row]:
-    text, corpus = grown(SPANISH_AMBIGUOUS, MILLION), grown(SPANISH_GOLD, 10 * MILLION)
-    if not model_of(corpus).exists():
-        measure(harvest(corpus))
+def filtering(material: Material) -> Iterator[Row]:
+    cohorts = material.tokens // 10
+    text, corpus = (
+        grown(material.ambiguous, cohorts, "cohorts"),
+        grown(material.tagged, material.tokens, "cohorts"),
+    )
+    measure(harvest(corpus))
     enrich = (SCRIPTS / "enrich-cohorts", model_of(corpus))
-    grammar = WORK / "one-rule.cg3"
-    grammar.write_text("DELIMITERS = sent ;\nSELECT (n) IF (-1 (det)) ;\n", encoding="utf-8")
     default_tags = {
         "filter": command(*enrich, stdin=text),
         "filter in a pipe": command("sh", "-c", 'cat | "$@" | cat', "sh", *enrich, stdin=text),
     }
     with_context = {"filter with fc": command(*enrich, "--tags", "fr,f,b,S,rel,fc", stdin=text)}
-    for name, rules, filters, runs in (
-        ("one rule", grammar, default_tags, 9),
-        ("Spanish grammar", GRAMMARS["spanish"], with_context, 1),
-    ):
+    contests = [("one rule", _one_rule(model_of(corpus)), default_tags, 9)]
+    if material.grammar:
+        contests.append((material.grammar.name, material.grammar, with_context, 1))
+    else:
+        default_tags |= with_context
+    for name, rules, filters, runs in contests:
         engine, *costs = measure(command("vislcg3", "-g", rules, stdin=text), *filters.values(), runs=runs)
-        yield row(f"vislcg3, {name}, 1M cohorts", engine)
+        yield row(f"vislcg3, {name}, {cohorts:,} cohorts", engine)
         for ours, cost in zip(filters, costs, strict=True):
-            ratio = f"{engine.seconds / cost.seconds:.1f} times as fast as vislcg3"
-            yield row(f"{ours}, 1M cohorts", cost, ratio)
-    for tokens in (10, 20):
-        (cost,) = measure(command(*enrich, stdin=grown(SPANISH_AMBIGUOUS, tokens * MILLION)))
-        yield row(f"filter, {tokens}M cohorts", cost)
-    sentence = command(*enrich, stdin=grown(SPANISH_AMBIGUOUS, 1))
+            yield row(
+                f"{ours}, {cohorts:,} cohorts",
+                cost,
+                f"{engine.seconds / cost.seconds:.1f} times as fast as vislcg3",
+            )
+    for tokens in (material.tokens, 2 * material.tokens):
+        (cost,) = measure(command(*enrich, stdin=grown(material.ambiguous, tokens, "cohorts")))
+        yield row(f"filter, {tokens:,} cohorts", cost)
+    sentence = command(*enrich, stdin=grown(material.ambiguous, 1, "cohorts"))
     bare, start = measure(command(sys.executable, "-c", "import typer"), sentence, runs=21)
     yield row("import typer", bare)
     yield row(
         "filter, one sentence", start, f"{start.seconds / bare.seconds:.2f} times as long as the import"
     )
+
+
+def _one_rule(model: Path) -> Path:
+    """Write the least that a grammar can do: one rule on the commonest part of speech."""
+    query = (
+        "SELECT pos FROM lemmas WHERE pos SIMILAR TO '[A-Za-z]+' GROUP BY pos ORDER BY sum(count) DESC, pos"
+    )
+    pos = next((pos for (pos,) in Model(model).rows(query)), "N")
+    stops = " ".join(f'"<{sign}{stop}>"' for stop in sorted(FULL_STOPS) for sign in ("", "$"))
+    grammar = WORK / "one-rule.cg3"
+    grammar.write_text(f"DELIMITERS = {stops} ;\nSELECT ({pos}) IF (NOT -1 ({pos})) ;\n", encoding="utf-8")
+    return grammar
 
 
 BENCHMARKS = {"harvest": harvesting, "filter": filtering, "scale": scaling}
@@ -172,10 +171,31 @@ def speed(
     parts: Annotated[
         list[str] | None, typer.Argument(help=f"Any of {', '.join(BENCHMARKS)}. Default: all.")
     ] = None,
+    corpus: Annotated[
+        str | None, typer.Option(metavar="PATH", help="An annotated file or folder, or a corpus's name.")
+    ] = None,
+    text: Annotated[
+        Path | None,
+        typer.Option(
+            exists=True, metavar="FILE", help="Analyser output for the filter. Default: the corpus."
+        ),
+    ] = None,
+    grammar: Annotated[
+        Path | None,
+        typer.Option(exists=True, metavar="FILE", help="A grammar to hold the filter with fc against."),
+    ] = None,
+    tokens: Annotated[int, typer.Option(min=1000, metavar="N", help="The size of a harvest's input.")] = 10
+    ** 7,
 ) -> None:
-    for part in parts or ():
+    parts = parts or list(BENCHMARKS)
+    for part in parts:
         check_choice("part", part, BENCHMARKS)
-    rows = [measured for part in parts or BENCHMARKS for measured in BENCHMARKS[part]()]
+    if "filter" in parts and not shutil.which("vislcg3"):
+        raise InputError(
+            "the filter is held against vislcg3. Install it (apt install cg3), or name other parts."
+        )
+    material = choose_material(corpus, text, grammar, tokens)
+    rows = [measured for part in parts for measured in BENCHMARKS[part](material)]
     machine = f"{platform.machine()}, {available_cores()} cores, {psutil.virtual_memory().total >> 30} GB"
     print(f"{machine}, Python {platform.python_version()}")
     print(format_table(("run", "seconds", "cores busy", "peak MB", "ratio"), rows))

@@ -1,0 +1,65 @@
+"""The time and memory that commands take."""
+
+import os
+import shlex
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from threading import Event
+from typing import NamedTuple
+
+import psutil
+
+from cgstream.errors import InputError
+
+
+class Command(NamedTuple):
+    words: list[str]
+    stdin: Path | None
+
+
+class Cost(NamedTuple):
+    """Memory is the peak, summed over a command's processes."""
+
+    seconds: float
+    cores: float
+    megabytes: float
+
+
+def command(*words: object, stdin: Path | None = None) -> Command:
+    return Command(list(map(str, words)), stdin)
+
+
+def measure(*commands: Command, runs: int = 1) -> list[Cost]:
+    """Each command's run with the median wall time. They take turns, so that a slow spell hits them all."""
+    rounds = [[_measure_once(*each) for each in commands] for _ in range(runs)]
+    return [sorted(costs)[runs // 2] for costs in zip(*rounds, strict=True)]
+
+
+def _measure_once(words: list[str], stdin: Path | None) -> Cost:
+    before, start, ended = os.times(), time.perf_counter(), Event()
+    with (stdin or Path(os.devnull)).open("rb") as file, ThreadPoolExecutor(1) as watcher:
+        process = subprocess.Popen(words, stdin=file, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        peak = watcher.submit(_peak_memory, psutil.Process(process.pid), ended)
+        try:
+            process.wait()
+        finally:
+            ended.set()
+        seconds, after = time.perf_counter() - start, os.times()
+    if process.returncode:
+        raise InputError(f"ended with status {process.returncode}. Run it to see why.", shlex.join(words))
+    busy = after.children_user + after.children_system - before.children_user - before.children_system
+    return Cost(seconds, busy / seconds, peak.result() / 2**20)
+
+
+def _peak_memory(process: psutil.Process, ended: Event) -> int:
+    """Sampled 50 times a second. Children are looked for less often, since that reads all processes."""
+    peak, samples, family = 0, 0, [process]
+    while not ended.wait(0.02):
+        with suppress(psutil.Error):
+            family = family if samples % 25 else [process, *process.children(recursive=True)]
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+        samples += 1
+    return peak
