@@ -26,6 +26,7 @@ Write corpus frequencies into cohorts, Apertium units or VISL lines, from stdin 
 
 Example:
   enrich-cohorts data/models/sample --tags fr,fc < sentence.cg | vislcg3 -g grammar.cg3
+  vislcg3 --trace -g grammar.cg3 < sentence.cg | enrich-cohorts data/models/sample --select
 """
 
 
@@ -43,7 +44,10 @@ def _parse_arguments() -> Namespace:
     add(
         "--affixes", type=Path, metavar="FILE", help="Guess at unknown words with this table. Needs no model."
     )
+    add("--select", action="store_true", help="Write no tags, and only the likeliest reading of each cohort.")
     add("--strip", action="store_true", help="Remove the tags. Needs no model.")
+    # `apertium -z` and Apertium's server give this flag to every program of a mode.
+    add("-z", "--null-flush", action="store_true", help="Changes nothing: a NUL always flushes.")
     add("--format", metavar="NAME", help=f"Input format: {', '.join(FILTERED_FORMATS)}. Default: detected.")
     add("--encoding", metavar="NAME", help=ENCODING_HELP)
     given, extra = parser.parse_known_args()
@@ -55,13 +59,17 @@ def _parse_arguments() -> Namespace:
 
 def _choose_rewriter(given: Namespace) -> Callable[[Format], Rewriter]:
     asks_for_tags = given.tags is not None or given.zeros
+    if given.select and (asks_for_tags or given.strip):
+        raise InputError("--select writes no tags. Leave out --tags, --zeros and --strip.")
     if given.strip:
         if asks_for_tags or given.affixes:
             raise InputError("--strip removes all tags. Leave out --tags, --zeros and --affixes.")
         return new_stripper
     if given.model:
-        return enricher_for(given.model, given.tags, given.zeros, warn, given.affixes, given.encoding)
-    if given.affixes and not asks_for_tags:
+        return enricher_for(
+            given.model, given.tags, given.zeros, warn, given.affixes, given.encoding, select=given.select
+        )
+    if given.affixes and not (asks_for_tags or given.select):
         return guesser_for(given.affixes, given.encoding)
     raise InputError("no model. Name one, as in: enrich-cohorts MODEL < cohorts")
 

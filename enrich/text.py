@@ -33,6 +33,25 @@ def enrich(
     return _filter(text, enricher_for(Path(model), tags, zeros, warnings.warn, table), format)
 
 
+def select(
+    text: str,
+    model: str | PathLike[str],
+    *,
+    affixes: str | PathLike[str] | None = None,
+    format: str | None = None,
+) -> str:
+    """The text with one reading in each cohort, as `enrich-cohorts --select` writes it.
+
+    Args:
+        text: Cohorts or an Apertium stream. It may be a grammar's trace.
+        model: The folder of the model that chooses.
+        affixes: A table with which to guess at unknown words first.
+        format: `cohorts` or `apertium`. By default it is detected.
+    """
+    table = None if affixes is None else Path(affixes)
+    return _filter(text, enricher_for(Path(model), None, False, warnings.warn, table, select=True), format)
+
+
 def strip(text: str, *, format: str | None = None) -> str:
     """Text without the tags that `enrich` writes."""
     return _filter(text, new_stripper, format)
@@ -45,12 +64,14 @@ def enricher_for(
     warn: Callable[[str], None],
     affixes: Path | None = None,
     encoding: str | None = None,
+    *,
+    select: bool = False,
 ) -> Callable[[Format], Rewriter]:
-    """Open a model, to enrich a stream whose format is not yet known."""
-    tagger = Tagger(Index(model), choose_kinds(tags), zeros=zeros)
+    """Open a model, to enrich a stream whose format is not yet known, or to `select` its readings."""
+    tagger = Tagger(Index(model), frozenset() if select else choose_kinds(tags), zeros=zeros)
 
     def new_enricher(stream_format: Format) -> Rewriter:
-        enricher = Enricher(stream_format, tagger=tagger, warn=warn)
+        enricher = Enricher(stream_format, tagger=tagger, warn=warn, select=select)
         if stream_format is not APERTIUM:
             return enricher
         # This format has no secondary tags, so an older <vt> would be read as inflection.

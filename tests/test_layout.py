@@ -12,7 +12,7 @@ from tests.support import ROOT, run
 PACKAGES = ["cgstream", "harvest", "enrich", "cgeval", "cgtune", "pipelines", "cgharvest"]
 STAGES = {
     "harvest": ["model", "read", "count", "run", "score", "views"],
-    "enrich": ["tags", "batch", "rewrite"],
+    "enrich": ["tags", "choice", "batch", "rewrite"],
 }
 MAX_FILES = 13
 

@@ -9,7 +9,6 @@ READ_SIZE = 4 << 20
 
 _LONG_RUN = 512 << 10  # bytes; input comes in such pieces only if its source is faster than the filter
 _LEAD = 16 << 10  # bytes before the first run, from which the filter learns the format and the tagset
-_TEXT_SIZE = 64 << 10  # bytes decoded at a time, to stay in the processor's cache
 _OPENING = b'"<'
 
 
@@ -18,8 +17,10 @@ def filter_bytes(chunks: Iterable[bytes], codec: str, stream: Filter) -> Iterato
     decoder = Decoder(codec, stream.source)
 
     def as_text(data: bytes) -> Iterator[bytes]:
-        for at in range(0, len(data), _TEXT_SIZE):
-            yield stream.feed(decoder.feed(data[at : at + _TEXT_SIZE])).encode(codec, "replace")
+        end = 0
+        while end < len(data):
+            start, end = end, end + stream.piece_size
+            yield stream.feed(decoder.feed(data[start:end])).encode(codec, "replace")
 
     lead = _LEAD
     for chunk in chunks:

@@ -7,6 +7,11 @@ from cgstream.tagsets.loading import DETECTED, load_tagset
 from cgstream.tokens import Token
 from harvest.model.index import Index
 
+REMEDY = (
+    "Harvest a corpus that the same analyser has tagged, "
+    "or any annotated corpus with: cgharvest harvest CORPUS --analyser COMMAND"
+)
+
 _ENOUGH_TOKENS = 200
 
 
@@ -31,7 +36,7 @@ class Fit:
                 break
 
     def mismatch(self) -> str | None:
-        """What to tell the user, if the model knows few of the tags, or another tagset knows far more."""
+        """What is wrong, if the model knows few of the tags, or another tagset knows far more."""
         own, total = self._index.tagset, self._tags.total()
         known = sum(
             count for tag, count in self._tags.items() if tag in self._index.tags or own.is_typical(tag)
@@ -46,7 +51,4 @@ class Fit:
         if 4 * known >= total and 3 * known >= 2 * votes[other]:
             return None
         theirs = f"the {other} tagset" if 3 * votes[other] >= 2 * total else "another tagset"
-        return (
-            f"the input has {theirs} and the model has {own.name}, so it is passed through without tags. "
-            "Harvest a corpus that the same analyser has tagged."
-        )
+        return f"the input has {theirs} and the model has {own.name}"

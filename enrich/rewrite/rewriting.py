@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cgstream.formats.registry import Format
 from cgstream.tokens import Problem
-from enrich.rewrite.fit import Fit
+from enrich.rewrite.fit import REMEDY, Fit
 from enrich.tags.layout import Layouts, cut_at_tags
 from enrich.tags.tagger import Tagger
 
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 _CACHE_SIZE = 64 << 20  # about its bytes
 _ENTRY_SIZE = 160
+_CACHED_PIECE_SIZE = 64 << 10  # bytes; so few stay in the processor's cache
+_BULK_SIZE = 4 << 20  # arrays cost less for each unit, the more units they hold
 
 
 class Rewritten(NamedTuple):
@@ -28,11 +30,13 @@ class Rewriter(dict[str, str]):
     """Removes our tags from units. It is its own bounded cache from a unit's text to the result.
 
     `problems` has the malformed lines of the units last rewritten, by the units' text.
+    `piece_size` is the number of bytes of text that it works best on at a time.
     """
 
     def __init__(self, stream_format: Format) -> None:
         self.format = stream_format
         self.problems: dict[str, Sequence[Problem]] = {}
+        self.piece_size = _CACHED_PIECE_SIZE
         self._size = 0
 
     def rewrite(self, units: Sequence[str]) -> str:
@@ -66,29 +70,39 @@ class Rewriter(dict[str, str]):
 
 
 class Enricher(Rewriter):
-    """Replaces our tags with those of a model. Units in another tagset pass as they are."""
+    """Replaces our tags with those of a model. Units in another tagset pass as they are.
 
-    def __init__(self, stream_format: Format, tagger: Tagger, warn: Callable[[str], None]) -> None:
+    With `select`, each cohort is cut down to its likeliest reading instead, whatever its tagset.
+    """
+
+    def __init__(
+        self, stream_format: Format, tagger: Tagger, warn: Callable[[str], None], *, select: bool = False
+    ) -> None:
         super().__init__(stream_format)
         self._tagger = tagger
         self._layouts = Layouts(stream_format, tagger.index.tagset)
         self._fit = Fit(tagger.index)
         self._mismatch: str | None = None
         self._warn = warn
+        self._select = select
         self._sentences = None
-        if tagger.kinds & {"fe", "fc"}:
-            from enrich.rewrite.sentences import SentenceTagger  # the filter starts sooner without it
+        if select or tagger.kinds & {"fe", "fc"}:
+            from enrich.rewrite.sentences import sentence_tagger  # the filter starts sooner without NumPy
 
-            self._sentences = SentenceTagger(self._layouts, tagger)
+            self._sentences = sentence_tagger(stream_format, tagger, select=select)
+            self.piece_size = _BULK_SIZE
 
     def rewrite(self, units: Sequence[str]) -> str:
         if not self._fit.is_settled:
             self._fit.add(filter(None, (self.format.parse(text).token for text in units)))
             before, self._mismatch = self._mismatch, self._fit.mismatch()
             if self._mismatch and not before:
-                self._warn(self._mismatch)
+                outcome = (
+                    "the choice of readings is blind" if self._select else "it is passed through without tags"
+                )
+                self._warn(f"{self._mismatch}, so {outcome}. {REMEDY}")
         self.problems.clear()
-        if self._mismatch:
+        if self._mismatch and not self._select:
             return self.release() + "".join(units)
         if self._sentences:
             return self._sentences.feed(units, self.problems.__setitem__)

@@ -1,66 +1,68 @@
-"""Write <fe:> and <fc:>, which depend on a word's place in its sentence.
+"""Hold units back until no later word can change them, and then weigh them all at once.
 
-A word with one reading cuts the chain of probabilities, so only a run of ambiguous words is held back.
+For the counts, a word with one reading cuts the chain of probabilities, so only a run of ambiguous words
+waits. Weights look further, so with them a whole sentence does.
 """
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from cgstream.errors import InputError
+from cgstream.formats.registry import VISL, Format
 from cgstream.limits import HARD_LIMIT, MAX_SIZE
 from cgstream.sentences import FULL_STOPS, ends_sentence
-from cgstream.tokens import Boundary, Problem, Token, fold, is_punctuation
-from enrich.tags.context import Chain, Node, probabilities
-from enrich.tags.estimate import Estimator, State
-from enrich.tags.layout import Layouts, as_template
+from cgstream.tokens import Boundary, Problem, Token, fold
+from enrich.choice.chooser import Chooser
+from enrich.choice.words import Word
+from enrich.rewrite.spelling import Draft, ProbabilityTags, Selection, Speller
+from enrich.tags.layout import Layouts
 from enrich.tags.tagger import Tagger
-from harvest.model.schema import EDGE, UNKNOWN, punctuation_tag
 
-# The work for two neighbours is the product of their states. North Sámi text has up to 60 readings a word.
-_MAX_STATES = 100
-_MAX_DECIMALS = 6
 _CACHED_SIZE = 2048
-_SLOT = "\0"  # no unit has one
+# The work for two neighbours is the product of their states. This much of it is done at a time, which is
+# about 60,000 words of English, and bounds the memory for any text.
+_BATCH_LOAD, _WORD_LOAD = 1 << 21, 32
 
 
 class _Unit(NamedTuple):
-    """A unit with its tags. With several `nodes`, its text is a template that takes the <fc:> of each."""
+    """A unit as it waits. It has no `word` if it gives its neighbours no context.
 
-    token: Token | None
-    boundary: Boundary
-    problems: Sequence[Problem]
-    nodes: Sequence[Node]
-    text: str
+    `is_ordinary` says that it is a well-formed token, and no sign of the start or end of a sentence.
+    `is_open` says that its neighbours cannot be weighed before the word after it is known.
+    """
 
-
-def percentages(shares: Sequence[float]) -> list[str]:
-    """Shares in percent, with one decimal, and more where that would make a tie."""
-    if len(set(spelled := [_spell(round(1000 * share), 1) for share in shares])) == len(shares):
-        return spelled
-    distinct = len({round(share * 10 ** (_MAX_DECIMALS + 2)) for share in shares})
-    for decimals in range(1, _MAX_DECIMALS + 1):
-        digits = [round(share * 10 ** (decimals + 2)) for share in shares]
-        if len(set(digits)) >= distinct:
-            break
-    return [_spell(number, decimals) for number in digits]
+    word: Word | None
+    draft: Draft
+    is_ordinary: bool
+    is_open: bool
+    load: int
+    token: Token | None = None
+    boundary: Boundary = Boundary.NONE
+    problems: Sequence[Problem] = ()
 
 
-@lru_cache(maxsize=1 << 14)
-def _spell(digits: int, decimals: int) -> str:
-    """Never with an exponent, which CG-3 does not read as a number."""
-    return f"{digits / 10**decimals:.{decimals}f}".rstrip("0").rstrip(".")
+def sentence_tagger(stream_format: Format, tagger: Tagger, *, select: bool) -> "SentenceTagger":
+    """What writes the tags of `tagger` into a stream or, with `select`, leaves each cohort one reading."""
+    if select and stream_format is VISL:
+        raise InputError("--select takes cohorts or an Apertium stream. Convert VISL lines with: cg-conv -n")
+    index = tagger.index
+    chooser = Chooser.of_model(index) if select or "fc" in tagger.kinds else Chooser(index)
+    layouts = Layouts(stream_format, index.tagset, with_removed=chooser.weighs_removed)
+    return SentenceTagger(
+        layouts, chooser, Selection(layouts) if select else ProbabilityTags(layouts, tagger)
+    )
 
 
 class SentenceTagger:
     """Takes units in order, and gives out their text as soon as no later word can change it."""
 
-    def __init__(self, layouts: Layouts, tagger: Tagger) -> None:
-        self._layouts, self._tagger = layouts, tagger
-        self._has_others = bool(tagger.kinds - {"fe", "fc"})
-        self._chain = Chain(tagger.index, Estimator(tagger.index))
-        (self._edge,) = self._chain.nodes("", [State("", EDGE, EDGE)], [1.0])
+    def __init__(self, layouts: Layouts, chooser: Chooser, speller: Speller) -> None:
+        self._layouts, self._chooser, self._speller = layouts, chooser, speller
+        self._edge = _Unit(chooser.reader.edge, Draft(""), is_ordinary=False, is_open=False, load=0)
         self._cached = lru_cache(maxsize=1 << 16)(self._read)
-        self._left = self._edge  # the word before the held units
+        self._left = chooser.reader.edge  # the word before the ready units
+        self._ready: list[_Unit] = []  # those that no later word can change
         self._held: list[_Unit] = []
         self._held_words = self._held_size = self._last_id = 0
         self._last: Token | None = None
@@ -68,100 +70,92 @@ class SentenceTagger:
 
     def feed(self, texts: Sequence[str], report: Callable[[str, Sequence[Problem]], None]) -> str:
         """The output that these units complete. `report` is told of each one with malformed lines."""
-        output = []
+        output, load, follows_ordinary = [], 0, False
         for text in texts:
             read = self._cached if len(text) < _CACHED_SIZE else self._read
-            token, boundary, problems, nodes, _ = unit = read(text, False)
-            if problems:
-                report(text, problems)
-            if token and self._starts_sentence(token):
-                output.append(self._release(self._edge))
-                unit = read(text, True)
-            if len(nodes) > 1 or (self._held and not nodes):
-                output.append(self._hold(unit))
+            unit = read(text)
+            if follows_ordinary and unit.is_ordinary:  # nearly every unit
+                self._last = unit.token
             else:
-                output += (self._release(nodes[0]) if nodes else "", unit.text)
-            if boundary:
-                self._boundary = max(self._boundary, boundary)
-                output.append(self.finish() if boundary is Boundary.STRONG else "")
-        return "".join(output)
+                if unit.problems:
+                    report(text, unit.problems)
+                if unit.token and self._starts_sentence(unit.token):
+                    self._release(self._edge)
+                    unit = read(text, True)
+                follows_ordinary = unit.is_ordinary
+            if unit.is_open or (self._held and not unit.word):
+                self._hold(unit)
+            elif self._held:
+                self._release(unit)
+            else:
+                self._ready.append(unit)
+            if unit.boundary:
+                self._pass_boundary(unit.boundary)
+            if (load := load + unit.load) > _BATCH_LOAD:
+                output.append(self._write_ready())
+                load = 0
+        return "".join([*output, self._write_ready()])
 
     def finish(self) -> str:
         """End the sentence."""
-        self._last = None
-        return self._release(self._edge)
+        self._pass_boundary(Boundary.STRONG)
+        return self._write_ready()
+
+    def _pass_boundary(self, boundary: Boundary) -> None:
+        self._boundary = max(self._boundary, boundary)
+        if boundary is Boundary.STRONG:
+            self._last = None
+            self._release(self._edge)
 
     def _starts_sentence(self, token: Token) -> bool:
         """Step on to the next token, and say whether it is the first of a sentence."""
         last, boundary, last_id = self._last, self._boundary, self._last_id
-        self._last = token
-        if last and not (boundary or token.id or last.form in FULL_STOPS):  # nearly every token
-            return False
-        self._boundary, self._last_id = Boundary.NONE, token.id or last_id
+        self._last, self._boundary, self._last_id = token, Boundary.NONE, token.id or last_id
         return last is None or ends_sentence(last, boundary, last_id, token.id)
 
-    def _hold(self, unit: _Unit) -> str:
+    def _hold(self, unit: _Unit) -> None:
         """Keep a unit until its run ends. An overlong run is cut as if the sentence ended there."""
-        is_full = self._held_words >= HARD_LIMIT or self._held_size > MAX_SIZE
-        released = self._release(self._edge) if is_full else ""
-        if not unit.nodes and not self._held:
-            return released + unit.text
+        if self._held_words >= HARD_LIMIT or self._held_size > MAX_SIZE:
+            self._release(self._edge)
+            if not unit.word:
+                self._ready.append(unit)
+                return
         self._held.append(unit)
-        self._held_words += bool(unit.nodes)
-        self._held_size += len(unit.text)
-        return released
+        self._held_words += unit.is_open
+        self._held_size += len(unit.draft.text)
 
-    def _release(self, right: Node) -> str:
-        """The held units, now that the word after them is known."""
-        left, self._left = self._left, right
-        if not self._held:
-            return ""
-        held, self._held, self._held_words, self._held_size = self._held, [], 0, 0
-        shares = iter(probabilities(left, [unit.nodes for unit in held if unit.nodes], right))
-        return "".join([u.text.format(*percentages(next(shares))) if u.nodes else u.text for u in held])
+    def _release(self, right: _Unit) -> None:
+        """Make the held units ready, now that the word after them is known."""
+        self._ready += self._held
+        self._ready.append(right)
+        self._held, self._held_words, self._held_size = [], 0, 0
 
-    def _read(self, text: str, is_first: bool) -> _Unit:
+    def _write_ready(self) -> str:
+        ready, self._ready = self._ready, []
+        words = [self._left, *[unit.word for unit in ready if unit.word]]
+        self._left = words[-1]
+        drafts = [unit.draft for unit in ready]
+        if not any(draft.is_open for draft in drafts):
+            return "".join([draft.text for draft in drafts])
+        return self._speller.fill(drafts, *self._chooser.shares(words))
+
+    def _read(self, text: str, is_first: bool = False) -> _Unit:
         layout, words = self._layouts.lay_out(text)
-        token, boundary, *_, problems = layout.unit
-        form, lemmas = fold(words[0]), [words[number] for number in layout.lemmas]
-        numbered: dict[State, int] = {}
-        numbers = [
-            numbered.setdefault(State(fold(lemma), a.pos, a.tags), len(numbered)) if a.tags else None
-            for lemma, a in zip(lemmas, layout.analyses, strict=True)
-        ]
-        states, estimates = list(numbered), [1.0]
-        if len(states) > 1:
-            is_capital = None if is_first else words[0][:1].isupper()
-            estimates = self._chain.estimator.estimate(form, states, is_capital)
-
-        nodes = self._nodes(token, form, states, estimates) if token and "fc" in self._tagger.kinds else []
-        ours = self._spell_tags(percentages(estimates), has_slots=len(nodes) > 1)
-        others = (
-            self._tagger.tags(words[0], lemmas, layout.analyses) if self._has_others else [""] * len(lemmas)
-        )
-        tags = [own if n is None else own + ours[n] for own, n in zip(others, numbers, strict=True)]
-        text = self._layouts.write(layout, words, tags)
-        if len(nodes) > 1:
-            text = as_template(text.split(_SLOT), [number for number in numbers if number is not None])
-        return _Unit(token and Token(form, (), id=token.id), boundary, problems, nodes, text)
-
-    def _spell_tags(self, estimates: list[str], *, has_slots: bool) -> list[str]:
-        """The tags of each state. Without slots for it, context changes nothing."""
-        kinds = self._tagger.kinds
-        return [
-            f" <fe:{value}>" * ("fe" in kinds) + f" <fc:{_SLOT if has_slots else value}>" * ("fc" in kinds)
-            for value in estimates
-        ]
-
-    def _nodes(self, token: Token, form: str, states: list[State], estimates: list[float]) -> list[Node]:
-        if len(states) > _MAX_STATES:
-            states, estimates = [State("", UNKNOWN, UNKNOWN)], [1.0]
-        return self._chain.nodes(form, states or [self._stand_in(token, form)], estimates)
-
-    def _stand_in(self, token: Token, form: str) -> State:
-        """The state of a token that gets no tags, such as an unknown word or a VISL line without a lemma."""
-        for reading in token.readings:
-            if (analysis := self._tagger.index.tagset.analyse(reading)).tags:
-                return State(form, analysis.pos, analysis.tags)
-        tag = punctuation_tag(form) if is_punctuation(form) else UNKNOWN
-        return State("", tag, tag)
+        token, boundary, spans, _, problems = layout.unit
+        reader, tagset = self._chooser.reader, self._chooser.index.tagset
+        readings = list(zip(map(words.__getitem__, layout.lemmas), layout.analyses, strict=True))
+        word, numbers = reader.read(words[0], readings, len(spans), is_first=is_first)
+        draft = self._speller.draft(layout, words, word, numbers)
+        if token is None:
+            return _Unit(None, draft, False, False, 0, None, boundary, problems)
+        if len(token.readings) > len(spans) and not any(a.tags for a in layout.analyses):
+            # A VISL line without a lemma has no place for tags, but is context all the same.
+            known = [(words[0], a) for a in map(tagset.analyse, token.readings) if a.tags][:1]
+            word, _ = reader.read(words[0], known, len(known), is_first=is_first)
+        word, token = reader.in_context(word), Token(fold(words[0]), (), id=token.id)
+        is_ordinary = not (boundary or problems or token.id or token.form in FULL_STOPS)
+        if not self._speller.needs_context:
+            return _Unit(None, draft, is_ordinary, False, 0, token, boundary, problems)
+        is_open = draft.is_open or self._chooser.weights is not None
+        load = _WORD_LOAD + len(word.states) ** 2
+        return _Unit(word, draft, is_ordinary, is_open, load, token, boundary, problems)

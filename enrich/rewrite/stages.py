@@ -13,6 +13,7 @@ class PreEditedRewriter(Rewriter):
         self._edit = edit
         self._rewriter = rewriter
         self._clue = clue
+        self.piece_size = rewriter.piece_size
 
     def rewrite(self, units: Sequence[str]) -> str:
         edited = list(map(self._edit, units)) if self._clue in "".join(units) else units

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError, check_choice
-from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, VISL, Format, sniff
+from cgstream.formats import hfst
+from cgstream.formats.apertium import check_not_translated
+from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, HEAD_SIZE, VISL, Format, sniff
 from cgstream.limits import MAX_SIZE
 from cgstream.splitting import FLUSH, IGNORE, Run, Splitter
 from enrich.rewrite.rewriting import Rewriter, Rewritten
@@ -12,6 +14,7 @@ from enrich.rewrite.rewriting import Rewriter, Rewritten
 FILTERED_FORMATS = (COHORTS.name, APERTIUM.name, VISL.name)
 
 _TELLING_SIZE = 80  # characters; fewer say too little about their format
+_FIRST_PIECE_SIZE = 64 << 10
 
 
 def filter_stream(
@@ -38,6 +41,7 @@ class Filter:
         warn: Callable[[str], None],
     ) -> None:
         self.source = source
+        self.piece_size = _FIRST_PIECE_SIZE  # the number of bytes to feed at a time, if so many are at hand
         self._new_rewriter = new_rewriter
         self._format_name = format_name
         self._warn = warn
@@ -61,10 +65,11 @@ class Filter:
             self._start(self._format_name)
         if self._units:
             return self._units.finish()
+        remedy = hfst.REMEDY if hfst.is_lookup(self._held) else "run an analyser before this filter."
         rest = self._pass(len(self._held))
         if self._has_words:
             self._warn(
-                f"{self.source}: no cohorts found, so nothing is changed. Run an analyser before this filter."
+                f"{self.source}: no cohorts found, so nothing is changed. {remedy[0].upper()}{remedy[1:]}"
             )
         return rest
 
@@ -79,7 +84,11 @@ class Filter:
         if format_name not in FILTERED_FORMATS:
             remedy = f"Give {' or '.join(FILTERED_FORMATS)} text."
             raise InputError(f"the {format_name} format has no place for tags. {remedy}", self.source)
-        self._units = _Units(self._new_rewriter(FORMATS[format_name]), self.source, self._line, self._warn)
+        if format_name == APERTIUM.name:
+            check_not_translated(self._held[:HEAD_SIZE], self.source)
+        rewriter = self._new_rewriter(FORMATS[format_name])
+        self.piece_size = rewriter.piece_size
+        self._units = _Units(rewriter, self.source, self._line, self._warn)
         return self._units
 
     def _pass(self, size: int) -> str:

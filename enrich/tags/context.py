@@ -1,4 +1,4 @@
-"""<fc:>: how likely each reading is between its neighbours, by forward-backward over pairs of readings.
+"""<fc:>: how well two neighbouring readings go together. `enrich.choice.paths` sums over these links.
 
 A pair's lift is how much more often it occurs than chance would have it. Each finer kind of evidence corrects
 the lift so far by (observed + k) / (expected + k), so that sparse counts change little.
@@ -6,12 +6,10 @@ the lift so far by (observed + k) / (expected + k), so that sparse counts change
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from math import sqrt
-from operator import mul
 from typing import NamedTuple
 
-from enrich.tags.estimate import Estimator, State, normalized
+from enrich.tags.estimate import Estimator, State
 from harvest.model.index import NEIGHBOURS, PAIR, Index
 from harvest.model.schema import SHORT_FORM
 
@@ -30,8 +28,8 @@ class Node(NamedTuple):
 
     tag: Tag
     weight: float
-    before: "_HalfLinks"
-    after: "_HalfLinks"
+    before: "HalfLinks"
+    after: "HalfLinks"
 
 
 class Chain:
@@ -51,14 +49,14 @@ class Chain:
             for state, estimate in zip(states, estimates, strict=True)
         ]
 
-    def _read_half_links(self, form: str, tag: Tag) -> tuple["_HalfLinks", "_HalfLinks"]:
+    def _read_half_links(self, form: str, tag: Tag) -> tuple["HalfLinks", "HalfLinks"]:
         """Words that the corpus lacks share the links of the empty form, which know only their tag."""
         counts = self.estimator.form_counts(form)
         uses = sum([count for (_, tags), (count, _) in counts.items() if tags == tag[1]])
         if form and not uses:
             return self._half_links("", tag)
         before, after = (
-            _HalfLinks(self, tag, uses, self._index.rows(NEIGHBOURS, f"{side}\t{form}\t{tag[1]}"), side)
+            HalfLinks(self, tag, uses, self._index.rows(NEIGHBOURS, f"{side}\t{form}\t{tag[1]}"), side)
             for side in ("before", "after")
         )
         return before, after
@@ -79,8 +77,11 @@ def _levels(tag: Tag) -> tuple[str, str, str]:
     return pos, " ".join(tags.split(" ")[-2:]), tags
 
 
-class _HalfLinks(dict[Tag, float]):
+class HalfLinks(dict[Tag, float]):
     """For one side of a word's reading: its half of the link to each neighbour, worked out on first use."""
+
+    __hash__ = object.__hash__  # type: ignore[assignment]  # it is a cache, and the same one as it fills
+    __eq__ = object.__eq__
 
     def __init__(self, chain: Chain, tag: Tag, uses: float, rows: list[list[str]], side: str) -> None:
         self._chain = chain
@@ -101,22 +102,3 @@ class _HalfLinks(dict[Tag, float]):
             self.clear()
         self[other] = link = float((sqrt(tag_lift) * lift) ** _POWER)
         return link
-
-
-def probabilities(left: Node, words: Sequence[Sequence[Node]], right: Node) -> list[list[float]]:
-    """The probability of each node of some words that stand between two certain ones."""
-    reached = [left.after[tag] * before[left.tag] * weight for tag, weight, before, _ in words[0]]
-    steps = []
-    for first, second in pairwise(words):
-        links = [
-            [after[tag] * before[own] * weight for tag, weight, before, _ in second]
-            for own, _, _, after in first
-        ]
-        steps.append((reached, links))
-        reached = normalized([sum(map(mul, reached, column)) for column in zip(*links, strict=True)])
-    ahead = [after[right.tag] * right.before[tag] for tag, _, _, after in words[-1]]
-    result = [normalized(map(mul, reached, ahead))]
-    for reached, links in reversed(steps):
-        ahead = normalized([sum(map(mul, row, ahead)) for row in links])
-        result.append(normalized(map(mul, reached, ahead)))
-    return result[::-1]

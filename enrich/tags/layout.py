@@ -14,8 +14,9 @@ from typing import NamedTuple
 from cgstream.formats import apertium
 from cgstream.formats.registry import APERTIUM, COHORTS, Format
 from cgstream.tagsets.tagset import Analysis, Tagset
-from cgstream.tokens import Token, Unit
+from cgstream.tokens import Reading, Unit
 from enrich.tags.kinds import OWN_APERTIUM_TAG, OWN_TAG
+from enrich.tags.readings import reading_spans, with_each_alone
 
 # These match only words that hold no syntax; others stay in the text, which is slower and just as right.
 FORM = r'"<([^\n">]+)>"\n'
@@ -26,6 +27,9 @@ SHAPED_SIZE = 2048  # a longer cohort is parsed whole, so that the cache of shap
 _FORM = re.compile(FORM + r'(?=\t")')
 _LEMMA = re.compile(f"{LEMMA}(?={LEMMA_END})")
 _EMPTIED_LEMMA = re.compile(rf'(\t"\*?)(?={LEMMA_END})')
+_APERTIUM_WORD = r"[^\\^$/<>\[\]¬*+#]+"
+_LEXICAL_UNIT = re.compile(rf"\^({_APERTIUM_WORD})(/[^\\^$]*\$)")
+_APERTIUM_LEMMA = re.compile(rf"(/¬?\*?)({_APERTIUM_WORD})(?=[<$])")
 _GAP = re.compile("\0([0-9]+)\0")
 _LEMMA_GAP = re.compile(rf"\*?{_GAP.pattern}")
 _QUOTED_GAP = re.compile('"[<*]?\0[0-9]+\0>?"')
@@ -34,36 +38,40 @@ _QUOTED_GAP = re.compile('"[<*]?\0[0-9]+\0>?"')
 class Layout(NamedTuple):
     """A parsed unit without its old tags. `template` takes the words, then the tags of each reading.
 
-    The wordform is word 0, and `lemmas` has the number of each reading's lemma.
-    A shape's layout also has `tails`: for each word, the text from its tags to the next word's quote.
+    The wordform is word 0, and `lemmas` has the number of each reading's lemma. Removed readings, if they are
+    laid out at all, come after the live ones; `order` has the readings' numbers as they stand in `text`.
+    The layout of a cohort's shape also has `tails`: for each word, the text from its tags to the next quote.
     """
 
+    text: str
     unit: Unit
     template: str
     lemmas: tuple[int, ...]
     analyses: tuple[Analysis, ...]
+    order: Sequence[int]
     tails: tuple[str, ...] = ()
 
 
 class Layouts:
-    """Lays out the units of one format."""
+    """Lays out the units of one format: their live readings and, if `with_removed`, the removed ones too."""
 
-    def __init__(self, stream_format: Format, tagset: Tagset) -> None:
+    def __init__(self, stream_format: Format, tagset: Tagset, *, with_removed: bool = False) -> None:
         self._format = stream_format
         self._tagset = tagset
+        self._with_removed = with_removed
         self._of_shape = lru_cache(maxsize=1 << 14)(self._lay_out_shape)
+        self._alone: dict[str, list[str]] = {}
 
     def lay_out(self, text: str) -> tuple[Layout, list[str]]:
         """A unit's layout and its words."""
-        if self._format is COHORTS and len(text) < SHAPED_SIZE and (form := _FORM.match(text)):
-            pieces = _LEMMA.split(text[form.end() :])
-            words = [form[1], *pieces[2::3]]
+        if len(text) < SHAPED_SIZE and (cut := self._cut_out_words(text)):
+            form, pieces = cut
+            words = [form, *pieces[2::3]]
             del pieces[2::3]
             if layout := self._of_shape(*pieces):
                 return layout, words
         unit = self._format.parse(text)
-        token = unit.token or Token("", ())
-        words = [token.form, *(reading.lemma for reading in token.readings[: len(unit.spans)])]
+        words = [unit.token.form if unit.token else "", *(reading.lemma for reading in self._readings(unit))]
         return self._layout(text, unit, len(words), tuple(range(1, len(words)))), words
 
     def of_emptied(self, text: str) -> Layout | None:
@@ -73,25 +81,72 @@ class Layouts:
     def write(self, layout: Layout, words: Sequence[str], tags: Iterable[str]) -> str:
         """A unit with new tags, which are given as a cohort spells them: ` <f:9> <b:12>`."""
         if self._format is APERTIUM:
-            tags = ("".join(map(apertium.spell, spelled.split())) for spelled in tags)
+            tags = map(_in_apertium, tags)
         return layout.template.format(*words, *tags)
 
+    def each_alone(self, layout: Layout) -> list[str]:
+        """For each reading, a template that takes the words and gives the unit with no other reading."""
+        if (templates := self._alone.get(layout.text)) is None:
+            texts = with_each_alone(layout.text, layout.unit, self._format)
+            templates = [_GAP.sub(r"{\1}", as_template([text], ())) for text in texts]
+            if len(self._alone) >= 1 << 14:
+                self._alone.clear()
+            if len(layout.text) < SHAPED_SIZE:
+                self._alone[layout.text] = templates
+        return templates
+
+    def _cut_out_words(self, text: str) -> tuple[str, list[str]] | None:
+        """The wordform, and the text after it in threes: up to a lemma's opening, the opening, the lemma."""
+        if self._format is COHORTS and (form := _FORM.match(text)):
+            return form[1], _LEMMA.split(text[form.end() :])
+        if self._format is APERTIUM and (unit := _LEXICAL_UNIT.match(text)):
+            pieces = _APERTIUM_LEMMA.split(unit[2])
+            pieces[-1] += text[unit.end() :]
+            return unit[1], pieces
+        return None
+
     def _lay_out_shape(self, first: str, *rest: str) -> Layout | None:
-        """The layout of cohorts with this text around their lemmas, unless they need a closer look."""
+        """The layout of units with this text around their lemmas, unless they need a closer look."""
         pairs = list(enumerate(zip(rest[::2], rest[1::2], strict=True), 1))
-        text = f'"<\x000\0>"\n{first}' + "".join(f"{start}\0{n}\0{end}" for n, (start, end) in pairs)
-        unit = COHORTS.parse(text)
-        gaps = [_LEMMA_GAP.fullmatch(reading.lemma) for reading in unit.token.readings] if unit.token else []
+        opening = '"<\x000\0>"\n' if self._format is COHORTS else "^\x000\0"
+        text = opening + first + "".join(f"{start}\0{n}\0{end}" for n, (start, end) in pairs)
+        unit = self._format.parse(text)
+        gaps = [_LEMMA_GAP.fullmatch(reading.lemma) for reading in self._readings(unit)]
         if unit.problems or not gaps or not all(gaps):
             return None
         layout = self._layout(text, unit, 1 + len(pairs), tuple(int(gap[1]) for gap in gaps if gap))
-        tails = _QUOTED_GAP.split("".join(cut_at_tags(text, unit, COHORTS)))[1:]
-        return layout._replace(template=_GAP.sub(r"{\1}", layout.template), tails=tuple(tails))
+        if any(
+            "\0" in analysis.tags for analysis in layout.analyses
+        ):  # what looked like a lemma was in a tag
+            return None
+        layout = layout._replace(template=_GAP.sub(r"{\1}", layout.template))
+        if self._format is not COHORTS:
+            return layout
+        return layout._replace(tails=tuple(_QUOTED_GAP.split("".join(cut_at_tags(text, unit, COHORTS)))[1:]))
+
+    def _readings(self, unit: Unit) -> tuple[Reading, ...]:
+        if unit.token is None:
+            return ()
+        return unit.token.readings[: len(unit.spans)] + (unit.token.removed if self._with_removed else ())
 
     def _layout(self, text: str, unit: Unit, words: int, lemmas: tuple[int, ...]) -> Layout:
-        template = as_template(cut_at_tags(text, unit, self._format), range(words, words + len(unit.spans)))
-        readings = unit.token.readings[: len(lemmas)] if unit.token else ()
-        return Layout(unit, template, lemmas, tuple(map(self._tagset.analyse, readings)))
+        tagged = unit
+        order: Sequence[int] = range(len(lemmas))
+        if len(lemmas) > len(unit.spans):
+            mains = tuple(spans[0] for spans in reading_spans(unit, self._format))
+            order = sorted(order, key=mains.__getitem__)
+            tagged = unit._replace(spans=mains, other_spans=tuple(set(unit.other_spans) - set(mains)))
+        template = as_template(cut_at_tags(text, tagged, self._format), (words + n for n in order))
+        analyses = tuple(map(self._tagset.analyse, self._readings(unit)))
+        return Layout(text, unit, template, lemmas, analyses, order)
+
+
+@lru_cache(maxsize=1 << 15)
+def _in_apertium(tags: str) -> str:
+    return "".join(map(_spell_apertium, tags.split()))
+
+
+_spell_apertium = lru_cache(maxsize=1 << 15)(apertium.spell)
 
 
 def as_template(pieces: Iterable[str], numbers: Iterable[int]) -> str:

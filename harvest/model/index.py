@@ -17,7 +17,7 @@ from zlib import crc32
 
 from cgstream.errors import InputError
 from cgstream.tagsets.tagset import Tagset
-from harvest.model.manifest import INDEX, check_files, damaged, read_manifest
+from harvest.model.manifest import INDEX, WEIGHTS, check_files, damaged, read_manifest
 from harvest.model.settings import Scoring
 
 # The kinds of key. `harvest.score.index_rows` and `harvest.score.context_rows` have their fields.
@@ -48,6 +48,7 @@ class Index:
         if crc32(header) != checksum or self.directory < len(header) or not self.buckets:
             raise self.damage()
         stored = json.loads(header)
+        self.has_weights = WEIGHTS in manifest.rows
         self.tokens: int = stored["tokens"]
         self.tagset = Tagset(stored["tagset"])
         self.tags: frozenset[str] = frozenset(stored["tags"])  # the commonest in the model's tag strings

@@ -13,10 +13,10 @@ from filelock import FileLock, Timeout
 from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
 from harvest.model.database import check_path
-from harvest.model.manifest import INDEX, MANIFEST, is_model
+from harvest.model.manifest import INDEX, MANIFEST, WEIGHTS, is_model
 from harvest.model.schema import TABLES, file_name
 
-_OWN_FILES = {MANIFEST, INDEX, *map(file_name, TABLES)}
+_OWN_FILES = {MANIFEST, INDEX, *map(file_name, (*TABLES, WEIGHTS))}
 _AT_FDCWD, _EXCHANGE = -100, 2  # for renameat2 on Linux; the flag is the same for renamex_np on macOS
 
 

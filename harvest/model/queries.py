@@ -11,7 +11,7 @@ import duckdb
 from cgstream.errors import InputError, check_choice
 from cgstream.tagsets.tagset import Tagset
 from harvest.model.database import Connection, check_path, connect, create_view, first_line
-from harvest.model.manifest import check_files, read_manifest
+from harvest.model.manifest import WEIGHTS, check_files, read_manifest
 from harvest.model.schema import TABLES, file_name
 
 if TYPE_CHECKING:
@@ -29,11 +29,12 @@ class Model:
         self.path = Path(path)
         self.manifest = read_manifest(self.path)
         check_path(self.path)
-        check_files(self.path, self.manifest, map(file_name, TABLES))
+        self.tables = (*TABLES, WEIGHTS) if WEIGHTS in self.manifest.rows else TABLES
+        check_files(self.path, self.manifest, map(file_name, self.tables))
         self.tokens: int = self.manifest.tokens
         self.tagset = Tagset(self.manifest.counting.tagset)
         self.connection: Connection = connect()
-        for table in TABLES:
+        for table in self.tables:
             create_view(self.connection, table, self.path / file_name(table))
 
     def __fspath__(self) -> str:
@@ -41,7 +42,7 @@ class Model:
 
     def table(self, name: str) -> "pd.DataFrame":
         """A whole table, such as `forms`, `lemmas`, `compounds` or `depgrams`."""
-        check_choice("table", name, TABLES)
+        check_choice("table", name, self.tables)
         return self.sql(f"FROM {name}")
 
     def sql(self, query: str, parameters: Parameters = ()) -> "pd.DataFrame":

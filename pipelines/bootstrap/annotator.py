@@ -3,15 +3,13 @@
 from pathlib import Path
 
 from cgstream.commandline.console import warn
-from cgstream.commandline.programs import check_installed, run_watched
-from cgstream.decoding import read_bytes, read_chunks
+from cgstream.commandline.programs import run_watched
+from cgstream.decoding import read_chunks
 from cgstream.formats.registry import COHORTS
-from cgtune.engine import check_compiles
-from cgtune.grammar.binary import decompile, is_binary
-from cgtune.grammar.files import grammar_text, read_grammar
 from enrich.rewrite.stream import filter_stream
 from enrich.tags.kinds import DEFAULT_KINDS
 from enrich.text import enricher_for
+from pipelines.bootstrap.grammar import runnable_grammar
 from pipelines.bootstrap.texts import Stream
 
 _TAGS_FOR_GRAMMAR = (*DEFAULT_KINDS, "fe", "fc")
@@ -21,18 +19,9 @@ class Annotator:
     """`grammar` is a copy in `scratch` that includes no other file, so all rounds run the same rules."""
 
     def __init__(self, grammar: Path, encoding: str | None, scratch: Path, timeout: float) -> None:
-        self.grammar = scratch / "grammar"
+        self.grammar = runnable_grammar(grammar, encoding, scratch)
         self._scratch = scratch
         self._timeout = timeout
-        check_installed("vislcg3")
-        content = b"".join(read_bytes(grammar))
-        if is_binary(content):
-            decompile(content, grammar)  # refuses a damaged one before any work is lost to it
-        else:
-            source = read_grammar(grammar, encoding)
-            check_compiles(source)
-            content = grammar_text(source).encode()
-        self.grammar.write_bytes(content)
 
     def annotate(self, stream: Stream, model: Path | None, target: Path) -> None:
         """Write what the grammar leaves. With a model, the grammar sees its tags, and the rest get <fc:>.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cgstream.commandline.console import MAX_REPORTED, warn, warn_of_problems
 from cgstream.commandline.programs import run_watched
-from cgstream.decoding import STDIN, display_name, read_chunks
+from cgstream.decoding import display_name, is_pipe, read_chunks
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM, COHORTS, HEAD_SIZE, VISL, Format
 from cgstream.limits import HARD_LIMIT
@@ -153,7 +153,7 @@ def _raw_text(path: Path, corpus: Corpus) -> Iterator[str]:
 
 def _is_annotated(path: Path, encoding: str | None) -> bool:
     """Prose may have a line that looks annotated, as in `Oslo [1] is`. A pipe cannot be sampled."""
-    if path == STDIN or not path.is_file():
+    if is_pipe(path):
         return False
     try:
         text = open_annotated(path, encoding=encoding)

@@ -9,6 +9,7 @@ import typer
 from cgstream.commandline.console import warn
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import JobsOption
+from harvest.model.manifest import WEIGHTS, read_manifest
 from pipelines.options import ConstantOption, MemoryOption, MinCountOption, OutModelOption, WeightingOption
 from pipelines.summary import describe
 
@@ -30,11 +31,19 @@ def merge(
     """
     from harvest import merging
 
+    trained = [str(model) for model in models if WEIGHTS in read_manifest(model).rows]
     with without_pandas():
         manifest = merging.merge(
             models, out, min_count=min_count, weighting=weighting, constant=constant, jobs=jobs, memory=memory
         )
     warn(describe(out, manifest))
+    if trained and len(models) > 1:
+        warn(
+            f"  the weights of {', '.join(trained)} are left out, since they fit other counts. "
+            f"Learn new ones with: cgharvest train --model {out}"
+        )
+    elif trained:
+        warn("  the weights are kept")
     uses = Counter((source.path, source.tokens) for source in manifest.sources)
     if repeated := [path for (path, _), count in uses.items() if count > 1]:
         warn(f"  counted more than once: {', '.join(repeated)}")

@@ -4,7 +4,7 @@ import json
 
 from cgstream.commandline.console import format_table
 from cgstream.commandline.options import JsonOption
-from harvest.model.manifest import check_files, read_manifest
+from harvest.model.manifest import WEIGHTS, check_files, read_manifest
 from pipelines.options import ModelArgument
 from pipelines.summary import describe
 
@@ -26,6 +26,8 @@ def info(model: ModelArgument, as_json: JsonOption = False) -> None:
         return
     settings = ", ".join(f"{name} {value}" for name, value in stored["settings"].items() if value is not None)
     print(describe(model, manifest))
+    if WEIGHTS in manifest.rows:
+        print(f"  weights    {manifest.rows[WEIGHTS]:,}")
     print(f"  settings   {settings}; model format {stored['format_version']}\n")
     shown = manifest.sources[:_SOURCES_SHOWN]
     print(format_table(("source", "format", "tokens"), [(s.path, s.format, s.tokens) for s in shown]))

@@ -187,3 +187,13 @@ def test_the_cache_stays_bounded(monkeypatch):
     units = [f"^w{n}/w<n><f:1>$" for n in range(1000)]
     assert rewriter.rewrite(units) == "".join(units).replace("<f:1>", "")
     assert len(rewriter) < 100
+
+
+def test_the_output_of_the_bilingual_dictionary_is_refused():
+    said = run("enrich-cohorts", "--strip", stdin="^dog<n><sg>/perro<n><m><sg>$\n", status=1).stderr
+    assert "after the bilingual dictionary" in said
+
+
+def test_lookup_output_passes_with_the_name_of_its_converter():
+    done = run("enrich-cohorts", "--strip", stdin="a\ta+N+Sg\t0.0\n\n")
+    assert (done.stdout, "cg-conv -f" in done.stderr) == ("a\ta+N+Sg\t0.0\n\n", True)

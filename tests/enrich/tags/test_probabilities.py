@@ -12,9 +12,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cgstream.limits import MAX_SIZE
-from enrich.rewrite.sentences import percentages
+from enrich.choice.lattice import Lattice
+from enrich.choice.paths import Paths
+from enrich.choice.words import Word
+from enrich.rewrite.spelling import percentages
 from enrich.rewrite.stream import FILTERED_FORMATS, filter_stream
-from enrich.tags.context import Chain, probabilities
+from enrich.tags.context import Chain
 from enrich.tags.estimate import Estimator, State
 from enrich.text import enrich, enricher_for, strip
 from harvest.model.index import Index
@@ -177,13 +180,17 @@ def test_forward_backward_equals_the_sum_over_all_paths(model, drawn):
     index = Index(model)
     chain = Chain(index, Estimator(index))
     (left, *_), *words, (right, *_) = (chain.nodes(form, list(w), list(w.values())) for form, w in drawn)
+    words = [word if len(word) > 1 else [word[0]._replace(weight=1.0)] for word in words]
     sums = [[0.0] * len(word) for word in words]
     for choice in product(*(range(len(word)) for word in words)):
         path = [left, *(word[n] for word, n in zip(words, choice, strict=True)), right]
         weight = math.prod(a.after[b.tag] * b.before[a.tag] * b.weight for a, b in pairwise(path))
         for row, n in zip(sums, choice, strict=True):
             row[n] += weight
-    assert probabilities(left, words, right) == [pytest.approx([x / sum(row) for x in row]) for row in sums]
+    lattice = Lattice([Word("", None, (), len(nodes), (), nodes) for nodes in ([left], *words, [right])])
+    assert Paths(lattice).shares()[1:-1].tolist() == pytest.approx(
+        [x / sum(row) for row in sums for x in row]
+    )
 
 
 @pytest.mark.parametrize(

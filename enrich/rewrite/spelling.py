@@ -1,0 +1,113 @@
+"""Write what the model makes of a word in its sentence: <fe:> and <fc:>, or the likeliest reading alone."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple, Protocol
+
+from enrich.choice.lattice import Floats, Lattice
+from enrich.choice.words import Word
+from enrich.tags.layout import Layout, Layouts, as_template
+from enrich.tags.tagger import Tagger
+
+_MAX_DECIMALS = 6
+_SLOT = "\0"  # no unit has one
+
+
+class Draft(NamedTuple):
+    """The output for a unit. Unless it `is_open` to its context, that is `text`."""
+
+    text: str
+    is_open: bool = False
+    choices: Sequence[str] = ()
+
+
+class Speller(Protocol):
+    """Prepares each distinct unit once, and completes those that depend on their context."""
+
+    needs_context: bool
+
+    def draft(self, layout: Layout, words: Sequence[str], word: Word, numbers: Sequence[int | None]) -> Draft:
+        """The draft for a unit and its words. `numbers` has the state of each reading in `word`."""
+
+    def fill(self, drafts: Sequence[Draft], lattice: Lattice, shares: Floats) -> str:
+        """The text of drafts. The open ones are the ambiguous words of the lattice, in order."""
+
+
+class ProbabilityTags:
+    """Writes the tags of `tagger`, which include <fe:> or <fc:>."""
+
+    def __init__(self, layouts: Layouts, tagger: Tagger) -> None:
+        self._layouts, self._tagger = layouts, tagger
+        self._has_others = bool(tagger.kinds - {"fe", "fc"})
+        self.needs_context = "fc" in tagger.kinds
+
+    def draft(self, layout: Layout, words: Sequence[str], word: Word, numbers: Sequence[int | None]) -> Draft:
+        """An open draft is a template that takes the <fc:> of each state."""
+        is_open = self.needs_context and len(word.nodes) > 1
+        has_fe = "fe" in self._tagger.kinds
+        ours = [
+            f" <fe:{value}>" * has_fe + f" <fc:{_SLOT if is_open else value}>" * self.needs_context
+            for value in percentages(word.estimates)
+        ]
+        others = [""] * len(numbers)
+        if self._has_others and (live := len(layout.unit.spans)):
+            lemmas = [words[number] for number in layout.lemmas[:live]]
+            others[:live] = self._tagger.tags(words[0], lemmas, layout.analyses[:live])
+        tags = [own if n is None else own + ours[n] for own, n in zip(others, numbers, strict=True)]
+        text = self._layouts.write(layout, words, tags)
+        if not is_open:
+            return Draft(text)
+        in_order = (numbers[reading] for reading in layout.order)
+        return Draft(as_template(text.split(_SLOT), [n for n in in_order if n is not None]), is_open)
+
+    def fill(self, drafts: Sequence[Draft], lattice: Lattice, shares: Floats) -> str:
+        values = iter(shares[lattice.sizes[lattice.position] > 1].tolist())
+        sizes = iter(lattice.sizes[lattice.sizes > 1].tolist())
+        return "".join(
+            [
+                text.format(*percentages(list(islice(values, next(sizes))))) if is_open else text
+                for text, is_open, _ in drafts
+            ]
+        )
+
+
+class Selection:
+    """Writes the likeliest reading alone. Of readings that the model cannot tell apart, that is the first."""
+
+    needs_context = True
+
+    def __init__(self, layouts: Layouts) -> None:
+        self._layouts = layouts
+
+    def draft(self, layout: Layout, words: Sequence[str], word: Word, numbers: Sequence[int | None]) -> Draft:
+        """An open draft has a choice for each state."""
+        alone = self._layouts.each_alone(layout)
+        if len(alone) == 1 or len(word.states) == 1:
+            return Draft(alone[numbers.index(0) if 0 in numbers else 0].format(*words))
+        choices = [alone[numbers.index(state)].format(*words) for state in range(len(word.states))]
+        if word.nodes:
+            return Draft(choices[0], True, choices)
+        return Draft(choices[max(range(word.kept or len(choices)), key=word.estimates.__getitem__)])
+
+    def fill(self, drafts: Sequence[Draft], lattice: Lattice, shares: Floats) -> str:
+        best = iter(lattice.best(shares)[lattice.sizes > 1].tolist())
+        return "".join([choices[next(best)] if is_open else text for text, is_open, choices in drafts])
+
+
+def percentages(shares: Sequence[float]) -> list[str]:
+    """Shares in percent, with one decimal, and more where that would make a tie."""
+    if len(set(spelled := [_spell(round(1000 * share), 1) for share in shares])) == len(shares):
+        return spelled
+    distinct = len({round(share * 10 ** (_MAX_DECIMALS + 2)) for share in shares})
+    for decimals in range(1, _MAX_DECIMALS + 1):
+        digits = [round(share * 10 ** (decimals + 2)) for share in shares]
+        if len(set(digits)) >= distinct:
+            break
+    return [_spell(number, decimals) for number in digits]
+
+
+@lru_cache(maxsize=1 << 14)
+def _spell(digits: int, decimals: int) -> str:
+    """Never with an exponent, which CG-3 does not read as a number."""
+    return f"{digits / 10**decimals:.{decimals}f}".rstrip("0").rstrip(".")
