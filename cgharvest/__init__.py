@@ -9,13 +9,14 @@ from cgharvest import _siblings  # noqa: F401 - it has to run before the imports
 # isort: on
 from cgeval.gold import accuracy
 from cgstream.errors import InputError
-from enrich.text import enrich, strip
+from enrich.text import enrich, select, strip
 from harvest.build import harvest
 from harvest.merging import merge
 from harvest.model.queries import Model
 from harvest.read.sources import Corpus
 from harvest.run.ledger import Summary
 from harvest.views.lexicogram.build import Lexicogram
+from pipelines.training.gold import Training, train
 
 __all__ = [
     "Corpus",
@@ -23,9 +24,12 @@ __all__ = [
     "Lexicogram",
     "Model",
     "Summary",
+    "Training",
     "accuracy",
     "enrich",
     "harvest",
     "merge",
+    "select",
     "strip",
+    "train",
 ]

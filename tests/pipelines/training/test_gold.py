@@ -1,0 +1,166 @@
+"""`cgharvest train` on a gold standard, and what the other commands make of its weights."""
+
+import math
+import re
+import shutil
+
+import pytest
+
+from cgharvest import InputError, Model, enrich, harvest, merge, select, strip, train
+from cgstream.reading import parse_document
+from enrich.choice.chooser import Chooser
+from enrich.choice.explanations import explain
+from enrich.rewrite.stream import filter_stream
+from enrich.text import enricher_for
+from harvest.model.index import Index
+from tests.models import cohort, contents
+from tests.support import run, write
+from tests.toy_language import GRAMMAR, texts
+
+pytestmark = pytest.mark.needs("vislcg3")
+AMBIGUOUS, GOLD = texts(seed=2, sentences=20)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """The training files, `counts` harvested from the gold, and `model` trained on it with the grammar."""
+    folder = tmp_path_factory.mktemp("training")
+    for name, text in zip(("input", "gold", "grammar"), (*texts(seed=1), GRAMMAR), strict=True):
+        write(folder / name, text)
+    harvest(folder / "gold", folder / "counts", jobs=1)
+    arguments = ["--input", "input", "--gold", "gold", "--grammar", "grammar", "--out", "model"]
+    assert "160 ambiguous cohorts of 480" in run("cgharvest", "train", *arguments, cwd=folder).stderr
+    return folder
+
+
+@pytest.fixture(scope="module")
+def trace(folder):
+    return run("vislcg3", "--trace", "-g", folder / "grammar", stdin=AMBIGUOUS).stdout.replace("\n\n", "\n")
+
+
+@pytest.fixture(scope="module")
+def over_other_counts(folder):
+    """A model trained without a grammar, on the counts of a text in which `run` is a noun."""
+    harvest(
+        write(folder / "other", texts(seed=3)[1].replace('"run" vblex pres', '"run" n sg')), folder / "base"
+    )
+    train(folder / "input", folder / "gold", folder / "built", model=folder / "base")
+    return folder / "built"
+
+
+def test_weights_learn_the_agreement_that_the_counts_cannot_see(folder):
+    assert select(AMBIGUOUS, folder / "counts") != GOLD
+    assert select(AMBIGUOUS, folder / "model") == GOLD
+    assert contents(folder / "model") == contents(folder / "counts")
+
+
+def test_a_reading_that_the_grammar_wrongly_removes_comes_back(folder, trace):
+    assert ';\t"run" vblex pres' in trace
+    assert run("enrich-cohorts", folder / "model", "--select", stdin=trace).stdout == GOLD
+
+
+def test_without_weights_for_a_grammar_a_removed_reading_stays_removed(folder, over_other_counts, trace):
+    for model in (folder / "counts", over_other_counts):
+        assert '"run" vblex' not in select(trace, model)
+        assert not re.search("(?m)^;.*<fc:", enrich(trace, model, tags="fc"))
+
+
+def test_fc_is_shared_among_live_and_removed_readings(folder, trace):
+    enriched = enrich(trace, folder / "model", tags="fr,fc")
+    (noun, verb), *_ = re.findall(r'\t"run" <fr:100> <fc:(\S+)> n sg\n;\t"run" <fc:(\S+)> vblex', enriched)
+    assert float(noun) < 20
+    assert float(noun) + float(verb) == pytest.approx(100)
+    assert strip(enriched) == trace
+
+
+def test_cg_procs_trace_gets_the_same_choices(folder):
+    def units(cohorts):
+        return run("cg-conv", "-c", "-A", stdin=cohorts).stdout
+
+    run("cg-comp", folder / "grammar", folder / "grammar.bin")
+    trace = run("cg-proc", "-t", folder / "grammar.bin", stdin=units(AMBIGUOUS)).stdout
+    assert "/¬run<vblex>" in trace
+    assert select(trace, folder / "model") == units(GOLD)
+
+
+@pytest.mark.parametrize("size", [1, 37, 500])
+def test_the_values_do_not_depend_on_how_the_text_arrives(folder, trace, size):
+    chunks = [trace[at : at + size] for at in range(0, len(trace), size)]
+    new_rewriter = enricher_for(folder / "model", "fc", False, pytest.fail)
+    output = "".join(filter_stream(chunks, new_rewriter, "cohorts", "text", pytest.fail))
+    assert output == enrich(trace, folder / "model", tags="fc")
+
+
+def test_weights_correct_the_model_that_they_build_on(folder, over_other_counts):
+    assert '"run" vblex' not in select(AMBIGUOUS, folder / "base")
+    assert select(AMBIGUOUS, over_other_counts) == GOLD
+    assert contents(over_other_counts) == contents(folder / "base")
+
+
+def test_a_second_run_gives_the_same_weights_even_over_the_golds_own_counts(folder, tmp_path):
+    files = folder / "input", folder / "gold"
+    train(*files, tmp_path / "again", model=folder / "model", grammar=folder / "grammar")
+    assert (tmp_path / "again/weights.parquet").read_bytes() == (
+        folder / "model/weights.parquet"
+    ).read_bytes()
+
+
+def test_gold_with_its_wrong_readings_behind_semicolons_is_its_own_input(folder, tmp_path):
+    both = write(tmp_path / "both", (cohort("run", "run vblex pres") + ';\t"run" n sg\n') * 5)
+    assert train(both, both, tmp_path / "model", model=folder / "counts").taught == 5
+    assert not Chooser.of_model(Index(tmp_path / "model")).weighs_removed
+
+
+def test_the_weights_are_a_table_with_names(folder):
+    query = "SELECT weight FROM weights WHERE (place, trait, clue) = (?, ?, ?)"
+    ((weight,),) = Model(folder / "model").rows(query, ["nearest after agrees", "adj pl", "n pl"])
+    assert weight > 0
+
+
+def test_a_new_index_keeps_the_weights_and_a_merge_says_that_it_drops_them(folder, tmp_path):
+    model = shutil.copytree(folder / "model", tmp_path / "model")
+    merge([model], model, min_count=3)
+    assert select(AMBIGUOUS, model) == GOLD
+    assert "are left out" in run("cgharvest", "merge", model, folder / "counts", "--out", model).stderr
+    assert not (model / "weights.parquet").exists()
+    assert select(AMBIGUOUS, model) != GOLD
+
+
+def test_changed_weights_are_refused(folder, tmp_path):
+    model = shutil.copytree(folder / "model", tmp_path / "model")
+    write(model / "weights.parquet", "")
+    with pytest.raises(InputError, match=r"weights\.parquet has changed"):
+        select(AMBIGUOUS, model)
+
+
+@pytest.mark.parametrize(
+    ("cohorts", "gold", "message"),
+    [
+        (GOLD, GOLD, "no ambiguous cohort"),
+        (AMBIGUOUS, cohort("dog", "dog n sg") * 100, "is another text"),
+        (*texts(seed=1, sentences=1), "only one sentence"),
+    ],
+    ids=["unambiguous", "another text", "too short"],
+)
+def test_files_that_teach_nothing_give_an_error_and_no_model(tmp_path, cohorts, gold, message):
+    with pytest.raises(InputError, match=message):
+        train(write(tmp_path / "input", cohorts), write(tmp_path / "gold", gold), tmp_path / "model", jobs=1)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["gold", "input"]
+
+
+@pytest.mark.parametrize("name", ["model", "counts"])
+def test_the_reasons_add_up_to_the_odds_of_the_choice(folder, trace, name):
+    found = list(explain(Chooser.of_model(Index(folder / name)), parse_document(trace).sentences))
+    assert len(found) == (40 if name == "model" else 20)
+    for _, _, (best, second), reasons in found:
+        assert sum(reason.score for reason in reasons) == pytest.approx(
+            math.log(best.percent / second.percent)
+        )
+
+
+def test_explain_names_the_agreement_and_the_overruled_grammar(folder, trace):
+    output = run("cgharvest", "explain", folder / "model", stdin=trace).stdout
+    assert re.match(
+        r'line 1: \[big\] very very .*\n.*"big" adj.*\n.*\n +\+.*agreement with a word after', output
+    )
+    assert re.search(r'\[run\] \.\n.*"run" vblex pres  \(removed by the grammar\)\n', output)
