@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from harvest.model.database import building
-from harvest.model.manifest import Manifest, fingerprint, write_manifest
+from harvest.model.manifest import WEIGHTS, Manifest, fingerprint, write_manifest
 from harvest.model.publishing import Workspace
 from harvest.model.schema import TABLES, file_name
 from harvest.run.block_files import load_parts
@@ -38,7 +38,8 @@ def finish_model(work: Workspace, sums: Sums, manifest: Manifest, resources: Res
         others.result()
         writer.write_slots(connection)
         write_index(connection, work.draft, manifest)
-    rows = {table: pq.read_metadata(work.draft / file_name(table)).num_rows for table in TABLES}
+    tables = [table for table in (*TABLES, WEIGHTS) if (work.draft / file_name(table)).exists()]
+    rows = {table: pq.read_metadata(work.draft / file_name(table)).num_rows for table in tables}
     files = {path.name: fingerprint(path) for path in sorted(work.draft.iterdir())}
     write_manifest(work.draft, replace(manifest, rows=rows, files=files))
     work.publish()
