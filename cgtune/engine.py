@@ -1,20 +1,22 @@
 """Run grammars on sentences with vislcg3, on several cores."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import available_cores
-from cgstream.commandline.programs import DEFAULT_TIMEOUT, run_command, stopping_programs
+from cgstream.commandline.programs import DEFAULT_TIMEOUT, stopping_programs
 from cgstream.errors import InputError
 from cgtune.corpus import Sentence
-from cgtune.grammar.files import grammar_text
+from cgtune.grammar.binary import NO_SOURCE
+from cgtune.grammar.files import grammar_text, is_compiled
+from cgtune.grammar.lexemes import LINE_ENDS
+from cgtune.grammar.running import refusal_of, run_traced
 from cgtune.grammar.syntax import Grammar, Include, Rule, Statement
 from cgtune.outcomes import Outcome, read_outcomes
 
@@ -22,7 +24,6 @@ from cgtune.outcomes import Outcome, read_outcomes
 _SENTENCE_END = "\n<cgtune:end>\n"
 # Starting vislcg3 on a grammar of 1,000 rules costs as much as running it on 300 cohorts.
 _SHARD_TOKENS = 4000
-_SHORTEST_GRAMMAR = 4  # bytes; vislcg3 needs so many to tell text from a compiled grammar
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Trace:
 
     @cached_property
     def rule_at(self) -> dict[int, Rule]:
-        """The rule for each line that an outcome may name."""
+        """The rule for each line that an outcome may name, but for those of unknown statements."""
         lines = enumerate(_working_copy(self.grammar), 1)
         return {number: statement for number, (_, statement) in lines if isinstance(statement, Rule)}
 
@@ -81,27 +82,15 @@ class Engine:
 
 def check_compiles(grammar: Grammar) -> None:
     """Refuse a grammar that vislcg3 refuses, in its words."""
-    try:
-        _vislcg3(grammar_text(grammar), "")
-    except InputError as error:
-        if error.__cause__:  # vislcg3 did not start
-            raise
-        said = error.cause[max(0, error.cause.find("Error:")) :]
-        raise InputError(f"vislcg3 cannot compile this grammar. {said}", grammar.name) from error
-
-
-def _vislcg3(grammar: str, text: str, timeout: float = DEFAULT_TIMEOUT) -> str:
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "grammar.cg3")
-        path.write_bytes(grammar.encode().ljust(_SHORTEST_GRAMMAR))
-        return run_command(["vislcg3", "--trace", "-g", path], text, timeout)
+    if refusal := refusal_of(grammar_text(grammar)):
+        raise InputError(NO_SOURCE if is_compiled(grammar) else refusal.cause, grammar.name)
 
 
 def _working_copy(grammar: Grammar) -> Iterator[tuple[str, Statement]]:
     """The lines of a grammar as one file. No two statements share one, since a trace knows rules by line."""
     for statement in grammar.statements:
         if statement.keyword and not isinstance(statement, Include):
-            yield from ((line.rstrip() + "\n", statement) for line in statement.code.split("\n"))
+            yield from ((line + "\n", statement) for line in re.split(f"\r?[{LINE_ENDS}]", statement.code))
 
 
 def _shards(sentences: Sequence[Sentence]) -> list[Sequence[Sentence]]:
@@ -117,7 +106,7 @@ def _run(
 ) -> list[tuple[Sentence, list[Outcome]]]:
     text = "".join("".join(sentence.texts) + _SENTENCE_END for sentence in sentences)
     source = "".join(line for line, _ in _working_copy(grammar))
-    *outputs, _ = _vislcg3(source, text, timeout).split(_SENTENCE_END[1:])
+    *outputs, _ = run_traced(source, text, timeout).split(_SENTENCE_END[1:])
     if len(outputs) != len(sentences):
         raise InputError("part of the input did not come back. Take <STREAMCMD:EXIT> out of it.", "vislcg3")
     return [(s, read_outcomes(s, output)) for s, output in zip(sentences, outputs, strict=True)]

@@ -5,15 +5,14 @@ from pathlib import Path
 
 from cgeval.offers import on_offer
 from cgstream.commandline.console import warn, warn_of_problems
-from cgstream.decoding import read_bytes
 from cgstream.errors import InputError
 from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import load_tagset
 from cgtune.corpus import Sentence, pair_with_gold
 from cgtune.engine import check_compiles
-from cgtune.grammar.binary import is_binary
-from cgtune.grammar.files import read_grammar
+from cgtune.grammar.files import is_compiled, read_grammar
 from cgtune.grammar.syntax import Grammar
+from cgtune.report import warn_of_unknown
 from enrich.rewrite.fit import Fit
 from enrich.text import enrich
 from harvest.model.index import Index
@@ -23,7 +22,8 @@ def read_checked_grammar(path: Path, encoding: str | None) -> Grammar:
     """A grammar that vislcg3 accepts. A compiled one draws a warning, since it may not come back whole."""
     grammar = read_grammar(path, encoding)
     check_compiles(grammar)
-    if path.is_file() and is_binary(next(read_bytes(path))):
+    warn_of_unknown(grammar, "it runs as it is and is not judged")
+    if is_compiled(grammar):
         warn(
             f"{path}: vislcg3 may lose sub-reading positions such as -1/1 when it turns a compiled grammar "
             "into text. Name the source if you have it."

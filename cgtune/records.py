@@ -62,8 +62,8 @@ def rule_records(trace: Trace) -> dict[Rule, Record]:
         for position, outcome in enumerate(outcomes):
             removed = defaultdict(list)
             for line, key in outcome.removals:
-                removed[trace.rule_at[line]].append(key)
+                removed[trace.rule_at.get(line)].append(key)
             for rule, keys in removed.items():
-                if rule in records:  # not so for the rules inside a WITH
+                if rule and rule in records:  # not so for an unknown statement, or the rules inside a WITH
                     records[rule].add(sentence, position, keys, not outcome.tally.found)
     return records

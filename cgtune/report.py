@@ -4,16 +4,17 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from cgeval.readings import reading_key
-from cgstream.commandline.console import format_table, printable
+from cgstream.commandline.console import format_table, printable, warn
 from cgstream.config import spreadsheet_cell
 from cgtune.engine import Trace
 from cgtune.grammar.lexemes import split_lexemes
-from cgtune.grammar.syntax import Rule, Statement
+from cgtune.grammar.syntax import Grammar, Rule, Statement
 from cgtune.records import Mistake, Record
 
 COLUMNS = ("file", "line", "name", "good", "bad", "worth", "status", "rule", "examples")
 
 _WORDS_AROUND = 4
+_MAX_QUOTED = 80
 
 
 def report_tsv(records: Mapping[Rule, Record], examples: int) -> str:
@@ -47,6 +48,12 @@ def describe_score(trace: Trace) -> str:
         f"Recall {score.recall:.2f}, precision {score.precision:.2f}, F {score.f_score:.2f} on "
         f"{score.tokens:,} tokens; {tokens - score.tokens:,} more have no gold reading on offer."
     )
+
+
+def warn_of_unknown(grammar: Grammar, fate: str) -> None:
+    """Name each statement that could not be parsed, and say what becomes of it."""
+    for statement in grammar.unknown:
+        warn(printable(f"{place(statement)}: not understood, so {fate}: {one_line(statement)[:_MAX_QUOTED]}"))
 
 
 def place(statement: Statement) -> str:

@@ -1,11 +1,13 @@
 """Turn a compiled grammar back into text, and mend what vislcg3 loses on the way."""
 
 import re
+from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cgstream.commandline.programs import run_command
 from cgstream.errors import InputError
+from cgtune.grammar.syntax import DELIMITER_SETS
 
 _MAGIC = b"CG3B"
 _TIMEOUT = 60
@@ -17,6 +19,15 @@ _ANYTHING = re.compile(r'(?<=[ (])(?:"\.\*"|"<\.\*>"|<\.\*>)(?= )')
 _GROUP = re.compile(r"^LIST (\S+) = (\((?:\\.|[^\\()])*\)) +;$", re.MULTILINE)
 _WRITING_RULE = re.compile(
     r'^(?:"<.*?>"\S* )?(?:ADD|APPEND|COPY|MAP|REPLACE|SPLIT|MERGE|SUBSTITUTE).*', re.MULTILINE
+)
+# It writes the side of an ADDCOHORT or MOVE into the keyword, and an empty set as a LIST that it cannot read.
+_ADDCOHORT = re.compile(r"\bADDCOHORT-(BEFORE|AFTER)(\S*(?: (?!WITHCHILD)[A-Z_]+)* S[0-9]+)")
+_MOVE = re.compile(r"\bMOVE-(?:BEFORE|AFTER)(?!.* WITHCHILD )")
+_EMPTY_LIST = re.compile(r"^(LIST \S+ =) +;$", re.MULTILINE)
+
+NO_SOURCE = (
+    "vislcg3 cannot turn this compiled grammar back into valid text: it loses templates, dependency "
+    "positions and more. Name the grammar's source."
 )
 
 
@@ -37,6 +48,7 @@ def decompile(content: bytes, path: Path) -> str:
             cause = "vislcg3 cannot read this compiled grammar. Compile it again, or name its source."
             raise InputError(cause, path) from error
         text = source.read_text(encoding="utf-8", errors="replace")
+    text = _MOVE.sub("MOVE", _ADDCOHORT.sub(r"ADDCOHORT\2 \1", _EMPTY_LIST.sub(r"\1 __NO_TAG__ ;", text)))
     text = _inline_groups(_restore_unification(_ANYTHING.sub(r"\g<0>r", text)))
     return text.replace(" SUB:32767 ", " SUB:* ").replace("/32767", "/*")
 
@@ -57,4 +69,9 @@ def _restore_unification(text: str) -> str:
 def _inline_groups(text: str) -> str:
     """Spell out the groups in rules that write tags, so that a lemma stays first and the tags in order."""
     groups = dict(_GROUP.findall(text))
-    return _WRITING_RULE.sub(lambda rule: " ".join(groups.get(w, w) for w in rule[0].split(" ")), text)
+    text = _WRITING_RULE.sub(lambda rule: " ".join(groups.get(w, w) for w in rule[0].split(" ")), text)
+    # A LIST that is left over would still take the place of an inline set with the same tags.
+    uses = Counter(word.lstrip("$&") for word in text.split())
+    return _GROUP.sub(
+        lambda group: group[0] * (uses[group[1]] > 1 or group[1] in DELIMITER_SETS.values()), text
+    )

@@ -2,30 +2,38 @@
 
 import os
 import re
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
 from cgstream.decoding import decode, detect_encoding, has_cr_line_ends, read_bytes
 from cgstream.errors import InputError
-from cgtune.grammar.binary import decompile, is_binary
-from cgtune.grammar.lexemes import respell
+from cgtune.grammar.binary import NO_SOURCE, decompile, is_binary
+from cgtune.grammar.lexemes import respell, split_lexemes
+from cgtune.grammar.running import refusal_of
 from cgtune.grammar.statements import parse_statements
-from cgtune.grammar.syntax import Grammar, Include, Rule, Statement
+from cgtune.grammar.syntax import Grammar, Include, Rule, Statement, Unknown
 
 _BOM = "\ufeff"
 
 
 def read_grammar(path: Path, encoding: str | None = None) -> Grammar:
-    """A grammar from its source or from its compiled form."""
+    """A grammar from its source or from its compiled form. Unknown statements pass if vislcg3 takes them."""
     statements = _read_file(path, encoding, ())
     if not any(statement.keyword for statement in statements):
         raise InputError("the grammar is empty. Name a CG-3 grammar, as text or compiled.", path)
-    return Grammar(str(path), tuple(statements))
+    return _checked(Grammar(str(path), tuple(statements)))
 
 
 def parse_grammar(text: str, name: str = "grammar") -> Grammar:
     """A grammar from a string. Included files are looked for beside `name`."""
-    return Grammar(name, tuple(_parse(text, Path(name), None, ())))
+    return _checked(Grammar(name, tuple(_parse(text, Path(name), None, ()))))
+
+
+def is_compiled(grammar: Grammar) -> bool:
+    """Whether a grammar was read from its compiled form."""
+    path = Path(grammar.name)
+    return path.is_file() and is_binary(next(read_bytes(path), b""))
 
 
 def grammar_text(grammar: Grammar, folder: Path | None = None) -> str:
@@ -54,6 +62,31 @@ def write_grammar(grammar: Grammar, path: Path) -> None:
     path.write_bytes(grammar_text(grammar, path.parent).encode())
 
 
+def _checked(grammar: Grammar) -> Grammar:
+    """Let vislcg3 say whether what could not be parsed is valid, so that no correct line is blamed."""
+    if not grammar.unknown:
+        return grammar
+    if not shutil.which("vislcg3"):
+        raise _blame(
+            grammar.unknown[0], "Mend the line or, if it is valid CG-3, install vislcg3 to confirm that."
+        )
+    refusal = refusal_of(source := grammar_text(grammar))
+    if refusal is None:
+        return grammar
+    if is_compiled(grammar):
+        raise InputError(NO_SOURCE, grammar.name)
+    for unknown in grammar.unknown:
+        start = source.find(unknown.code)
+        first, last = (source.count("\n", 0, at) + 1 for at in (start, start + len(unknown.code)))
+        if first <= refusal.line <= last or not refusal.line:
+            raise _blame(unknown, "Check that this is a CG-3 grammar, and mend the line.")
+    raise InputError(refusal.cause, grammar.name)
+
+
+def _blame(unknown: Unknown, remedy: str) -> InputError:
+    return InputError(f"{unknown.error.cause}. {remedy}", unknown.source, unknown.error.line)
+
+
 def _include_from(folder: Path | None, include: Include) -> str | None:
     """The code that includes the same file from a folder, if CG-3 can spell the way there."""
     if folder is None:
@@ -75,12 +108,23 @@ def _read_file(path: Path, encoding: str | None, including: tuple[Path, ...]) ->
     content = b"".join(read_bytes(path))
     if is_binary(content):
         return _parse(decompile(content, path), path, encoding, including)
-    text = "".join(decode([content], detect_encoding(content, encoding), str(path)))
+    text = _decoded(content, path, encoding)
     if "\0" in text:
         raise InputError("this is neither text nor a compiled CG-3 grammar. Name the grammar's file.", path)
     text = text.replace("\r", "\n") if has_cr_line_ends(text) else text
     statements = _parse(text.replace(_BOM, ""), path, encoding, including)
     return [Statement(lead=_BOM), *statements] if text.startswith(_BOM) and not including else statements
+
+
+def _decoded(content: bytes, path: Path, encoding: str | None) -> str:
+    """CG-3 lets pass bytes that are not UTF-8. In a comment they do no harm, but a tag would never match."""
+    try:
+        return "".join(decode([content], detect_encoding(content, encoding), str(path)))
+    except InputError:
+        text = content.decode(errors="replace")
+        if encoding or any("\ufffd" in lexeme.text for lexeme in split_lexemes(text)):
+            raise
+        return text
 
 
 def _parse(text: str, path: Path, encoding: str | None, including: tuple[Path, ...]) -> list[Statement]:
@@ -104,7 +148,7 @@ def _follow(include: Include, folder: Path, encoding: str | None, including: tup
     body = [
         statement.commented_out() if statement.keyword == "END" else statement
         for statement in _read_file(path, encoding, including)
-        if not (include.is_static and (isinstance(statement, Rule) or statement.is_header))
+        if not (include.is_static and _is_rule_or_header(statement))
     ]
     if include.is_static:  # its own includes have lost their rules too
         body = [
@@ -113,3 +157,9 @@ def _follow(include: Include, folder: Path, encoding: str | None, including: tup
     if body and not body[-1].text.endswith("\n"):
         body.append(Statement(lead="\n"))
     return replace(include, path=path.resolve(), body=tuple(body))
+
+
+def _is_rule_or_header(statement: Statement) -> bool:
+    if isinstance(statement, Unknown):
+        return not statement.is_declaration
+    return isinstance(statement, Rule) or statement.is_header

@@ -4,11 +4,17 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+# The members of two character classes. A no-break space is a blank to CG-3, but a narrow one is not.
+LINE_ENDS = r"\n\f\v\u2028\u2029"
+BLANKS = LINE_ENDS + r"\t\r \xa0\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000"
+COMMENT = rf"\#[^{LINE_ENDS}]*+"
+QUOTED = rf'"(?:\\.|[^"\\{LINE_ENDS}])*+"'
+
 # `#` starts a comment only where a word could start. A quoted word runs on after its closing quote.
 _LEXEME = re.compile(
-    r"""\#[^\n]*
+    rf"""{COMMENT}
       | ( [();] | \\(?=\s)
-        | (?:"(?:\\.|[^"\\\n])*+"|[</])(?:\\.|[^\s;)])*+
+        | (?:{QUOTED}|[</])(?:\\.|[^\s;)])*+
         | (?:\\.|[^\s;()])++ )""",
     re.VERBOSE,
 )
@@ -46,7 +52,7 @@ class Tag(NamedTuple):
 
 
 def split_lexemes(text: str, start: int = 0) -> Iterator[Lexeme]:
-    """The lexemes of a grammar from an offset on, without its comments."""
+    """The words of a grammar from an offset on, without its comments. Only `Cursor` cuts them exactly."""
     return (Lexeme(match[1], match.start()) for match in _LEXEME.finditer(text, start) if match[1])
 
 

@@ -7,7 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from cgtune.grammar.lexemes import Lexeme, Tag
+from cgstream.errors import InputError
+from cgtune.grammar.lexemes import LINE_ENDS, Lexeme, Tag, parse_tag
 
 # Numbered sections count from 1.
 BEFORE_SECTIONS = 0
@@ -21,6 +22,8 @@ UNNUMBERED_HEADERS = {
     "AFTER-SECTIONS": AFTER_SECTIONS,
     "NULL-SECTION": NULL_SECTION,
 }
+# Each tag that these list is also a set of its own name.
+TAG_DECLARATIONS = ("LIST-TAGS", "STRICT-TAGS")
 DELIMITER_SETS = {
     "DELIMITERS": "_S_DELIMITERS_",
     "SOFT-DELIMITERS": "_S_SOFT_DELIMITERS_",
@@ -120,7 +123,7 @@ class Statement:
 
     def commented_out(self) -> "Statement":
         """The same text with the code turned into a comment."""
-        code = re.sub(r"(?m)^", "# ", self.code)
+        code = re.sub(f"^|(?<=[{LINE_ENDS}])", "# ", self.code)
         return Statement(lead=self.lead + code + self.trail + "\n" * (not self.trail.endswith("\n")))
 
 
@@ -135,7 +138,7 @@ class SetDefinition(Statement):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rule(Statement):
-    """A rule of any type. `line` is that of its keyword, as in a trace; `head` spans keyword and name."""
+    """A rule of any type. `head` spans its keyword and name."""
 
     head: Lexeme
     name: str
@@ -159,6 +162,14 @@ class Include(Statement):
     body: tuple[Statement, ...] = ()
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Unknown(Statement):
+    """A statement that could not be parsed. It runs and is written back as it is, but is never judged."""
+
+    error: InputError
+    is_declaration: bool  # and so no rule
+
+
 @dataclass(frozen=True)
 class Grammar:
     """The statements of a grammar in order, with those of included files in their places."""
@@ -175,17 +186,26 @@ class Grammar:
     def rules(self) -> list[Rule]:
         return list(self.sections)
 
+    @property
+    def unknown(self) -> list[Unknown]:
+        return [statement for statement in self.statements if isinstance(statement, Unknown)]
+
     @cached_property
     def sets(self) -> dict[str, SetExpression]:
-        """The named sets, each with what `+=` adds to it."""
+        """The named sets, each with what `+=` adds to it. One that UNDEF-SETS gives up has no one meaning."""
         sets: dict[str, SetExpression] = {}
+        undefined: set[str] = set()
         for statement in self.statements:
-            if isinstance(statement, SetDefinition):
+            if statement.keyword == "UNDEF-SETS":
+                undefined.update(statement.set_names)
+            elif statement.keyword in TAG_DECLARATIONS:
+                sets = {tag.text: TagList(((parse_tag(tag.text),),)) for tag in statement.tags} | sets
+            elif isinstance(statement, SetDefinition):
                 members = statement.members
                 if statement.is_appended and statement.name in sets:
                     members = SetOperation("OR", (sets[statement.name], members))
                 sets[statement.name] = members
-        return sets
+        return {name: members for name, members in sets.items() if name not in undefined}
 
     def placed(self) -> Iterator[tuple[int, Statement]]:
         """Every statement with the section that it stands in, or that it opens."""

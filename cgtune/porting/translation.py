@@ -8,9 +8,9 @@ from typing import NamedTuple
 from cgstream.config import read_rows
 from cgstream.errors import InputError
 from cgstream.tokens import Token, is_punctuation
-from cgtune.grammar.lexemes import Lexeme, Tag, parse_tag, split_lexemes
-from cgtune.grammar.statements import respelled
-from cgtune.grammar.syntax import Grammar, Statement
+from cgtune.grammar.lexemes import Lexeme, Tag, parse_tag, respell, split_lexemes
+from cgtune.grammar.statements import parse_statements, respelled
+from cgtune.grammar.syntax import TAG_DECLARATIONS, Grammar, SetDefinition, Statement
 
 _ROW = "PR<TAB>vblex pres"
 
@@ -70,11 +70,22 @@ def rewrite(grammar: Grammar, words: Mapping[Word, Word], tag_map: Mapping[str, 
                 spellings[lexeme] = str(tag._replace(text=words[word].quoted()))
             elif tag.text in tag_map:
                 text = " ".join(str(tag._replace(text=new)) for new in tag_map[tag.text])
-                needs_group = len(tag_map[tag.text]) > 1 and not _is_in_group(lexeme, statement)
+                needs_group = len(tag_map[tag.text]) > 1 and _is_list_member(lexeme, statement)
                 spellings[lexeme] = f"({text})" if needs_group else text
         return respelled(statement, spellings)
 
-    return Grammar(grammar.name, tuple(map(rewritten, grammar.statements)))
+    used = {name for statement in grammar.statements for name in statement.set_names}
+    implicit = used - {s.name for s in grammar.statements if isinstance(s, SetDefinition)}
+    statements = []
+    for statement in grammar.statements:
+        statements.append(rewritten(statement))
+        if statement.keyword in TAG_DECLARATIONS:  # a set that is named after a tag must outlive that tag
+            for name in (tag.text for tag in statement.tags if tag.text in implicit):
+                implicit.remove(name)
+                definition = parse_statements(f"LIST {name} = {name} ;\n", "")[0]
+                if (new := rewritten(definition)) is not definition:
+                    statements.append(new)
+    return Grammar(grammar.name, tuple(statements))
 
 
 def _word(tag: Tag) -> Word | None:
@@ -84,6 +95,8 @@ def _word(tag: Tag) -> Word | None:
     return Word(tag.text[2:-2] if is_wordform else tag.text[1:-1], is_wordform)
 
 
-def _is_in_group(tag: Lexeme, statement: Statement) -> bool:
-    before = Counter(lexeme.text for lexeme in split_lexemes(statement.code[: tag.start]))
-    return before["("] > before[")"]
+def _is_list_member(tag: Lexeme, statement: Statement) -> bool:
+    """Whether a tag stands in a LIST, outside parentheses."""
+    masks = {other: "x" * len(other.text) for other in statement.tags}  # a tag may hold a parenthesis
+    before = Counter(lexeme.text for lexeme in split_lexemes(respell(statement.code, masks)[: tag.start]))
+    return isinstance(statement, SetDefinition) and before["("] == before[")"]

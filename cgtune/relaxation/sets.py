@@ -79,7 +79,9 @@ class SetCompiler:
 
     def _compile(self, expression: SetExpression, within: tuple[str, ...]) -> LabelSet:
         if isinstance(expression, TagList):
-            entries = [_combined("+", [_tag_set(tag) for tag in entry]) for entry in expression.entries]
+            entries = [
+                _combined("+", [_tag_set(tag) for tag in entry]) for entry in expression.entries if entry
+            ]
             return lambda index: set().union(*(entry(index) for entry in entries))
         if isinstance(expression, SetName):
             if expression.unification:

@@ -23,6 +23,7 @@ from cgtune.tuning.training import Training
 # Unlike SELECT and REMOVE, a probe is tried on unambiguous cohorts too. This tag lets it fail there at once.
 _OPEN = "<cgtune:open>"
 _PREAMBLE = parse_statements(f"LIST _CGTUNE_OPEN_ = {_OPEN} ;\nAFTER-SECTIONS\n", "probes")
+_PERMIT = parse_statements(f"STRICT-TAGS += {_OPEN} ;\n", "probes")
 _READING_LINE = re.compile(r'(?m)^[ \t]+".*')
 
 
@@ -43,16 +44,17 @@ def probe(engine: Engine, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Rem
     choices = {sentence: _choices(sentence, outcomes, late) for sentence, outcomes in trace.outcomes.items()}
     marked = {_marked(sentence, found): found for sentence, found in choices.items() if found}
     probes = {_as_probe(rule): rule for rule in rules}
-    limits = [statement for statement in trace.grammar.statements if statement.keyword == "STRICT-TAGS"]
-    grammar = _without(trace.grammar, {*limits, *(trace.rule_at[line] for line in late)})
-    run = engine.run(inserted_last(grammar, [*_PREAMBLE, *probes]), list(marked))
+    grammar = _without(trace.grammar, {trace.rule_at[line] for line in late})
+    is_strict = any(statement.keyword == "STRICT-TAGS" for statement in grammar.statements)
+    run = engine.run(inserted_last(grammar, [*(_PERMIT * is_strict), *_PREAMBLE, *probes]), list(marked))
 
+    probed_at = {line: probes.get(rule) for line, rule in run.rule_at.items()}
     removals: dict[Rule, Removals] = {rule: {} for rule in rules}
     for sentence, found in marked.items():
         for choice in found:
             matched = defaultdict(set)
             for line, key in run.outcomes[sentence][choice.position].matches:
-                matched[probes.get(run.rule_at[line])].add(key)
+                matched[probed_at.get(line)].add(key)
             for rule, keys in matched.items():
                 if rule:  # not so for the grammar's own rules of the probes' type
                     removed = choice.readings - keys if rule.keyword == "SELECT" else choice.readings & keys

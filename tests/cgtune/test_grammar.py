@@ -179,7 +179,7 @@ def test_debians_spanish_grammar_has_971_rules():
         ("\nLIST N = n\n\n", "g.cg3:2: .* the end of the file"),
         ("INCLUDE gone.cg3 ;", "g.cg3:1: the included file 'gone.cg3' is missing"),
         ("INCLUDE g.cg3 ;", "g.cg3:1: this file includes itself"),
-        ("SELECT (n) " + "(" * 5000, "levels of parentheses"),
+        ("SELECT (n) " + "(" * 500, "levels of parentheses"),
         (b'\nLIST N = "caf\xe9" ;', "g.cg3:2: not valid UTF-8.*--encoding"),
         (b"LTTB\0\0\0\0", "neither text nor a compiled"),
     ],
