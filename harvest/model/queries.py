@@ -23,7 +23,7 @@ _FETCH_ROWS = 10_000
 
 
 class Model:
-    """A model on disk. `connection` is a DuckDB database with a view for each table."""
+    """The model in the folder `path`. `connection` is a DuckDB database with a view of each table."""
 
     def __init__(self, path: str | PathLike[str]) -> None:
         self.path = Path(path)
@@ -41,21 +41,21 @@ class Model:
         return str(self.path)
 
     def table(self, name: str) -> "pd.DataFrame":
-        """A whole table, such as `forms`, `lemmas`, `compounds` or `depgrams`."""
+        """The whole table `name`, such as `forms`, `lemmas`, `compounds` or `depgrams`."""
         check_choice("table", name, self.tables)
         return self.sql(f"FROM {name}")
 
     def sql(self, query: str, parameters: Parameters = ()) -> "pd.DataFrame":
-        """The result of a query, in which `?` or `$name` stands for a parameter."""
+        """The result of `query`, in which `?` or `$name` stands for one of the `parameters`."""
         with _explaining():
             return self.connection.execute(query, parameters).df()
 
     def rows(self, query: str, parameters: Parameters = ()) -> list[tuple[Any, ...]]:
-        """The result of a query as tuples."""
+        """As `sql`, but as tuples."""
         return list(self.stream(query, parameters)[1])
 
     def stream(self, query: str, parameters: Parameters = ()) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
-        """The column names of a query's result, and its rows as they are needed."""
+        """As `sql`, but the column names, and the rows as they are needed."""
         with _explaining():
             result = self.connection.cursor().execute(query, parameters)
         if result is None:

@@ -119,7 +119,7 @@ def test_the_weights_are_a_table_with_names(folder):
 
 def test_a_new_index_keeps_the_weights_and_a_merge_says_that_it_drops_them(folder, tmp_path):
     model = shutil.copytree(folder / "model", tmp_path / "model")
-    merge([model], model, min_count=3)
+    merge([model], model)
     assert select(AMBIGUOUS, model) == GOLD
     assert "are left out" in run("cgharvest", "merge", model, folder / "counts", "--out", model).stderr
     assert not (model / "weights.parquet").exists()
