@@ -24,20 +24,36 @@ CorporaOption = Annotated[
 _READING = {"paths": list, "format": str, "encoding": str, "columns": list}
 _SETTINGS = {"tagset": str, "classes": str, "ambiguous": str, "min_count": int}
 _BOOTSTRAP = {"analyser": list, "cohorts": str, "grammar": str, "test": str, "gold": str}
-_KEYS: dict[str, type] = {**_READING, **_SETTINGS, **_BOOTSTRAP, "include": list}
-_PATHS = ("classes", "cohorts", "grammar", "test", "gold")
-_EXAMPLES = {list: "a list of strings, such as ['a', 'b']", str: "a string in quotes", int: "a whole number"}
+_TRANSFER = {"analyser": list, "grammar": str, "corpus_tagset": str, "correspondence": str, "annotated": str}
+_KEYS: dict[str, type] = {
+    **_READING,
+    **_SETTINGS,
+    **_BOOTSTRAP,
+    **_TRANSFER,
+    "include": list,
+    "transfer": bool,
+}
+_PATHS = ("classes", "cohorts", "grammar", "test", "gold", "correspondence", "annotated")
+_LISTS_OF_PATHS = ("paths", "dictionaries")
+_EXAMPLES = {
+    list: "a list of strings, such as ['a', 'b']",
+    str: "a string in quotes",
+    int: "a whole number",
+    bool: "true or false, without quotes",
+}
 
 
 class NamedCorpus(NamedTuple):
     """`parts` are arguments for `harvest.read.sources.Corpus`, and `settings` for `harvest.build.harvest`.
 
     `bootstrap` has what only that command needs. Its `analyser` is a pipeline: a list of argument lists.
+    `transfer` has the arguments of a harvest through that analyser, if the entry asks for one.
     """
 
     parts: list[dict[str, Any]]
     settings: dict[str, Any]
     bootstrap: dict[str, Any]
+    transfer: Mapping[str, Any] | None = None
 
 
 def find_corpus(name: str, file: Path | None = None) -> NamedCorpus:
@@ -63,7 +79,10 @@ def _resolve(name: str, entries: Mapping[str, Any], file: Path, including: tuple
     ):
         if inherited.setdefault(key, value) != value:
             raise InputError(f"the corpora in [{name}] differ in {key}. Give [{name}] its own {key}.", file)
-    return NamedCorpus(parts, inherited | settings, {key: entry[key] for key in _BOOTSTRAP if key in entry})
+    bootstrap, transfer = (
+        {key: entry[key] for key in keys if key in entry} for keys in (_BOOTSTRAP, _TRANSFER)
+    )
+    return NamedCorpus(parts, inherited | settings, bootstrap, transfer if entry.get("transfer") else None)
 
 
 def _own_folder(name: str, file: Path) -> Path:
@@ -83,7 +102,7 @@ def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
     checked: dict[str, Any] = {}
     for key, written in entry.items():
         check_choice(f"key in [{name}]", key, _KEYS, file)
-        value = [written] if key in ("paths", "include") and isinstance(written, str) else written
+        value = [written] if key in (*_LISTS_OF_PATHS, "include") and isinstance(written, str) else written
         if key == "analyser":
             value = _pipeline(name, written, file)
         elif type(value) is not _KEYS[key] or (isinstance(value, list) and not _is_strings(value)):
@@ -92,9 +111,9 @@ def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
     if "analyser" in checked and "cohorts" in checked:
         raise InputError(f"[{name}] has both analyser and cohorts. Keep one of them.", file)
     for key in checked:
-        if key == "paths":
+        if key in _LISTS_OF_PATHS:
             checked[key] = [file.parent / Path(path).expanduser() for path in checked[key]]
-        elif key in _PATHS or (key == "tagset" and checked[key] not in SHIPPED):
+        elif key in _PATHS or (key.endswith("tagset") and checked[key] not in SHIPPED):
             checked[key] = file.parent / Path(checked[key]).expanduser()
     return checked
 

@@ -1,7 +1,7 @@
 """`cgharvest harvest`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -11,7 +11,7 @@ from cgstream.commandline.options import ColumnsOption, EncodingOption, FormatOp
 from cgstream.errors import InputError
 from cgstream.tagsets.tagset import HUMAN
 from harvest.model.schema import file_name
-from pipelines.corpora import CorporaOption, CorpusOption, find_corpus
+from pipelines.corpora import DEFAULT_FILE, CorporaOption, CorpusOption, NamedCorpus, find_corpus
 from pipelines.options import (
     ConstantOption,
     MemoryOption,
@@ -21,6 +21,9 @@ from pipelines.options import (
     given,
 )
 from pipelines.summary import describe
+
+if TYPE_CHECKING:
+    from harvest.run.ledger import Summary
 
 
 def harvest(
@@ -55,15 +58,43 @@ def harvest(
     cluster: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler's address, or its scheduler file.")
     ] = None,
+    analyser: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COMMAND",
+            help="Give the model this analyser's tags and lemmas. Repeat it for each step of a pipeline.",
+        ),
+    ] = None,
+    grammar: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The analyser's CG-3 grammar, as further evidence.")
+    ] = None,
+    corpus_tagset: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="With --analyser, the corpus's own tagset. Default: detected."),
+    ] = None,
+    correspondence: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A corrected table of how the two tagsets correspond.")
+    ] = None,
+    annotated: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the analyser's cohorts with automatic <Correct> marks."),
+    ] = None,
+    timeout: Annotated[
+        int | None,
+        typer.Option(
+            min=1, metavar="SECONDS", help="Stop an analyser that is idle for so long. Default: 600."
+        ),
+    ] = None,
 ) -> None:
-    """Count annotated corpora into a model.
+    """Count annotated corpora into a model, in their own tags or in those of your analyser.
 
     \b
     Example:
       cgharvest harvest corpus/ more.conllu.gz --out model
+      cgharvest harvest treebank.conllu --analyser 'lt-proc eng.automorf.bin' --grammar eng.rlx --out model
     """
-    from harvest import build
     from harvest.read.sources import Corpus
+    from pipelines import harvesting
 
     if not paths and not corpus:
         raise InputError("nothing to harvest. Name files or folders, - for stdin, or a --corpus.")
@@ -77,17 +108,39 @@ def harvest(
     if corpus:
         named = find_corpus(corpus, corpora)
         parts += [Corpus(**part | reading) for part in named.parts]
-        options = named.settings | options
+        options = named.settings | _transfer(named, corpus, corpora, has_analyser=bool(analyser)) | options
+    options |= given(analyser=analyser or None, grammar=grammar, timeout=timeout)
+    options |= given(corpus_tagset=corpus_tagset, correspondence=correspondence, annotated=annotated)
     options |= given(min_count=min_count, weighting=weighting, constant=constant)
     options |= given(jobs=jobs, memory=memory, block_size=block_size, cluster=cluster)
     with without_pandas():
-        summary = build.harvest(parts, out, progress=True, **options)
+        summary = harvesting.harvest(parts, out, progress=True, **options)
+    _report(out, summary, options.get("correspondence"))
+
+
+def _transfer(named: NamedCorpus, name: str, file: Path | None, *, has_analyser: bool) -> dict[str, Any]:
+    """The options of an entry with `transfer = true`. Its analyser runs in the folder of the list."""
+    if named.transfer is None or has_analyser:
+        return dict(named.transfer or {})
+    if "analyser" not in named.transfer:
+        example = "analyser = [['apertium-destxt'], ['lt-proc', 'eng.automorf.bin']]"
+        raise InputError(
+            f"[{name}] has transfer = true, but no analyser. Add: {example}", file or DEFAULT_FILE
+        )
+    return {**named.transfer, "analyser_folder": (file or DEFAULT_FILE).parent}
+
+
+def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
+    from pipelines.transfer.report import TransferSummary
 
     for source in summary.manifest.sources:
         warn_of_problems(source.path, summary.problems.get(source.path, []), source.skipped_lines)
     warn(describe(out, summary.manifest))
     if summary.manifest.rows["depgrams"] and not _has_classes(out):
         warn("  classes    at most H, so relational tags can say little. Pass --classes for more.")
+    if isinstance(summary, TransferSummary):
+        warn("\n".join(summary.lines()))
+        warn_of_problems(str(correspondence), summary.table_problems)
     if summary.skipped_files:
         warn(f"  not corpus files, skipped: {', '.join(summary.skipped_files)}")
     if summary.reused_blocks:

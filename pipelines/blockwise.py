@@ -1,0 +1,173 @@
+"""Run a task on each block of a corpus, on all cores or on a cluster, so that a killed run resumes by block.
+
+A task gets a block and an empty folder, writes its files there, and returns a small result. The folder is
+named after all that went into it, so a later run that would do the same work finds it done.
+"""
+
+import os
+import pickle
+import shutil
+import signal
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from importlib.metadata import version
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from loky import BrokenProcessPool, ProcessPoolExecutor
+from xxhash import xxh3_128
+
+from cgstream.commandline.programs import check_installed
+from cgstream.errors import InputError
+from harvest.run.executors import Executor, cluster_executor
+
+Block = TypeVar("Block")
+Result = TypeVar("Result")
+
+_RECORD = "result.pickle"
+_UNFINISHED = (OSError, EOFError, ValueError, pickle.UnpicklingError)
+_POLL_SECONDS = 0.5
+
+
+class Done(NamedTuple, Generic[Result]):
+    """A finished block: the folder with its files, and what the task returned."""
+
+    folder: Path
+    result: Result
+    is_reused: bool
+
+
+class Workers(NamedTuple):
+    """Where tasks run, and the `folder` below which they write. Without an executor, they run here."""
+
+    folder: Path
+    executor: Executor | None = None
+    is_remote: bool = False
+
+    def check(self, programs: Sequence[str], files: Sequence[Path] = ()) -> None:
+        """Refuse to start if a worker lacks something that the tasks need, and name that worker.
+
+        Args:
+            programs: Names to be found on the PATH, or paths of programs.
+            files: Absolute paths of the files that the programs read.
+        """
+        find = partial(_first_missing, programs, files)
+        found = self.executor.everywhere(find) if self.executor and self.is_remote else {"": find()}
+        lacking = {worker: error for worker, error in sorted(found.items()) if error}
+        for error in lacking.values():
+            names = ", ".join(worker for worker, own in lacking.items() if own.source == error.source)
+            raise InputError(error.cause, f"{error.source} on the worker {names}" if names else error.source)
+
+    def run(
+        self, task: Callable[[Block, Path], Result], blocks: Iterable[Block], depends_on: object
+    ) -> Iterator[Done[Result]]:
+        """Run a task on each block that no earlier run has finished, and yield all of them in order.
+
+        Args:
+            task: A function of a block and a folder. It, the blocks and the results must pickle.
+            blocks: Drawn only a little ahead of the workers. A block is told from others as by `digest`.
+            depends_on: The task's name and all else that decides its output, also as for `digest`.
+        """
+        work = partial(_run_task, task, self.folder, digest([version("cgharvest"), depends_on]))
+        rest = iter(blocks)
+        first = list(islice(rest, 2))
+        if self.executor is None or (len(first) < 2 and not self.is_remote):  # not worth starting a process
+            return map(work, chain(first, rest))
+        return self.executor.map(work, chain(first, rest))
+
+
+@contextmanager
+def open_workers(folder: Path, jobs: int, cluster: str | None = None) -> Iterator[Workers]:
+    """Processes on this machine, or the workers of a Dask cluster.
+
+    Args:
+        folder: An existing folder for the blocks, by its absolute path. Keep it to resume.
+        jobs: The number of local processes. Tasks are mostly Python, which threads would run in turn.
+        cluster: A scheduler's address or file, if the tasks are to run there.
+    """
+    if cluster:
+        with cluster_executor(cluster, folder) as executor:
+            yield Workers(folder, executor, is_remote=True)
+    elif jobs == 1:
+        yield Workers(folder)
+    else:
+        pool = ProcessPoolExecutor(jobs, initializer=_end_with, initargs=(os.getpid(),))
+        try:
+            yield Workers(folder, Executor(pool.submit, lambda: jobs))
+        except BrokenProcessPool as error:
+            cause = "a worker was killed, perhaps for its memory. Run again, with fewer --jobs, to go on."
+            raise InputError(cause) from error
+        finally:
+            pool.shutdown(kill_workers=True)
+
+
+def digest(value: object) -> str:
+    """A digest of text, numbers and paths, in lists and tuples. A path to a file stands for its content."""
+    hasher = xxh3_128()
+    if isinstance(value, Path) and value.is_file():
+        with value.open("rb") as file:
+            while chunk := file.read(1 << 20):
+                hasher.update(chunk)
+    elif isinstance(value, list | tuple):
+        hasher.update(" ".join(map(digest, value)).encode())
+    else:
+        hasher.update(value if isinstance(value, bytes) else repr(value).encode())
+    return hasher.hexdigest()
+
+
+def _first_missing(programs: Sequence[str], files: Sequence[Path]) -> InputError | None:
+    try:
+        for program in programs:
+            check_installed(program)
+    except InputError as error:
+        return error
+    missing = (InputError("no such file. Put it at this path.", path) for path in files if not path.exists())
+    return next(missing, None)
+
+
+def _run_task(task: Callable[[Block, Path], Result], work: Path, settings: str, block: Block) -> Done[Result]:
+    folder = work / digest([settings, block])
+    with suppress(*_UNFINISHED):
+        return Done(folder, _read_result(folder), is_reused=True)
+    # The folder gets its name last, since a cluster may run a task twice at once.
+    draft = Path(tempfile.mkdtemp(dir=work))
+    try:
+        result = task(block, draft)
+        (draft / _RECORD).write_bytes(pickle.dumps((_contents(draft), result)))
+        try:
+            _read_result(folder)
+        except _UNFINISHED:
+            shutil.rmtree(folder, ignore_errors=True)
+            draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+    return Done(folder, result, is_reused=False)
+
+
+def _read_result(folder: Path) -> Any:  # noqa: ANN401 - whatever the task returned
+    """The result of a finished block, if its files are whole: after a power cut they may not be."""
+    contents, result = pickle.loads((folder / _RECORD).read_bytes())
+    if contents != _contents(folder):
+        raise ValueError(folder)
+    return result
+
+
+def _contents(folder: Path) -> str:
+    return digest([(path.name, path) for path in sorted(folder.iterdir()) if path.name != _RECORD])
+
+
+def _end_with(parent: int) -> None:
+    """Make a worker stop its programs and itself when the run is killed. Ctrl-C is left to the run."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(_POLL_SECONDS)
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()

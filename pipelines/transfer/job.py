@@ -1,0 +1,258 @@
+"""A harvest through an analyser, from the corpus files to the model.
+
+The corpus is read once. Its blocks are analysed and stored, the correspondence is learnt from a sample of
+them, and then each block's readings are chosen and counted. Only the sample is ever in memory as a whole.
+"""
+
+import math
+import os
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from tqdm import tqdm
+
+from cgstream.commandline.console import MAX_REPORTED
+from cgstream.commandline.programs import DEFAULT_TIMEOUT
+from cgstream.decoding import STDIN
+from cgstream.errors import InputError
+from cgstream.reading import check_readable
+from cgstream.tagsets.loading import GENERIC, SHIPPED, load_tagset
+from cgstream.tagsets.tagset import HUMAN, Tagset
+from cgstream.tokens import Problem
+from harvest.model.manifest import SourceCounts, read_manifest
+from harvest.model.publishing import workspace
+from harvest.read.sources import Source, Sources
+from harvest.run.ledger import Summary
+from harvest.run.resources import Resources
+from pipelines.blockwise import Done, Workers, open_workers
+from pipelines.bootstrap.annotator import Annotator
+from pipelines.bootstrap.texts import Analyser
+from pipelines.transfer.analysis import BlockAccount, PassageAccount, Tools, analyse_block, load_block
+from pipelines.transfer.cases import Case, cases_of
+from pipelines.transfer.choosing import (
+    ANNOTATED_FILE,
+    COHORTS_FILE,
+    WORDS_FILE,
+    Choices,
+    Chooser,
+    choose_block,
+)
+from pipelines.transfer.corpus import NON_HUMAN
+from pipelines.transfer.counting import Transferred, count_transferred, try_options
+from pipelines.transfer.learning import learn
+from pipelines.transfer.passages import BLOCK_SIZE, cut_passages
+from pipelines.transfer.report import Doubt, TransferSummary, check_fit, write_annotated, write_table
+from pipelines.transfer.table import Corrections, format_rows, read_corrections
+
+Item = TypeVar("Item")
+
+_SAMPLE_WORDS = 200_000
+_SAMPLE_BLOCKS = 32
+_TRIAL_WORDS = 100_000  # after which an analyser that does not fit is refused, without waiting for the rest
+_LISTED_FORMS = 100
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """What to transfer with. `pipelines.harvesting.harvest` explains each field.
+
+    `count` is the ordinary harvest with the user's options; `has_classes` says whether those name classes.
+    """
+
+    analyser: Analyser
+    count: Callable[..., Summary]
+    resources: Resources
+    has_classes: bool = False
+    grammar: Path | None = None
+    correspondence: Path | None = None
+    annotated: Path | None = None
+    tagset: str | Path | None = None
+    corpus_tagset: str | Path | None = None
+    encoding: str | None = None
+    block_size: int = BLOCK_SIZE
+    cluster: str | None = None
+    timeout: float = DEFAULT_TIMEOUT
+    progress: bool = False
+
+
+def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
+    """Write the model `out`, the table beside it, and the annotated corpus if the job asks for it."""
+    corpus_tagset = load_tagset(job.corpus_tagset or sources.tagset_name())
+    corrections = read_corrections(job.correspondence) if job.correspondence else Corrections()
+    _check_options(job, sources, out)
+    with workspace(out) as work:
+        try_options(job.count, work.scratch)
+        with open_workers(work.blocks, job.resources.jobs, job.cluster) as workers:
+            analysed = _analyse(sources, corpus_tagset, job, workers, work.scratch)
+            counts = sum((block.result.counts for block in analysed), Counter[str]())
+            source_counts, problems = _account(sources.files, analysed)
+            check_fit(counts, job.analyser.commands[-1][0])
+            tagset = _model_tagset(job, analysed)
+            chooser = _chooser(analysed, counts, load_tagset(tagset), corrections, job)
+            choices, folders = _choose(analysed, chooser, job, workers)
+        files = partial(_files, analysed, folders)
+        words = list(files(WORDS_FILE))
+        transferred = Transferred(files(COHORTS_FILE), words, source_counts, tagset, corpus_tagset)
+        count_transferred(transferred, job.count, work, job.resources)
+        table, backup = (out if out.name else work.out).with_name(f"{work.out.name}.correspondence.tsv"), None
+        if not (job.correspondence and table.exists() and table.samefile(job.correspondence)):
+            backup = write_table(table, format_rows(choices.pairs, choices.examples))
+        if job.annotated:
+            write_annotated(job.annotated, files(ANNOTATED_FILE))
+        return TransferSummary(
+            read_manifest(work.out),
+            problems,
+            sources.skipped,
+            blocks=len(analysed),
+            reused_blocks=sum(block.is_reused for block in analysed),
+            words=counts["words"],
+            aligned=counts["aligned"],
+            cohorts=counts["cohorts"],
+            compared=choices.compared,
+            resolved=choices.resolved,
+            doubts=[Doubt(*doubt, tokens) for doubt, tokens in choices.doubts.most_common()],
+            table=table,
+            table_problems=corrections.unknown_tags((pair.corpus for pair in choices.pairs), choices.offered),
+            backup=backup,
+            annotated=job.annotated,
+        )
+
+
+def _check_options(job: Transfer, sources: Sources, out: Path) -> None:
+    """Refuse now what would otherwise fail after hours."""
+    if job.tagset:
+        load_tagset(job.tagset)
+    if (path := job.annotated) is None:
+        return
+    if path == STDIN or path.is_dir() or not path.parent.is_dir() or path.resolve() == out.resolve():
+        raise InputError(
+            "cannot be written. Give --annotated the name of a file in a folder that exists.", path
+        )
+    inputs = [*(source.path for source in sources.files), job.grammar, job.correspondence]
+    if path.resolve() in {own.resolve() for own in inputs if own}:
+        raise InputError("is an input, and would be overwritten. Give --annotated another name.", path)
+
+
+def _analyse(
+    sources: Sources, corpus_tagset: Tagset, job: Transfer, workers: Workers, scratch: Path
+) -> list[Done[BlockAccount]]:
+    analyser = job.analyser._replace(folder=job.analyser.folder.resolve())
+    programs = [
+        str(analyser.folder / name) if Path(name).name != name else name for name, *_ in analyser.commands
+    ]
+    named = [analyser.folder / word for _, *words in analyser.commands for word in words]
+    engines = ["vislcg3", "cg-proc"] if job.grammar else []
+    workers.check(programs + engines, list(filter(os.path.isfile, named)))
+    grammar = Annotator(job.grammar, job.encoding, scratch, job.timeout).grammar if job.grammar else None
+    task = partial(analyse_block, tools=Tools(analyser, grammar, corpus_tagset.definition, job.timeout))
+    settings = ["analyse", analyser.inputs(), grammar, corpus_tagset.definition]
+    analysed, counts = [], Counter[str]()
+    blocks = workers.run(task, cut_passages(sources.files, job.block_size), settings)
+    for block in _shown(blocks, "Analysing", None, job):
+        analysed.append(block)
+        was_on_trial = counts["words"] < _TRIAL_WORDS
+        counts += block.result.counts
+        if was_on_trial and counts["words"] >= _TRIAL_WORDS:
+            check_fit(counts, analyser.commands[-1][0])
+    return analysed
+
+
+def _account(
+    files: Sequence[Source], analysed: Sequence[Done[BlockAccount]]
+) -> tuple[list[SourceCounts], dict[str, list[Problem]]]:
+    """What is known of each file before counting, and its first malformed lines."""
+    passages: defaultdict[str, list[PassageAccount]] = defaultdict(list)
+    for passage in (passage for block in analysed for passage in block.result.passages):
+        passages[passage.source].append(passage)
+    counts = []
+    problems: dict[str, list[Problem]] = {}
+    for file in files:
+        own = passages[file.name]
+        words, malformed = sum(p.words for p in own), sum(p.malformed for p in own)
+        first = [problem for passage in own for problem in passage.problems][:MAX_REPORTED]
+        check_readable(file.name, file.format_name, words, malformed, first)
+        counts.append(
+            SourceCounts(file.name, file.format_name, skipped_lines=malformed, has_heads=file.has_heads)
+        )
+        problems |= {file.name: first} if first else {}
+    return counts, problems
+
+
+def _model_tagset(job: Transfer, analysed: Sequence[Done[BlockAccount]]) -> str | Path:
+    detected = max(analysed, key=lambda block: block.result.counts["known"]).result.tagset
+    if job.tagset in SHIPPED and GENERIC not in (job.tagset, detected) and job.tagset != detected:
+        raise InputError(
+            f"--tagset is {job.tagset}, but the analyser has {detected} tags, and so will the model. "
+            "Name the corpus's tagset with --corpus-tagset."
+        )
+    return job.tagset or detected
+
+
+def _chooser(
+    analysed: Sequence[Done[BlockAccount]],
+    counts: Counter[str],
+    tagset: Tagset,
+    corrections: Corrections,
+    job: Transfer,
+) -> Chooser:
+    sample = list(_sample(analysed, tagset))
+    if not sample:
+        cause = "no word has tags from both the corpus and the analyser. Check --format and --columns."
+        raise InputError(cause, analysed[0].result.passages[0].source)
+    ambiguous = Counter(case.form for case in sample if len(case.options) > 1)
+    # As in any harvest, animacy counts only where it tells humans apart, and yields to finer classes.
+    animacies = () if not counts["human"] else (HUMAN,) if job.has_classes else (HUMAN, NON_HUMAN)
+    return Chooser(
+        learn(sample),
+        corrections,
+        frozenset(corrections.forms.union(form for form, _ in ambiguous.most_common(_LISTED_FORMS))),
+        tagset.definition,
+        frozenset(animacies),
+        writes_words=bool(counts["attached"] and counts["joined"]),
+        writes_annotated=job.annotated is not None,
+    )
+
+
+def _sample(analysed: Sequence[Done[BlockAccount]], tagset: Tagset) -> Iterator[Case]:
+    """The cases of sentences that are spread evenly over the corpus."""
+    blocks = analysed[:: math.ceil(len(analysed) / _SAMPLE_BLOCKS)]
+    share = _SAMPLE_WORDS / max(1, sum(block.result.counts["words"] for block in blocks))
+    sentences = (sentence for block in blocks for passage in load_block(block.folder) for sentence in passage)
+    for number, sentence in enumerate(sentences):
+        if number * share % 1 < share:
+            yield from filter(None, cases_of(sentence, tagset))
+
+
+def _choose(
+    analysed: Sequence[Done[BlockAccount]], chooser: Chooser, job: Transfer, workers: Workers
+) -> tuple[Choices, list[Path]]:
+    """What was chosen in all, and each block's new folder."""
+    folders = [block.folder for block in analysed]
+    # The blocks and the tagset decide what was learnt.
+    settings = ["choose", folders, chooser.tagset, chooser.corrections.rows, sorted(chooser.animacies)]
+    blocks = workers.run(
+        partial(choose_block, chooser=chooser), folders, [settings, chooser.writes_annotated]
+    )
+    choices, chosen = Choices(), []
+    for block in _shown(blocks, "Choosing", len(folders), job):
+        choices.add(block.result)
+        chosen.append(block.folder)
+    return choices, chosen
+
+
+def _files(analysed: Sequence[Done[BlockAccount]], folders: Sequence[Path], name: str) -> dict[Path, str]:
+    """Each passage's file of one kind, with the corpus file that it came from."""
+    return {
+        path: passage.source
+        for block, folder in zip(analysed, folders, strict=True)
+        for number, passage in enumerate(block.result.passages)
+        if (path := folder / name.format(number)).exists()
+    }
+
+
+def _shown(blocks: Iterable[Item], stage: str, total: int | None, job: Transfer) -> Iterable[Item]:
+    return tqdm(blocks, stage, total, unit=" blocks", disable=None if job.progress else True)

@@ -1,0 +1,82 @@
+"""Cut corpora into blocks of whole sentences, without parsing more than the lines around each cut."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
+
+from cgstream.formats.registry import FORMATS, Format
+from cgstream.limits import HARD_LIMIT
+from cgstream.sentences import ends_sentence
+from cgstream.splitting import Splitter
+from cgstream.tokens import Boundary
+from harvest.read.sources import Source
+
+# Characters, or some 30,000 words of CoNLL-U: seconds of work, beside which starting an analyser is cheap.
+BLOCK_SIZE = 2 << 20
+
+
+class Passage(NamedTuple):
+    """Whole sentences of the file `source`, from its line `line` on."""
+
+    source: str
+    format_name: str
+    line: int
+    text: str
+
+
+def cut_passages(sources: Iterable[Source], size: int) -> Iterator[list[Passage]]:
+    """Blocks of about `size` characters, in corpus order. Small files share a block."""
+    block: list[Passage] = []
+    filled = 0
+    for passage in chain.from_iterable(_passages(source, size) for source in sources):
+        block.append(passage)
+        filled += len(passage.text)
+        if 2 * filled >= size:
+            yield block
+            block, filled = [], 0
+    if block:
+        yield block
+
+
+def _passages(source: Source, size: int) -> Iterator[Passage]:
+    its_format = FORMATS[source.format_name]
+    units, line = _units(source, its_format), 1
+    held: list[str] = []
+    filled = 0
+    for unit in units:
+        held.append(unit)
+        filled += len(unit)
+        if filled >= size:
+            rest, following = _up_to_next_sentence(units, its_format)
+            text = "".join(held + rest)
+            yield Passage(source.name, source.format_name, line, text)
+            held, filled, line = following, 0, line + text.count("\n")
+    if held:
+        yield Passage(source.name, source.format_name, line, "".join(held))
+
+
+def _units(source: Source, its_format: Format) -> Iterator[str]:
+    """The units of a file. Of the text that CG-3 is told to ignore, only the line ends are kept."""
+    splitter = Splitter(its_format, source.name)
+    for run in chain(chain.from_iterable(map(splitter.feed, source.text())), splitter.finish()):
+        yield from ("\n" * unit.count("\n") for unit in run.units) if run.is_verbatim else run.units
+
+
+def _up_to_next_sentence(units: Iterator[str], its_format: Format) -> tuple[list[str], list[str]]:
+    """Read on to the first word of a sentence. Return the units before that sentence, and those of it.
+
+    Comments belong to the sentence after them, so the cut is at the first boundary after the last word.
+    """
+    read: list[str] = []
+    last, boundary, last_id, cut, words = None, Boundary.NONE, 0, 0, 0
+    for text in units:
+        unit = its_format.parse(text)
+        read.append(text)
+        if token := unit.token:
+            if last and (words >= HARD_LIMIT or ends_sentence(last, boundary, last_id, token.id)):
+                return read[:cut], read[cut:]
+            last, boundary, last_id, words = token, Boundary.NONE, token.id or last_id, words + 1
+        if token or (unit.boundary and not boundary):
+            cut = len(read)
+        boundary = max(boundary, unit.boundary)
+    return read, []
