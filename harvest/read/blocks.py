@@ -95,12 +95,12 @@ def _file_segments(source: Source, size: int) -> Iterator[Segment]:
 
 def _stream_segments(source: Source, size: int) -> Iterator[Segment]:
     """Segments of text that has to be decompressed or converted first."""
-    chunks = source.text()
+    chunks = source.data()
     held, start = bytearray(), 0
     while True:
         before = min(start, MARGIN)
         while len(held) < before + size + MARGIN and (chunk := next(chunks, None)) is not None:
-            held += chunk.encode()
+            held += chunk
         if len(held) <= before:
             return
         end = start + min(size, len(held) - before)

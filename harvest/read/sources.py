@@ -11,6 +11,8 @@ from itertools import chain, islice
 from pathlib import Path
 
 from cgstream.archives import archive_of, members
+from cgstream.columnar.bnc import convert_bnc
+from cgstream.columnar.vertical import convert_vertical
 from cgstream.compression import compression
 from cgstream.decoding import CHUNK_SIZE, STDIN, detect_encoding, has_cr_line_ends, is_pipe
 from cgstream.errors import InputError
@@ -67,6 +69,15 @@ class Source:
 
     def text(self) -> Iterator[str]:
         return self.raw().converted().chunks
+
+    def data(self) -> Iterator[bytes | memoryview]:
+        """The same text in UTF-8. XML and vertical text are converted as arrays."""
+        raw = self.raw()
+        if raw.format_name == "bnc":
+            return convert_bnc(map(str.encode, raw.chunks), raw.name)
+        if raw.format_name == "vrt":
+            return convert_vertical(map(str.encode, raw.chunks), raw.name, raw.columns)
+        return map(str.encode, raw.converted().chunks)
 
     @cached_property
     def is_plain(self) -> bool:

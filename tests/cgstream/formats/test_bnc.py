@@ -75,3 +75,9 @@ def test_a_truncated_document_is_an_error(tmp_path):
 def test_an_endless_word_or_tag_is_refused(tmp_path, old, what):
     with pytest.raises(InputError, match=f"{what} is longer than the limit"):
         read_document(write(tmp_path / "a.xml", DOCUMENT.replace(old, "x" * 2 * MAX_SIZE)))
+
+
+def test_a_word_that_no_space_follows_says_so():
+    text = "<s><w>do</w><w>n't </w><w>go</w> <mw><w>on</w></mw></s>"
+    lines = "".join(bnc.to_conllu(list(text), "a.xml")).split("\n")[:4]
+    assert [line.endswith("\tSpaceAfter=No") for line in lines] == [True, False, False, True]

@@ -1,0 +1,127 @@
+"""`cgstream.formats.bnc.to_conllu` as arrays, with the same output and the same errors.
+
+Nearly all of a document is plain words. They are converted once for each distinct one, and the XML parser
+gets the rest, with an instruction in place of each run of them:
+
+    <s n="1"><w c5="AT0" hw="a" pos="ART">A </w><w c5="NN1" hw="cat" pos="SUBST">cat</w></s>
+    <s n="1"><?words 0?></s>
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from secrets import token_hex
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cgstream.columnar.arrays import Ints, Labels, Mask, encode, labels_of, to_mask
+from cgstream.columnar.converting import PIECE_SIZE, Runs, gathered
+from cgstream.columnar.scanning import PADDING, Bytes, every, find, find_next, has, has_any, pieces, unpack
+from cgstream.errors import InputError
+from cgstream.formats import bnc
+
+# Text that XML allows and that no step changes: no markup, entity, control character or space of any kind.
+_PLAIN = r'[^\x00-\x20"&<>\]\x{85}\pZ\x{fffe}\x{ffff}]+'
+_ATTRIBUTES = rf'(?: (?:c5|pos)="{_PLAIN}")*'
+_WORD = rf'^<[wc]{_ATTRIBUTES}(?: hw="{_PLAIN}"{_ATTRIBUTES})?>{_PLAIN} ?</[wc]>[ \t]*(?:\r?\n[ \t]*)?$'
+_MAX_WORD = 1 << 10  # bytes
+_TARGET = f"words-{token_hex(4)}"  # so that no document has it already
+
+
+def convert_bnc(chunks: Iterable[bytes], source: str, size: int = PIECE_SIZE) -> Iterator[memoryview]:
+    """Convert a document in UTF-8, about `size` bytes at a time."""
+    document = _Skeleton(source)
+    for piece in gathered(chunks, b"<", 0, size):
+        yield document.convert(piece)
+    yield memoryview("".join(document.feed(b"", is_final=True)).encode())
+
+
+class _Skeleton(bnc.Document):
+    """Reads what is left of a document without its plain words."""
+
+    def __init__(self, source: str) -> None:
+        super().__init__(source)
+        self._runs = Runs()
+        self._spans: list[list[int]] = []
+        self._has_cdata = False  # in which a word is no word, and an instruction no instruction
+        self._parser.ProcessingInstructionHandler = self._instruction
+        if hasattr(self._parser, "SetReparseDeferralEnabled"):  # a run must be met while its piece is here
+            self._parser.SetReparseDeferralEnabled(False)
+
+    def convert(self, piece: bytes) -> memoryview:
+        data = np.frombuffer(piece + bytes(PADDING), np.uint8)
+        tags = find(data, "<")
+        self._has_cdata = self._has_cdata or bool(has(data, tags, "<![").any())
+        # An element is cut before each tag but the end of a word, so `<w …>cat </w>` is one text.
+        is_word_end = has(data, tags + 3, ">") & has(data, tags + 1, "/") & has_any(data, tags + 2, "wc")
+        bounds = np.concatenate(([0], tags[~is_word_end & (tags > 0)], [len(piece)]))
+        texts = encode(pieces(data, bounds))
+        words, is_plain = _plain_words(texts.names)
+        is_word = is_plain.take(texts.ids) & (not self._has_cdata)
+        is_word[-1] = False  # a space may follow in the next piece
+
+        edges = np.flatnonzero(np.diff(is_word, prepend=False, append=False))
+        self._spans, self._runs = edges.reshape(-1, 2).tolist(), Runs()
+        cuts = np.concatenate(([0], bounds[edges], [len(piece)]))
+        breaks = np.diff(np.searchsorted(find(data, "\n"), cuts))[1::2].tolist()
+        *kept, last = every(pieces(data, cuts), 0, 2).to_pylist()
+        form = b"%%b<?%b %%d%%b?>" % _TARGET.encode()
+        parts = [
+            form % (text, run, b"\n" * lines)
+            for run, (text, lines) in enumerate(zip(kept, breaks, strict=True))
+        ]
+        rest = "".join(self.feed(b"".join((*parts, last))))
+        self._runs.add(rest)
+        return self._runs.conllu([Labels(texts.ids, words)])
+
+    def _instruction(self, target: str, run: str) -> None:
+        self._settle()
+        if target == _TARGET and not self._depth:  # where an instruction may stand, but no word
+            raise self._error(bnc.not_well_formed("a word outside the document element"))
+        if target == _TARGET and not self._header_depth:
+            start, end = self._spans[int(run)]
+            self._runs.add("".join(self.lines), start, end - start, self.number + 1)
+            self.lines.clear()
+            self.number += end - start
+            self._word = None
+
+
+def _plain_words(texts: pa.Array) -> tuple[pa.Array, Mask]:
+    """For each text its line after the ID, and whether it is a plain word. If not, the line means nothing."""
+    is_plain = to_mask(pc.match_substring_regex(texts.view(pa.string()), _WORD)).copy()
+    is_plain &= pc.binary_length(texts).to_numpy() < _MAX_WORD
+    rows = np.flatnonzero(is_plain)
+    if not len(rows):
+        return texts, is_plain
+    start, lemma, middle, form, end = _parts(*unpack(texts.take(rows)))
+    shapes = encode(pc.binary_join_element_wise(start, middle, end, b"x"))
+    rests = labels_of(map(_rest_of_line, shapes.names.to_pylist())).at(shapes.ids)
+    is_plain[rows] = rests.is_filled()
+    lemma = pc.if_else(pc.equal(lemma, b""), b"_", lemma)
+    lines = pc.binary_join_element_wise(form, lemma, rests.strings().view(pa.binary()), b"\t")
+    return lines.take((np.cumsum(np.bincount(rows, minlength=len(texts))) - 1).clip(0)), is_plain
+
+
+def _parts(data: Bytes, bounds: Ints) -> list[pa.Array]:
+    """`<w c5="NN2" hw="`, `cat`, `" pos="SUBST">`, `Cats`, ` </w>`. Without `hw`, the first two are empty."""
+    starts = bounds[:-1]
+    form_start = find_next(data, starts, ">") + 1
+    form_end = find_next(data, form_start, " <")
+    quotes = find(data, '"')
+    opens = np.flatnonzero(has(data, quotes - 4, ' hw="'))
+    owners = np.searchsorted(bounds, quotes[opens], "right") - 1
+    cuts = np.column_stack((starts, starts, starts, form_start, form_end))
+    cuts[owners, 1], cuts[owners, 2] = quotes[opens] + 1, quotes[opens + 1]
+    parts = pieces(data, np.append(cuts, bounds[-1]))
+    return [every(parts, n, 5) for n in range(5)]
+
+
+@lru_cache(maxsize=1 << 12)
+def _rest_of_line(shape: bytes) -> str:
+    """What follows the lemma in the line of a word that has x for its lemma and form; nothing if broken."""
+    with suppress(InputError):
+        lines = bnc.Document("").feed(b"<s>" + shape.removeprefix(b"x") + b"</s>", is_final=True)
+        return lines[0].split("\t", 3)[3]
+    return ""
