@@ -152,5 +152,6 @@ def _has_classes(model: Path) -> bool:
     from pyarrow.parquet import ParquetFile
 
     with ParquetFile(model / file_name("dep_classes")) as table:
-        batches = table.iter_batches(columns=["classes"])
+        # pyarrow 18 cannot iterate over an empty file.
+        batches = table.iter_batches(columns=["classes"]) if table.num_row_groups else ()
         return any(set(batch["classes"].unique().to_pylist()) - {HUMAN} for batch in batches)
