@@ -45,12 +45,13 @@ class Pattern(NamedTuple):
 
 
 def read_sentences(*corpora: Corpus) -> Sentences:
-    """The first sentences of some corpora, in any format."""
+    """The first sentences of some corpora, in any format. An empty wordform rules one out: VISL has none."""
     found = (
         sentence
         for source in find_sources(corpora).files
         for pieces in [read_pieces(source.text(), FORMATS[source.format_name], source.name)]
         for sentence in sentences((piece.unit for piece in pieces), _MAX_SENTENCE_LENGTH)
+        if all(token.form for token in sentence)
     )
     return list(islice(found, _MAX_SENTENCES))
 

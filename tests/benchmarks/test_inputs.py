@@ -57,3 +57,8 @@ def test_the_awk_baseline_counts_what_a_harvest_does(tmp_path):
         run("awk", "-f", ROOT / "benchmarks/baseline.awk", corpus).stdout
         == "9 tokens, 3 forms, 2 lemmas, 2 pairs\n"
     )
+
+
+def test_a_sentence_with_an_empty_wordform_is_left_out(tmp_path):
+    corpus = write(tmp_path / "corpus", '"<>"\n\t"" sent\n\n"<a>"\n\t"a" det\n')
+    assert text_of(corpus, 9, "apertium") == "^a/a<det>$ \n" * 9
