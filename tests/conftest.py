@@ -1,11 +1,13 @@
 import os
 import shutil
+import subprocess
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from benchmarks.outside import VARIABLE
-from tests.support import APERTIUM, SHARED, WORDNET
+from tests.support import APERTIUM, SCRIPTS, SHARED, WORDNET
 
 settings.register_profile(
     "seeded",
@@ -38,3 +40,26 @@ def pytest_runtest_setup(item):
     if missing:
         cause = "needs " + ", ".join(str(FOLDERS.get(name, name)) for name in missing)
         (pytest.fail if os.environ.get("CI") else pytest.skip)(cause)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A real Dask scheduler on loopback: its address, and its two worker processes."""
+    from distributed import Client  # only these tests wait for its import
+
+    file = tmp_path / "scheduler.json"
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            local = ("--scheduler-file", file, "--host", "127.0.0.1", "--no-dashboard")
+            command = [SCRIPTS / "dask", *arguments, *local, "--dashboard-address", "127.0.0.1:0"]
+            process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path))
+            stack.callback(process.kill)
+            return process
+
+        start("scheduler", "--port", "0")
+        workers = [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        with Client(scheduler_file=file, timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+            address = client.scheduler.address
+        yield address, workers

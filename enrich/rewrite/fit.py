@@ -9,7 +9,7 @@ from harvest.model.index import Index
 
 REMEDY = (
     "Harvest a corpus that the same analyser has tagged, "
-    "or any annotated corpus with: cgharvest harvest CORPUS --analyser COMMAND"
+    "or any annotated corpus with: cgharvest harvest CORPUS --analyser COMMAND --out MODEL"
 )
 
 _ENOUGH_TOKENS = 200

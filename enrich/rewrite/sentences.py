@@ -61,7 +61,11 @@ class SentenceTagger:
         self._layouts, self._chooser, self._speller = layouts, chooser, speller
         self._edge = _Unit(chooser.reader.edge, Draft(""), is_ordinary=False, is_open=False, load=0)
         self._cached = lru_cache(maxsize=1 << 16)(self._read)
-        self._left = chooser.reader.edge  # the word before the ready units
+        self.restart()
+
+    def restart(self) -> None:
+        """Begin a new stream, keeping only what is known of each distinct unit."""
+        self._left = self._chooser.reader.edge  # the word before the ready units
         self._ready: list[_Unit] = []  # those that no later word can change
         self._held: list[_Unit] = []
         self._held_words = self._held_size = self._last_id = 0

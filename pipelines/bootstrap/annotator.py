@@ -1,52 +1,133 @@
-"""Annotate a stream with the user's grammar, and with the tags of the last round's model."""
+"""Annotate a text with the user's grammar and with the tags of a model, and see what came of it."""
 
+import json
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
-from cgstream.commandline.console import warn
-from cgstream.commandline.programs import run_watched
-from cgstream.decoding import read_chunks
-from cgstream.formats.registry import COHORTS
-from enrich.rewrite.stream import filter_stream
+from cgeval.readings import ReadingKey, reading_keys
+from cgstream.commandline.programs import run_command
+from cgstream.formats.notation import numeric_tag
+from cgstream.formats.registry import COHORTS, FORMATS
+from cgstream.splitting import Splitter
+from cgstream.tagsets.tagset import Tagset
+from cgstream.tokens import Problem, Reading, Token
+from enrich.rewrite.sentences import SentenceTagger, sentence_tagger
 from enrich.tags.kinds import DEFAULT_KINDS
-from enrich.text import enricher_for
-from pipelines.bootstrap.grammar import runnable_grammar
-from pipelines.bootstrap.texts import Stream
+from enrich.tags.layout import Layouts
+from enrich.tags.tagger import Tagger
+from harvest.model.index import Index
+from harvest.model.manifest import MANIFEST
+from pipelines.bootstrap.evidence import Pair
 
-_TAGS_FOR_GRAMMAR = (*DEFAULT_KINDS, "fe", "fc")
+_TAGS_FOR_GRAMMAR = frozenset((*DEFAULT_KINDS, "fe", "fc"))
+_CACHED_UNITS = 1 << 15
 
 
-class Annotator:
-    """`grammar` is a copy in `scratch` that includes no other file, so all rounds run the same rules."""
+class Outline(NamedTuple):
+    """What the rounds need of a unit. `keys` has its distinct readings, the likeliest first."""
 
-    def __init__(self, grammar: Path, encoding: str | None, scratch: Path, timeout: float) -> None:
-        self.grammar = runnable_grammar(grammar, encoding, scratch)
-        self._scratch = scratch
-        self._timeout = timeout
+    token: Token | None
+    keys: Sequence[ReadingKey]
+    tag_strings: tuple[str, ...]
+    problems: Sequence[Problem]
 
-    def annotate(self, stream: Stream, model: Path | None, target: Path) -> None:
-        """Write what the grammar leaves. With a model, the grammar sees its tags, and the rest get <fc:>.
+
+class Annotator(NamedTuple):
+    """How texts of one format are annotated. `tagset` is a definition in JSON; `grammar` is ready to run."""
+
+    format_name: str
+    tagset: str
+    grammar: Path
+    tests_our_tags: bool
+    timeout: float
+
+    @property
+    def engine(self) -> list[str]:
+        """The command that runs a grammar on this format."""
+        return ["vislcg3", "-g"] if self.format_name == COHORTS.name else ["cg-proc", "-z"]
+
+    def disambiguate(self, text: str) -> str:
+        """What the grammar leaves of `text`."""
+        return run_command([*self.engine, self.grammar], text, self.timeout)
+
+    def annotate(self, text: str, alone: str, model: Path) -> str:
+        """What the grammar leaves of `text` with the tags of `model`. `alone` is what it leaves without them.
 
         <fc:> is written anew after the grammar, whose rules may have dropped it or changed the readings.
         """
-        if model is None:
-            self._run_grammar(stream, target)
-            return
-        enriched, disambiguated = (stream._replace(path=self._scratch / n) for n in ("enriched", "output"))
-        _enrich(stream, model, _TAGS_FOR_GRAMMAR, enriched.path)
-        self._run_grammar(enriched, disambiguated.path)
-        enriched.path.unlink()
-        _enrich(disambiguated, model, ("fc",), target)
-        disambiguated.path.unlink()
+        if self.tests_our_tags:
+            alone = self.disambiguate(self._enrich(text, model, _TAGS_FOR_GRAMMAR))
+        return self._enrich(alone, model, frozenset(["fc"]))
 
-    def _run_grammar(self, stream: Stream, target: Path) -> None:
-        engine = ["vislcg3", "-g"] if stream.format is COHORTS else ["cg-proc", "-z"]
-        run_watched([*engine, str(self.grammar)], stream.path, target, self._timeout)
+    def mark(self, text: str, presumed: Mapping[Pair, str]) -> str:
+        """`text` with <Correct> on the `presumed` side, where just one of these pairs is left."""
+        layouts = Layouts(FORMATS[self.format_name], _tagset(self.tagset))
+
+        @lru_cache(maxsize=_CACHED_UNITS)
+        def marked(unit: str) -> str:
+            tag_strings = self.outline(unit).tag_strings
+            if len(tag_strings) != 2 or not (chosen := presumed.get((tag_strings[0], tag_strings[1]))):
+                return unit
+            layout, words = layouts.lay_out(unit)
+            return layouts.write(layout, words, [" <Correct>" * (a.tags == chosen) for a in layout.analyses])
+
+        return "".join(
+            "".join(units if is_verbatim else map(marked, units)) for units, is_verbatim in self._runs(text)
+        )
+
+    def outlines(self, text: str) -> list[Outline]:
+        """The outline of each token of `text`."""
+        units = (unit for units, is_verbatim in self._runs(text) if not is_verbatim for unit in units)
+        return [outline for outline in map(self.outline, units) if outline.token]
+
+    def outline(self, unit: str) -> Outline:
+        """The outline of the text `unit`."""
+        return _outline(unit, self.format_name, _tagset(self.tagset))
+
+    def _runs(self, text: str) -> Iterator[tuple[list[str], bool]]:
+        splitter = Splitter(FORMATS[self.format_name], self.engine[0])
+        return ((run.units, run.is_verbatim) for run in (*splitter.feed(text), *splitter.finish()))
+
+    def _enrich(self, text: str, model: Path, kinds: frozenset[str]) -> str:
+        """Malformed lines were reported when the corpus was read, so nothing is said of them here."""
+        tagger = _tagger(
+            model, (model / MANIFEST).read_bytes(), kinds, self.format_name, threading.get_ident()
+        )
+        tagger.restart()
+        pieces = []
+        for units, is_verbatim in self._runs(text):
+            pieces += [tagger.finish(), *units] if is_verbatim else [tagger.feed(units, lambda *_: None)]
+        return "".join([*pieces, tagger.finish()])
 
 
-def _enrich(stream: Stream, model: Path, tags: tuple[str, ...], target: Path) -> None:
-    """Malformed lines were reported when the corpus was read, so the filter keeps quiet about them."""
-    new_rewriter = enricher_for(model, tags, False, warn)
-    chunks = read_chunks(stream.path)
-    texts = filter_stream(chunks, new_rewriter, stream.format.name, str(stream.path), lambda _: None)
-    with target.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(texts)
+# A worker keeps what it has learnt of each word from one block to the next.
+
+
+@lru_cache(maxsize=2)
+def _tagger(
+    model: Path, _manifest: bytes, kinds: frozenset[str], format_name: str, _thread: int
+) -> SentenceTagger:
+    return sentence_tagger(FORMATS[format_name], Tagger(Index(model), kinds), select=False)
+
+
+@lru_cache(maxsize=1)
+def _tagset(definition: str) -> Tagset:
+    return Tagset(json.loads(definition))
+
+
+@lru_cache(maxsize=_CACHED_UNITS)
+def _outline(text: str, format_name: str, tagset: Tagset) -> Outline:
+    token, *_, problems = FORMATS[format_name].parse(text)
+    if token is None:
+        return Outline(None, (), (), problems)
+    if "fc:" in text and len(token.readings) > 1:
+        token = token._replace(readings=tuple(sorted(token.readings, key=_probability, reverse=True)))
+    tag_strings = {tagset.analyse(reading).tags for reading in token.readings} - {""}
+    return Outline(token, reading_keys(token.readings, tagset), tuple(sorted(tag_strings)), problems)
+
+
+def _probability(reading: Reading) -> float:
+    return next((tag[1] for tag in map(numeric_tag, reading.tags) if tag and tag[0] == "fc"), 0)

@@ -2,7 +2,8 @@
 
 bootstrap.json   marks the folder as ours, and has a digest of what each step was made from
 analysed         the analyser's output, if the corpus is raw text
-round-N/         `annotated`, the grammar's output; `model`, its counts; `progress.json`
+round-N/         `annotated`, the grammar's output; `model`, its counts; `choices`, to compare with
+.bootstrap.blocks  the blocks that a run has finished, until it ends
 model            a copy of the chosen round's model
 report.json      the figures of all rounds
 """
@@ -11,7 +12,7 @@ import hashlib
 import json
 import re
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from harvest.model.publishing import workspace
 
 _FORMAT = "cgharvest-bootstrap"
 _STATE, _LOCK, _SCRATCH = "bootstrap.json", ".bootstrap.lock", ".bootstrap.work"
+_BLOCKS = ".bootstrap.blocks"
 _ROUND = re.compile(r"round-[1-9][0-9]*")
 
 
@@ -31,6 +33,7 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.scratch = path / _SCRATCH
+        self.blocks = path / _BLOCKS
         self.analysed = path / "analysed"
         self.model = path / "model"
         self.report = path / "report.json"
@@ -71,6 +74,15 @@ class Folder:
         path.parent.mkdir(exist_ok=True)
         draft.replace(path)
 
+    def join(self, blocks: Sequence[Path], targets: Mapping[str, Path], *, keep: bool = False) -> None:
+        """Join the files of each name in the folders `blocks`, which then go unless we `keep` them."""
+        for name, target in targets.items():
+            with self.creating(target) as draft, draft.open("wb") as file:
+                for block in blocks:
+                    file.write((block / name).read_bytes())
+        for block in () if keep else blocks:
+            shutil.rmtree(block, ignore_errors=True)
+
     def choose(self, number: int) -> None:
         """Make a round's model the result."""
         with workspace(self.model) as work:
@@ -85,7 +97,9 @@ def open_folder(out: Path, inputs: Iterable[Path]) -> Iterator[Folder]:
     for name in inputs:
         if name.resolve().is_relative_to(path) or path.is_relative_to(name.resolve()):
             raise InputError(f"overlaps with the input {name}. Choose an --out apart from it.", out)
-    is_free = not path.exists() or (path.is_dir() and {p.name for p in path.iterdir()} <= {_LOCK, _SCRATCH})
+    is_free = not path.exists() or (
+        path.is_dir() and {p.name for p in path.iterdir()} <= {_LOCK, _SCRATCH, _BLOCKS}
+    )
     if not is_free and not _read_state(path):
         raise InputError(
             "exists and is not a bootstrap's folder, so it is not used. Choose another --out.", out
@@ -99,8 +113,10 @@ def open_folder(out: Path, inputs: Iterable[Path]) -> Iterator[Folder]:
         folder = Folder(path)
         shutil.rmtree(folder.scratch, ignore_errors=True)
         folder.scratch.mkdir()
+        folder.blocks.mkdir(exist_ok=True)
         try:
             yield folder
+            shutil.rmtree(folder.blocks)
         finally:
             shutil.rmtree(folder.scratch, ignore_errors=True)
 

@@ -1,5 +1,6 @@
 """A user's grammar, made ready to run many times."""
 
+import re
 from pathlib import Path
 
 from cgstream.commandline.programs import check_installed
@@ -7,6 +8,10 @@ from cgstream.decoding import read_bytes
 from cgtune.engine import check_compiles
 from cgtune.grammar.binary import decompile, is_binary
 from cgtune.grammar.files import grammar_text, read_grammar
+
+_OUR_TAG = re.compile(r"<(?:f[^<>=:!\s]*|b|S)[<>=:!][<>=]?[-.0-9M\[(\\$]")
+_PATTERN = re.compile(r"(?<![^\s(!^])(?:(<\S*>)|/(\S*)/)[iv]*r[iv]*(?![^\s);])")
+_SAMPLES = ("f:12", "fr:12", "fe:1.2", "fc:1.2", "b:12", "S:12", "fSUBJ/H:12")
 
 
 def runnable_grammar(grammar: Path, encoding: str | None, scratch: Path) -> Path:
@@ -21,3 +26,18 @@ def runnable_grammar(grammar: Path, encoding: str | None, scratch: Path) -> Path
         content = grammar_text(source).encode()
     (scratch / "grammar").write_bytes(content)
     return scratch / "grammar"
+
+
+def tests_our_tags(grammar: Path) -> bool:
+    """Whether a runnable grammar names a tag of the filter, or has a pattern that may match one."""
+    content = grammar.read_bytes()
+    text = decompile(content, grammar) if is_binary(content) else content.decode()
+    return bool(_OUR_TAG.search(text)) or any(_may_match("".join(found)) for found in _PATTERN.findall(text))
+
+
+def _may_match(pattern: str) -> bool:
+    try:
+        compiled = re.compile(re.sub(r"\\(.)", r"\1", pattern), re.IGNORECASE)
+    except re.error:
+        return True
+    return ":" in pattern or any(compiled.search(tag) for name in _SAMPLES for tag in (name, f"<{name}>"))

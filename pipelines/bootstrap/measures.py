@@ -1,25 +1,22 @@
 """What a round reports: the ambiguity that the grammar leaves, the tokens that changed, and the scores."""
 
+import json
 from collections.abc import Iterator
-from itertools import chain, repeat
+from itertools import repeat
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cgeval.alignment import counterparts
 from cgeval.gold import GoldStandard
-from cgeval.readings import ReadingKey, reading_keys
+from cgeval.offers import on_offer
 from cgeval.tally import MatchCounts
 from cgstream.commandline.console import warn_of_problems
 from cgstream.errors import InputError
-from cgstream.formats.notation import numeric_tag
-from cgstream.limits import HARD_LIMIT
-from cgstream.reading import open_annotated, read_document
-from cgstream.sentences import sentences
+from cgstream.reading import read_document
 from cgstream.tagsets.loading import load_tagset
-from cgstream.tagsets.tagset import Tagset
-from cgstream.tokens import Reading, Token
+from cgstream.tokens import Token
 from pipelines.bootstrap.annotator import Annotator
-from pipelines.bootstrap.texts import Stream, join
+from pipelines.bootstrap.texts import check_runnable, for_engine
 
 
 class Progress(NamedTuple):
@@ -30,56 +27,50 @@ class Progress(NamedTuple):
     changed: int | None
 
 
-def measure_progress(annotated: Stream, before: Stream | None, tagset: Tagset) -> Progress:
-    """Compare sentence by sentence, since a grammar may add or remove cohorts."""
+def measure_progress(choices: Path, before: Path | None) -> Progress:
+    """Compare the files in which two rounds have their choices, with a line for each block."""
     tokens = ambiguous = changed = 0
-    earlier = chain(_sentences(before) if before else (), repeat([]))
-    for sentence, old_sentence in zip(_sentences(annotated), earlier, strict=False):
-        olds = counterparts(sentence, old_sentence) if old_sentence else [None] * len(sentence)
-        for token, old in zip(sentence, olds, strict=True):
-            keys = _keys(token, tagset)
-            tokens += 1
-            ambiguous += len(keys) > 1
-            changed += old is None or _keys(old, tagset)[:1] != keys[:1]
+    for (count, *new), old in zip(
+        _blocks(choices), _blocks(before) if before else repeat(None), strict=False
+    ):
+        tokens, ambiguous = tokens + len(new[0]), ambiguous + count
+        if old and old[1] == new[0]:
+            changed += sum(a != b for a, b in zip(old[2], new[1], strict=True))
+        elif old:  # the grammar has added or removed cohorts; a token's `id` carries its choice
+            ours, theirs = (
+                [Token(form, (), id=n) for form, n in zip(*s, strict=True)] for s in (new, old[1:])
+            )
+            changed += sum(a != b for a, b in zip(ours, counterparts(ours, theirs), strict=True))
     return Progress(tokens, ambiguous, changed if before else None)
+
+
+def _blocks(choices: Path) -> Iterator[Any]:
+    with choices.open("rb") as file:
+        yield from map(json.loads, file)
 
 
 class Scorer:
     """Scores models on held-out text, over the tokens whose right reading the analyser offers."""
 
     def __init__(
-        self, test: Path, gold: Path, tagset: str | Path | None, encoding: str | None, scratch: Path
+        self, test: Path, gold: Path, annotator: Annotator, tagset: str | Path | None, encoding: str | None
     ) -> None:
-        self._test = join([open_annotated(test, encoding=encoding)], scratch / "test")
-        self._output = self._test._replace(path=scratch / "test-output")
-        right = read_document(gold, encoding=encoding)
-        warn_of_problems(right.name, right.problems)
-        offered = list(chain.from_iterable(_sentences(self._test)))
-        self._standard = GoldStandard(right.tokens, offered, load_tagset(tagset) if tagset else None)
+        offered, right = (read_document(path, encoding=encoding) for path in (test, gold))
+        for document in (offered, right):
+            warn_of_problems(document.name, document.problems)
+        offered = on_offer(offered, right)
+        text = "".join(piece.text for piece in offered.pieces)
+        check_runnable(offered.name, offered.format.name, 1, text)
+        self._standard = GoldStandard(right.tokens, offered.tokens, load_tagset(tagset) if tagset else None)
         if not any(self._standard.keys):
             raise InputError(
                 f"none of its readings is in {test}. Give the same text, in the same tags.", gold
             )
+        self._annotator = annotator._replace(format_name=offered.format.name)
+        self._text = for_engine([text], offered.format)
+        self._alone = self._annotator.disambiguate(self._text)
 
-    def score(self, annotator: Annotator, model: Path | None) -> MatchCounts:
+    def score(self, model: Path | None) -> MatchCounts:
         """`accuracy` is that of the likeliest reading; recall and precision count every one left."""
-        annotator.annotate(self._test, model, self._output.path)
-        return self._standard.score(list(chain.from_iterable(_sentences(self._output))))
-
-
-def _sentences(stream: Stream) -> Iterator[list[Token]]:
-    """Sentences with the likeliest reading of each token first."""
-    for sentence in sentences((piece.unit for piece in stream.pieces()), HARD_LIMIT):
-        yield [_ranked(token) if len(token.readings) > 1 else token for token in sentence]
-
-
-def _ranked(token: Token) -> Token:
-    return token._replace(readings=tuple(sorted(token.readings, key=_probability, reverse=True)))
-
-
-def _probability(reading: Reading) -> float:
-    return dict(filter(None, map(numeric_tag, reading.tags))).get("fc", 0)
-
-
-def _keys(token: Token, tagset: Tagset) -> list[ReadingKey]:
-    return reading_keys(token.readings, tagset)
+        output = self._annotator.annotate(self._text, self._alone, model) if model else self._alone
+        return self._standard.score([each.token for each in self._annotator.outlines(output) if each.token])

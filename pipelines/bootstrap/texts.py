@@ -1,43 +1,24 @@
-"""Bring a corpus into the shape that CG-3 reads: one file of analysed words, in UTF-8."""
+"""Bring an analysed corpus into the shape that CG-3 reads: blocks of whole sentences, in UTF-8."""
 
 import os
+import re
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.commandline.console import MAX_REPORTED, warn, warn_of_problems
-from cgstream.commandline.programs import run_watched
-from cgstream.decoding import display_name, is_pipe, read_chunks
+from cgstream.commandline.console import warn
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, COHORTS, HEAD_SIZE, VISL, Format
-from cgstream.limits import HARD_LIMIT
-from cgstream.reading import (
-    AnnotatedText,
-    NotAnnotatedError,
-    Piece,
-    check_readable,
-    open_annotated,
-    read_pieces,
-)
-from cgstream.sentences import sentences
+from cgstream.formats.registry import APERTIUM, COHORTS, Format
+from cgstream.reading import NotAnnotatedError
 from cgstream.splitting import FLUSH
-from cgstream.tokens import Problem, is_punctuation
-from harvest.read.sources import Corpus, corpus_files, find_sources
-from pipelines.bootstrap.folder import Folder
+from harvest.read.sources import Corpus, find_sources
+from pipelines.transfer.passages import cut_passages
+
+# Characters, or some 18,000 cohorts. It is fixed, so that no result depends on the number of workers.
+BLOCK_SIZE = 1 << 20
 
 _EXIT = "<STREAMCMD:EXIT>"
-_MAX_TOKEN_SIZE = 2000  # characters on average; the cohorts of a North Sámi analyser have about 250
-
-
-class Stream(NamedTuple):
-    """A file of cohorts or Apertium units."""
-
-    path: Path
-    format: Format
-
-    def pieces(self) -> Iterator[Piece]:
-        return read_pieces(read_chunks(self.path), self.format, str(self.path))
 
 
 class Analyser(NamedTuple):
@@ -45,6 +26,11 @@ class Analyser(NamedTuple):
 
     commands: Sequence[Sequence[str]]
     folder: Path = Path()
+
+    def programs(self) -> list[str]:
+        """Each program's name, or its absolute path if it is given by a path."""
+        names = (command[0] for command in self.commands)
+        return [str((self.folder / name).absolute()) if os.sep in name else name for name in names]
 
     def inputs(self) -> list[object]:
         """The commands, and the programs and files that they name."""
@@ -54,120 +40,67 @@ class Analyser(NamedTuple):
         return [self.commands, *filter(os.path.isfile, paths)]  # unlike Path.is_file, it takes any word
 
 
-def read_analysed(corpora: Sequence[Corpus], target: Path) -> Stream:
-    """Join corpora that are already analysed."""
+class Block(NamedTuple):
+    """A file of passages. `parts` has the source, the first line and the characters of each."""
+
+    path: Path
+    parts: tuple[tuple[str, int, int], ...]
+
+    def passages(self) -> Iterator[tuple[str, int, str]]:
+        """The source, the first line and the text of each passage."""
+        with self.path.open(encoding="utf-8", newline="") as file:
+            for source, line, size in self.parts:
+                yield source, line, file.read(size)
+
+
+class CutCorpus(NamedTuple):
+    """The blocks of a corpus, and the names of its format and of the tagset that it seems to have."""
+
+    blocks: list[Block]
+    format_name: str
+    tagset: str
+
+
+def cut_corpus(corpora: Sequence[Corpus], folder: Path) -> CutCorpus:
+    """Write analysed `corpora` as blocks in `folder`."""
     try:
         sources = find_sources(corpora)
     except NotAnnotatedError as error:
-        cause = "holds no cohorts. If it is raw text, name an --analyser."
-        raise InputError(cause, error.source) from error
-    _warn_of_skipped(sources.skipped)
-    return join((AnnotatedText(file.name, file.format_name, file.text()) for file in sources.files), target)
+        raise InputError("holds no cohorts. If it is raw text, name an --analyser.", error.source) from error
+    warn_of_skipped(sources.skipped)
+    first = sources.files[0]
+    for file in sources.files:
+        check_runnable(file.name, file.format_name, 1, "")
+        if file.format_name != first.format_name:
+            cause = f"is in the {file.format_name} format, unlike {first.name}. Convert one with cg-conv."
+            raise InputError(cause, file.name)
+    blocks = []
+    for number, passages in enumerate(cut_passages(sources.files, BLOCK_SIZE)):
+        for passage in passages:
+            check_runnable(*passage)
+        path = folder / f"block-{number}"
+        path.write_bytes("".join(passage.text for passage in passages).encode())
+        blocks.append(Block(path, tuple((p.source, p.line, len(p.text)) for p in passages)))
+    return CutCorpus(blocks, first.format_name, sources.tagset_name())
 
 
-def analyse(corpora: Sequence[Corpus], analyser: Analyser, folder: Folder, timeout: float) -> Stream:
-    """Run the analyser on the text of corpora, unless the folder has its output."""
-    source = folder.scratch / "text"
-    _write_raw_text(corpora, source)
-    folder.renew("analysis", [source, analyser.inputs()], [folder.analysed])
-    if not folder.analysed.exists():
-        for number, command in enumerate(analyser.commands):
-            target = folder.scratch / f"analysis-{number}"
-            run_watched(command, source, target, timeout, analyser.folder)
-            source.unlink()
-            source = target
-        source.replace(folder.analysed)
-    try:
-        return join([open_annotated(folder.analysed)], folder.scratch / "corpus")
-    except NotAnnotatedError as error:
-        cause = f"wrote no cohorts or Apertium units; see {folder.analysed}. Check the command and the text."
-        raise InputError(cause, analyser.commands[-1][0]) from error
+def check_runnable(source: str, format_name: str, line: int, text: str) -> None:
+    """Refuse a `text` that CG-3 would not read to its end. It starts on `line` of the file `source`."""
+    if format_name not in (COHORTS.name, APERTIUM.name):
+        cause = f"is in the {format_name} format, not cohorts or an Apertium stream."
+        raise InputError(f"{cause} To use its sentences as raw text, name an --analyser.", source)
+    if _EXIT in text and (found := re.search(f"(?m)^{_EXIT}", text)):
+        line += text.count("\n", 0, found.start())
+        raise InputError(f"CG-3 would stop at {_EXIT}. Remove the line.", source, line)
 
 
-def join(texts: Iterable[AnnotatedText], target: Path) -> Stream:
-    """Write analysed texts as one, without the bytes that CG-3 misreads: BOMs, and NULs among cohorts."""
-    first = None
-    with target.open("w", encoding="utf-8", newline="") as file:
-        for text in texts:
-            first = first or text
-            if text.format not in (COHORTS, APERTIUM):
-                cause = f"is in the {text.format_name} format, not cohorts or an Apertium stream."
-                raise InputError(f"{cause} To use its sentences as raw text, name an --analyser.", text.name)
-            if text.format is not first.format:
-                cause = f"is in the {text.format_name} format, unlike {first.name}. Convert one with cg-conv."
-                raise InputError(cause, text.name)
-            end = f"\n{FLUSH}\n" if text.format is COHORTS else "\0"
-            for piece in _checked_pieces(text):
-                if piece.text.startswith(_EXIT):
-                    raise InputError(f"CG-3 would stop at {_EXIT}. Remove the line.", text.name, piece.line)
-                file.write(end if piece.text == "\0" else piece.text.replace("\ufeff", ""))
-            file.write(end)
-    assert first
-    return Stream(target, first.format)
+def for_engine(texts: Iterable[str], its_format: Format) -> str:
+    """Texts as one, each followed by a flush, without what CG-3 misreads: BOMs, and NULs among cohorts."""
+    flush = f"\n{FLUSH}\n" if its_format is COHORTS else "\0"
+    return "".join(text.replace("\ufeff", "").replace("\0", flush) + flush for text in texts)
 
 
-def _checked_pieces(text: AnnotatedText) -> Iterator[Piece]:
-    """The pieces of a text. At its end, malformed lines are reported, or the text is refused for them."""
-    tokens = malformed = 0
-    problems: list[Problem] = []
-    for piece in read_pieces(text.chunks, text.format, text.name):
-        tokens += piece.unit.token is not None
-        malformed += len(piece.unit.problems)
-        problems += piece.unit.problems[: MAX_REPORTED - len(problems)]
-        yield piece
-    check_readable(text.name, text.format_name, tokens, malformed, problems)
-    warn_of_problems(text.name, problems, malformed)
-
-
-def _write_raw_text(corpora: Sequence[Corpus], target: Path) -> None:
-    has_text = False
-    skipped: list[str] = []
-    with target.open("w", encoding="utf-8", newline="") as file:
-        for path, corpus, _ in corpus_files(corpora, skipped):
-            for text in _raw_text(path, corpus):
-                has_text = has_text or bool(text.strip())
-                file.write(text)
-            file.write("\n")
-    _warn_of_skipped(skipped)
-    if not has_text:
-        raise InputError("there is no text in it. Check the step that wrote it.", corpora[0].paths[0])
-
-
-def _warn_of_skipped(names: Sequence[str]) -> None:
+def warn_of_skipped(names: Sequence[str]) -> None:
+    """Name the files of a folder that were not read."""
     if names:
         warn(f"not corpus files, skipped: {', '.join(names)}")
-
-
-def _raw_text(path: Path, corpus: Corpus) -> Iterator[str]:
-    """A plain file as it is, and an annotated one as its words, a sentence to a line."""
-    if not (corpus.format or corpus.columns or _is_annotated(path, corpus.encoding)):
-        for chunk in read_chunks(path, corpus.encoding):
-            if "\0" in chunk:
-                raise InputError("this is not text. Leave it out of the corpus.", display_name(path))
-            yield chunk.replace("\ufeff", "").replace("\r", "")
-        return
-    text = open_annotated(path, corpus.format, corpus.encoding, corpus.columns)
-    for sentence in sentences((piece.unit for piece in _checked_pieces(text)), HARD_LIMIT):
-        yield " ".join(_as_written(token.form, text.format) for token in sentence) + "\n"
-
-
-def _is_annotated(path: Path, encoding: str | None) -> bool:
-    """Prose may have a line that looks annotated, as in `Oslo [1] is`. A pipe cannot be sampled."""
-    if is_pipe(path):
-        return False
-    try:
-        text = open_annotated(path, encoding=encoding)
-    except NotAnnotatedError:
-        return False
-    if text.format_name in ("bnc", "vrt"):
-        return True
-    head = next(text.chunks)[:HEAD_SIZE]
-    units = [piece.unit for piece in read_pieces([head], text.format, text.name)]
-    return sum(bool(unit.token) - len(unit.problems) for unit in units) > len(head) / _MAX_TOKEN_SIZE
-
-
-def _as_written(form: str, its_format: Format) -> str:
-    """A wordform without VISL's notation: `$.` and `ice=cream`."""
-    if is_punctuation(form):
-        return form.removeprefix("$") or form
-    return form.replace("=", " ") if its_format is VISL else form

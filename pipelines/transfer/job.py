@@ -29,7 +29,7 @@ from harvest.read.sources import Source, Sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import Resources
 from pipelines.blockwise import Done, Workers, open_workers
-from pipelines.bootstrap.annotator import Annotator
+from pipelines.bootstrap.grammar import runnable_grammar
 from pipelines.bootstrap.texts import Analyser
 from pipelines.transfer.analysis import BlockAccount, PassageAccount, Tools, analyse_block, load_block
 from pipelines.transfer.cases import Case, cases_of
@@ -141,13 +141,10 @@ def _analyse(
     sources: Sources, corpus_tagset: Tagset, job: Transfer, workers: Workers, scratch: Path
 ) -> list[Done[BlockAccount]]:
     analyser = job.analyser._replace(folder=job.analyser.folder.resolve())
-    programs = [
-        str(analyser.folder / name) if Path(name).name != name else name for name, *_ in analyser.commands
-    ]
     named = [analyser.folder / word for _, *words in analyser.commands for word in words]
     engines = ["vislcg3", "cg-proc"] if job.grammar else []
-    workers.check(programs + engines, list(filter(os.path.isfile, named)))
-    grammar = Annotator(job.grammar, job.encoding, scratch, job.timeout).grammar if job.grammar else None
+    workers.check(analyser.programs() + engines, list(filter(os.path.isfile, named)))
+    grammar = runnable_grammar(job.grammar, job.encoding, scratch) if job.grammar else None
     task = partial(analyse_block, tools=Tools(analyser, grammar, corpus_tagset.definition, job.timeout))
     settings = ["analyse", analyser.inputs(), grammar, corpus_tagset.definition]
     analysed, counts = [], Counter[str]()

@@ -1,16 +1,20 @@
 """`cgharvest bootstrap`."""
 
-import shlex
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from cgstream.commandline.console import format_table, split_list, warn
+from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
 from cgstream.errors import InputError
 from pipelines.corpora import DEFAULT_FILE, CorporaOption, CorpusOption, NamedCorpus, find_corpus
-from pipelines.options import MemoryOption, MinCountOption, given
+from pipelines.options import MemoryOption, MinCountOption, given, split_command
+
+if TYPE_CHECKING:
+    from pipelines.bootstrap.evidence import Ambiguity
 
 
 def bootstrap(
@@ -49,6 +53,9 @@ def bootstrap(
     min_count: MinCountOption = None,
     jobs: JobsOption = None,
     memory: MemoryOption = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler's address, or its scheduler file.")
+    ] = None,
 ) -> None:
     """Build a model without gold data: annotate, harvest, and annotate again with the new tags.
 
@@ -74,16 +81,18 @@ def bootstrap(
     else:
         parts += named.parts
     if analyser:
-        options["analyser"] = Analyser(list(map(_split_command, analyser)))
+        options["analyser"] = Analyser(list(map(split_command, analyser)))
     elif "analyser" in options:
         options["analyser"] = Analyser(options["analyser"], (corpora or DEFAULT_FILE).parent)
     reading = given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
-    options |= {"encoding": encoding, "timeout": timeout, "jobs": jobs, "memory": memory}
+    options |= {"encoding": encoding, "timeout": timeout, "jobs": jobs, "memory": memory, "cluster": cluster}
 
-    report = run_rounds(Job([Corpus(**part | reading) for part in parts], **options), rounds, out)
+    with without_pandas():
+        report = run_rounds(Job([Corpus(**part | reading) for part in parts], **options), rounds, out)
 
     shown = Round._fields[: None if "gold" in options else Round._fields.index("accuracy")]
     print(format_table(shown, [row[: len(shown)] for row in report.rounds]), flush=True)
+    _warn_of_doubts(report.doubtful)
     warn(f"Stopped, as {report.stopped}. {out / 'model'} is the model of round {report.chosen}.")
 
 
@@ -95,12 +104,13 @@ def _check_complete(options: dict[str, Any], corpus: str | None, corpora: Path |
         raise InputError("--test and --gold go together. Give both, or neither.")
 
 
-def _split_command(command: str) -> list[str]:
-    """The words of a command, with quotes read as a shell would read them, and nothing expanded."""
-    try:
-        words = shlex.split(command)
-    except ValueError as error:
-        raise InputError(f"{command!r} has an open quote or escape. Close it.", "--analyser") from error
-    if not words or "|" in words:
-        raise InputError(f"{command!r} is not one command. Give each step its own --analyser.", "--analyser")
-    return words
+def _warn_of_doubts(doubtful: Sequence["Ambiguity"]) -> None:
+    def evidence(each: "Ambiguity") -> str:
+        if not each.settled:
+            return "none"
+        return f"one-sided: {each.settled:,} for the first" + "; the second is presumed" * each.is_presumed
+
+    if doubtful:
+        warn("\nThe model may be wrong on these. Write rules for them, or answer them in cgharvest review:")
+        rows = [(each.open, each.first, each.second, each.example, evidence(each)) for each in doubtful]
+        warn(format_table(("left open", "between", "and", "as in", "the grammar's evidence"), rows) + "\n")

@@ -1,41 +1,17 @@
 """A harvest on a real Dask scheduler with two worker processes, on loopback."""
 
 import gzip
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 
 import pytest
-from distributed import Client
 
 from cgstream.errors import InputError
 from harvest.build import harvest
 from tests.models import contents
-from tests.support import ROOT, SCRIPTS, wait_until, write
+from tests.support import ROOT, wait_until, write
 
 SAMPLE = (ROOT / "data/corpora/sample/sample.visl").read_bytes()
-
-
-@pytest.fixture
-def cluster(tmp_path):
-    """The scheduler's address, and the workers."""
-    file = tmp_path / "scheduler.json"
-    with ExitStack() as stack:
-
-        def start(*arguments):
-            local = ("--scheduler-file", file, "--host", "127.0.0.1", "--no-dashboard")
-            command = [SCRIPTS / "dask", *arguments, *local, "--dashboard-address", "127.0.0.1:0"]
-            process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path))
-            stack.callback(process.kill)
-            return process
-
-        start("scheduler", "--port", "0")
-        workers = [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        with Client(scheduler_file=file, timeout=120, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
-            address = client.scheduler.address
-        yield address, workers
 
 
 def test_a_cluster_gives_the_local_model_also_when_a_worker_is_killed(tmp_path, cluster):

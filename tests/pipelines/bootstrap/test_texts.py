@@ -6,9 +6,12 @@ from pathlib import Path
 import pytest
 
 from cgstream.errors import InputError
+from cgstream.reading import read_document
 from harvest.read.sources import Corpus
+from pipelines.blockwise import Workers
 from pipelines.bootstrap.folder import open_folder
-from pipelines.bootstrap.texts import Analyser, analyse, read_analysed
+from pipelines.bootstrap.raw import analyse
+from pipelines.bootstrap.texts import Analyser, cut_corpus
 from pipelines.corpora import find_corpus
 from tests.models import cohort, conllu
 from tests.support import write
@@ -27,8 +30,8 @@ def analysed(folder, *paths, program=NOUNS, **reading):
     write(folder / "analyser.py", program)
     analyser = Analyser([[sys.executable, "-S", "-X", "utf8", "analyser.py"]], folder)
     with open_folder(folder / "out", []) as out:
-        stream = analyse([Corpus(paths, **reading)], analyser, out, 60)
-        return [piece.unit.token.form for piece in stream.pieces() if piece.unit.token]
+        path = analyse([Corpus(paths, **reading)], analyser, out, Workers(out.blocks), 60)
+        return [token.form for token in read_document(path).tokens]
 
 
 @pytest.mark.parametrize(
@@ -121,13 +124,21 @@ def test_raw_text_must_be_there(tmp_path, content, message):
 def test_text_that_cg3_cannot_take_is_refused(tmp_path, texts, message):
     paths = [write(tmp_path / str(number), text) for number, text in enumerate(texts)]
     with pytest.raises(InputError, match=message):
-        read_analysed([Corpus(paths)], tmp_path / "joined")
+        cut_corpus([Corpus(paths)], tmp_path)
 
 
-def test_a_malformed_line_is_reported_in_the_users_own_file(tmp_path, capsys):
-    paths = [write(tmp_path / "a", CAT * 9), write(tmp_path / "b", CAT + '\t"k"wa N\n' + CAT)]
-    read_analysed([Corpus(paths)], tmp_path / "joined")
-    assert capsys.readouterr().err.startswith(f"{paths[1]}:3: skipped")
+def test_long_raw_text_reaches_the_analyser_in_blocks_of_whole_sentences(tmp_path, monkeypatch):
+    monkeypatch.setattr("pipelines.bootstrap.raw._BLOCK_SIZE", 10)
+    text = "One sentence\nends here.\nNext one.\n"
+    assert (
+        analysed(
+            tmp_path,
+            write(tmp_path / "corpus", text),
+            program=NOUNS.replace("write(text)", "write(text + '|')"),
+        )
+        == text.split()
+    )
+    assert (tmp_path / "log").read_text().split("|")[:2] == ["One sentence\nends here.\n", "Next one.\n"]
 
 
 def entry(folder, lines):

@@ -2,7 +2,11 @@
 
 import gzip
 import json
+import os
+import re
 import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -10,13 +14,14 @@ import pytest
 from cgstream.errors import InputError
 from cgstream.tagsets.loading import load_tagset
 from enrich.rules import Target, write_rules
-from enrich.text import enrich
+from enrich.text import enrich, select
 from harvest.model.queries import Model
 from harvest.read.sources import Corpus
+from pipelines.bootstrap import grammar
 from pipelines.bootstrap.folder import open_folder
 from pipelines.bootstrap.rounds import Job, Round, _until_settled, run_rounds
 from tests.models import cohort, contents, forms
-from tests.support import APERTIUM, ENGLISH_GRAMMAR, ROOT, run, write
+from tests.support import APERTIUM, ENGLISH_GRAMMAR, ROOT, run, wait_until, write
 
 pytestmark = pytest.mark.needs("vislcg3")
 
@@ -28,8 +33,8 @@ RULES = 'DELIMITERS = "<.>" ;\nSECTION\n"<saw>" SELECT (n) IF (-1 (det)) ;\n"<sa
 
 
 def job_in(folder, text=TEXT, rules=RULES, **options):
-    corpus, grammar = write(folder / "corpus", text), write(folder / "grammar.cg3", rules)
-    return Job([Corpus([corpus])], grammar, jobs=1, **options)
+    corpus, source = write(folder / "corpus", text), write(folder / "grammar.cg3", rules)
+    return Job([Corpus([corpus])], source, jobs=1, **options)
 
 
 def stamps(out):
@@ -95,7 +100,6 @@ def test_an_interrupted_run_resumes_to_the_same_model(finished, copy):
     for name in ("model", "round-3"):
         shutil.rmtree(copy / name)
     (copy / "round-2/model/index.bin").unlink()
-    write(copy / "round-2/progress.json", "")
     write(copy / ".bootstrap.work/new-annotated", THE)
     kept = {path: time for path, time in stamps(copy).items() if path.name == "annotated"}
     assert run_rounds(job, 9, copy) == report
@@ -152,8 +156,8 @@ def test_files_as_people_save_them_give_the_same_counts(finished, tmp_path):
     write(tmp_path / "in/a; $(b).cg", gzip.compress(half.rstrip().encode("utf-16")))
     write(tmp_path / "in/b.cg", ("\ufeff" + half + "\ufeff" + (WE + PLAN + STOP) * 10).replace("\n", "\r\n"))
     write(tmp_path / "in/README", "Notes.")
-    grammar = write(tmp_path / "-é g.cg3", RULES.encode("utf-16"))
-    run_rounds(Job([Corpus([tmp_path / "in"])], grammar, jobs=1), 1, tmp_path / "out")
+    rules = write(tmp_path / "-é g.cg3", RULES.encode("utf-16"))
+    run_rounds(Job([Corpus([tmp_path / "in"])], rules, jobs=1), 1, tmp_path / "out")
     assert contents(tmp_path / "out/model") == contents(finished[1] / "round-1/model")
 
 
@@ -214,3 +218,82 @@ def test_the_bnc_feeds_its_sentences_to_the_analyser_of_a_named_corpus(tmp_path)
 def test_an_incomplete_command_says_what_is_missing(tmp_path, arguments, message):
     assert message in run("cgharvest", "bootstrap", *arguments, "--out", tmp_path / "out", status=1).stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_a_choice_that_the_grammar_settles_one_way_only_is_not_taken_for_the_language(tmp_path):
+    stone, wall = cohort("stone", "stone n nom", "stone n attr"), cohort("wall", "wall n acc")
+    text = (THE + stone + STOP) * 30 + (THE + stone + wall + STOP) * 20 + (WE + PLAN + STOP) * 6
+    job = job_in(tmp_path, text, 'DELIMITERS = "<.>" ;\nSELECT (nom) IF (1 (sent)) ;\n')
+    said = run(
+        "cgharvest", "bootstrap", tmp_path / "corpus", "--grammar", job.grammar, "--out", tmp_path / "out"
+    ).stderr
+    assert re.search(r"20 +n nom +n attr +stone +one-sided: 30 for the first; the second is presumed", said)
+    assert re.search(r"6 +n +vblex +plan +none", said)
+    chosen = select(THE + stone + wall + STOP + THE + stone + STOP, tmp_path / "out/model")
+    assert re.findall('"stone" n (.*)', chosen) == ["attr", "nom"]
+
+
+def test_a_grammar_that_resolves_nothing_draws_a_warning(tmp_path, capsys):
+    run_rounds(job_in(tmp_path, rules='DELIMITERS = "<.>" ;\nSELECT (NOUN) ;\n'), 1, tmp_path / "out")
+    assert "grammar.cg3: resolves no ambiguity" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("target", "is_ours"),
+    [
+        *((tag, True) for tag in ("<fc>80>", "<fr=MAX>", "<fSUBJ/H<=2>", "<b:0>", "<S.*>r", "/^f:[5-9]$/r")),
+        *((tag, False) for tag in ("n f", "<W>5>", '"<f.*>"r', '".*ing"ri', "<mv>", "<H.*>r", "<b>")),
+    ],
+)
+def test_a_grammar_is_known_to_test_our_tags_as_text_and_compiled(tmp_path, target, is_ours):
+    source = write(tmp_path / "g.cg3", f"SELECT ({target}) ;\n")
+    run("cg-comp", source, tmp_path / "g.bin")
+    assert [grammar.tests_our_tags(path) for path in (source, tmp_path / "g.bin")] == [is_ours] * 2
+
+
+@pytest.fixture
+def engine_runs(tmp_path, monkeypatch):
+    """Cut the corpus into many blocks, and log each run of the real vislcg3 that gets cohorts."""
+    log = write(tmp_path / "log", "")
+    script = f"#!/bin/sh\ntee -a '{log}' | '{shutil.which('vislcg3')}' \"$@\"\n"
+    write(tmp_path / "bin/vislcg3", script).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setattr("pipelines.bootstrap.texts.BLOCK_SIZE", 600)
+    return lambda: log.read_text().count(PLAN) / TEXT.count(PLAN)
+
+
+@pytest.mark.usefixtures("engine_runs")
+def test_blocks_and_workers_do_not_change_the_result(finished, tmp_path):
+    assert run_rounds(replace(job_in(tmp_path), jobs=2), 9, tmp_path / "out") == finished[2]
+    assert contents(tmp_path / "out/model") == contents(finished[1] / "model")
+
+
+def test_a_stopped_run_resumes_by_block_and_the_grammar_runs_once(
+    finished, tmp_path, monkeypatch, engine_runs
+):
+    with monkeypatch.context() as patch:
+        patch.setattr("pipelines.bootstrap.folder.Folder.join", lambda *_, **__: sys.exit())
+        with pytest.raises(SystemExit):
+            run_rounds(job_in(tmp_path), 9, tmp_path / "out")
+    assert engine_runs() == 1
+    assert run_rounds(job_in(tmp_path), 9, tmp_path / "out") == finished[2]
+    assert engine_runs() == 1
+    assert not (tmp_path / "out/.bootstrap.blocks").exists()
+
+
+def test_a_cluster_with_a_killed_worker_gives_the_local_model(finished, tmp_path, monkeypatch, cluster):
+    address, workers = cluster
+    monkeypatch.setattr("pipelines.bootstrap.texts.BLOCK_SIZE", 100)
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(run_rounds, job_in(tmp_path, cluster=address), 9, tmp_path / "out")
+        wait_until(lambda: running.done() or any(tmp_path.glob("out/.bootstrap.blocks/*/choices")))
+        workers[0].kill()
+        assert not (tmp_path / "out/round-2").exists()
+        assert running.result() == finished[2]
+    assert contents(tmp_path / "out/model") == contents(finished[1] / "model")
+
+
+def test_a_malformed_line_is_reported_in_the_users_own_file(tmp_path, capsys):
+    paths = [write(tmp_path / "a", TEXT), write(tmp_path / "b", THE + '\t"k"wa N\n' + THE)]
+    run_rounds(replace(job_in(tmp_path), corpora=[Corpus(paths)]), 1, tmp_path / "out")
+    assert f"{paths[1]}:3: skipped" in capsys.readouterr().err

@@ -1,0 +1,104 @@
+"""What a worker does with one block of the corpus."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+from zlib import crc32
+
+from cgeval.alignment import counterparts
+from cgstream.commandline.console import MAX_REPORTED, warn_of_problems
+from cgstream.formats.registry import FORMATS
+from cgstream.reading import check_readable
+from cgstream.splitting import Splitter
+from cgstream.tokens import Problem, Token
+from pipelines.bootstrap.annotator import Annotator, Outline
+from pipelines.bootstrap.evidence import Evidence, Pair
+from pipelines.bootstrap.texts import Block, for_engine
+
+ANNOTATED, CHOICES = "annotated", "choices"
+
+
+class PassageAccount(NamedTuple):
+    """What a passage of the file `source` held. `problems` are the first of its `malformed` lines."""
+
+    source: str
+    tokens: int
+    malformed: int
+    problems: list[Problem]
+
+
+def run_grammar(block: Block, folder: Path, annotator: Annotator) -> tuple[list[PassageAccount], Evidence]:
+    """Write what the grammar alone leaves of a block, and return what was read and what it settled."""
+    passages = list(block.passages())
+    accounts = [_check(source, line, text, annotator) for source, line, text in passages]
+    text = for_engine((text for *_, text in passages), FORMATS[annotator.format_name])
+    output = annotator.disambiguate(text)
+    after = _store(output, folder, annotator)
+    return accounts, _weigh(annotator.outlines(text), after)
+
+
+def presume(alone: Path, folder: Path, annotator: Annotator, presumed: Mapping[Pair, str]) -> None:
+    """Write the first round's text: the file `alone`, which the grammar wrote, with what is presumed."""
+    _store(annotator.mark(alone.read_bytes().decode(), presumed), folder, annotator)
+
+
+def annotate(work: tuple[Block, Path], folder: Path, annotator: Annotator, model: Path) -> None:
+    """Write a later round's text, given a block and the file that the grammar alone made of it."""
+    block, alone = work
+    text = for_engine((text for *_, text in block.passages()), FORMATS[annotator.format_name])
+    _store(annotator.annotate(text, alone.read_bytes().decode(), model), folder, annotator)
+
+
+def report_problems(accounts: Iterable[PassageAccount], format_name: str) -> None:
+    """Name the malformed lines of each file, or refuse it for them."""
+    for source, group in groupby(accounts, lambda account: account.source):
+        own = list(group)
+        problems = [problem for account in own for problem in account.problems]
+        malformed = sum(account.malformed for account in own)
+        check_readable(source, format_name, sum(account.tokens for account in own), malformed, problems)
+        warn_of_problems(source, problems, malformed)
+
+
+def _store(text: str, folder: Path, annotator: Annotator) -> list[Outline]:
+    """Write a text, and as one line of JSON its ambiguous tokens, its forms and the choices' checksums."""
+    outlines = annotator.outlines(text)
+    forms = [outline.token.form for outline in outlines if outline.token]
+    choices = [crc32("\t".join(keys[0]).encode()) if keys else 0 for _, keys, _, _ in outlines]
+    ambiguous = sum(len(outline.keys) > 1 for outline in outlines)
+    (folder / ANNOTATED).write_bytes(text.encode())
+    (folder / CHOICES).write_bytes(
+        json.dumps([ambiguous, forms, choices], separators=(",", ":")).encode() + b"\n"
+    )
+    return outlines
+
+
+def _check(source: str, line: int, text: str, annotator: Annotator) -> PassageAccount:
+    splitter = Splitter(FORMATS[annotator.format_name], source, line)
+    tokens, problems = 0, []
+    for run in (*splitter.feed(text), *splitter.finish()):
+        line = run.line
+        for unit in () if run.is_verbatim else run.units:
+            token, _, _, found = annotator.outline(unit)
+            tokens += token is not None
+            problems += [Problem(line + at, cause) for at, cause in found]
+            line += unit.count("\n")
+    return PassageAccount(source, tokens, len(problems), problems[:MAX_REPORTED])
+
+
+def _weigh(before: Sequence[Outline], after: Sequence[Outline]) -> Evidence:
+    """A grammar may add or remove cohorts, so the two sides are aligned."""
+    offered, kept = (
+        [Token(o.token.form, (), line=n) for n, o in enumerate(side) if o.token] for side in (before, after)
+    )
+    cases = Counter(
+        (token.form, before[token.line].tag_strings, after[partner.line].tag_strings)
+        for token, partner in zip(offered, counterparts(offered, kept), strict=True)
+        if partner
+    )
+    evidence = Evidence()
+    for case, count in cases.items():
+        evidence.add(*case, count)
+    return evidence
