@@ -33,6 +33,7 @@ def harvest(
     columns: Sequence[str] = (),
     classes: str | PathLike[str] | None = None,
     ambiguous: str = Counting.ambiguous,
+    examples: int = Counting.examples,
     min_count: int = Scoring.min_count,
     weighting: str = Scoring.weighting,
     constant: float = Scoring.constant,
@@ -57,7 +58,7 @@ def harvest(
     )
     its_tagset = load_tagset(tagset or sources.tagset_name())
     table = load_classes(Path(classes), its_tagset, encoding) if classes else None
-    counting = Counting(its_tagset.definition, ambiguous, table and table.digest)
+    counting = Counting(its_tagset.definition, ambiguous, table and table.digest, examples)
 
     total = sources.plain_size()
     size = resources.block_size if block_size else resources.even_block_size(total)

@@ -45,20 +45,23 @@ def merge(
                 raise InputError("is named twice, and would count twice. Name it once.", folder)
             check_path(folder)
             _check_agreement(folder, manifest, folders[0], manifests[0])
-            check_files(folder, manifest, map(file_name, COUNTED), thorough=True)
+            check_files(folder, manifest, map(file_name, manifest.stored(COUNTED)), thorough=True)
         sources = [source for manifest in manifests for source in manifest.sources]
         tagset = latest_edition(manifest.counting.tagset for manifest in manifests)
-        merged = Manifest(replace(manifests[0].counting, tagset=tagset), manifests[0].scoring, sources)
+        examples = max(manifest.counting.examples for manifest in manifests)
+        counting = replace(manifests[0].counting, tagset=tagset, examples=examples)
+        merged = Manifest(counting, manifests[0].scoring, sources)
         if len(folders) == 1 and WEIGHTS in manifests[0].rows:  # learned for these counts, and for no others
             check_files(folders[0], manifests[0], [file_name(WEIGHTS)], thorough=True)
             shutil.copyfile(folders[0] / file_name(WEIGHTS), work.draft / file_name(WEIGHTS))
-        finish_model(work, sum_of_models(folders, merged.counting), merged, resources)
+        finish_model(work, sum_of_models(folders, counting), merged, resources)
         return read_manifest(work.out)
 
 
 def _check_agreement(folder: Path, manifest: Manifest, first: Path, expected: Manifest) -> None:
     ours, theirs = (
-        asdict(m.counting) | {"tagset": first_edition(m.counting.tagset)} for m in (manifest, expected)
+        asdict(m.counting) | {"tagset": first_edition(m.counting.tagset), "examples": None}
+        for m in (manifest, expected)
     )
     for name, own, other in _differences(ours, theirs):
         raise InputError(f"{name} is {own}, but {other} in {first}. Harvest both with the same.", folder)

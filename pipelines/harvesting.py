@@ -27,6 +27,7 @@ def harvest(
     columns: Sequence[str] = (),
     classes: Name | None = None,
     ambiguous: str = Counting.ambiguous,
+    examples: int = Counting.examples,
     min_count: int = Scoring.min_count,
     weighting: str = Scoring.weighting,
     constant: float = Scoring.constant,
@@ -54,6 +55,7 @@ def harvest(
         columns: The names of the columns of a vertical file.
         classes: Semantic classes, as a table of lemmas or a WordNet folder.
         ambiguous: What to do with an ambiguous token: `skip` (the default), `first`, `split` or `weighted`.
+        examples: The most sentences to keep for each dep-gram.
         min_count: A lower count is unseen.
         weighting: What relational tags sum: `score` or `count`.
         constant: The factor in a dep-gram's strength.
@@ -84,6 +86,7 @@ def harvest(
         encoding=encoding,
         classes=classes,
         ambiguous=ambiguous,
+        examples=examples,
         min_count=min_count,
         weighting=weighting,
         constant=constant,

@@ -10,11 +10,14 @@ from harvest.count.depgrams import count_depgrams
 from harvest.count.ngrams import count_ngrams
 from harvest.count.trees import Tree
 from harvest.model.settings import PARTS_PER_TOKEN, Counting
+from harvest.read.spacing import Spacing
 from harvest.read.tokens import Tokens
 from harvest.read.words import Words
 
 
-def count_tables(words: Words, tokens: Tokens, counting: Counting) -> dict[str, pa.Table]:
+def count_tables(
+    words: Words, tokens: Tokens, counting: Counting, spacing: Spacing | None = None
+) -> dict[str, pa.Table]:
     """A block's part of each table in `harvest.model.schema.COUNTED`."""
     tree = Tree(words, tokens)
     uses = _uses(words, tokens.word.compress(tokens.is_owned))
@@ -23,7 +26,7 @@ def count_tables(words: Words, tokens: Tokens, counting: Counting) -> dict[str, 
         "ngrams": count_ngrams(words, tokens, counting),
         "compounds": count_compounds(words, tokens, tree),
         "labels": _count_labels(words, tokens, tree, uses),
-        **count_depgrams(words, tokens, tree),
+        **count_depgrams(words, tokens, tree, spacing, counting.examples),
     }
 
 

@@ -11,6 +11,7 @@ from cgstream.tagsets.tagset import Role, WordClass
 from harvest.count.examples import Examples
 from harvest.count.trees import NOMINAL, Tree
 from harvest.model.schema import ADJECTIVE_RELATIONS, CATEGORIES, PREPOSITION_PREFIX
+from harvest.read.spacing import Spacing
 from harvest.read.tokens import Tokens
 from harvest.read.words import Words
 
@@ -27,8 +28,10 @@ _ARGUMENTS = (Role.SUBJECT, Role.OBJECT, Role.DATIVE)  # these keep their name u
 _NEVER_HEADS = (WordClass.PREPOSITION, WordClass.PUNCTUATION)
 
 
-def count_depgrams(words: Words, tokens: Tokens, tree: Tree) -> dict[str, pa.Table]:
-    """The tables `depgrams`, `dep_classes`, `examples` and `categories`."""
+def count_depgrams(
+    words: Words, tokens: Tokens, tree: Tree, spacing: Spacing | None, examples: int
+) -> dict[str, pa.Table]:
+    """The tables `depgrams`, `dep_classes`, `examples`, `concordance` and `categories`."""
     deps = _dependents(words, tokens, tree)
     heads = tree.head[deps]
     dep_words, head_words = tokens.word[deps], tokens.word[heads]
@@ -44,7 +47,7 @@ def count_depgrams(words: Words, tokens: Tokens, tree: Tree) -> dict[str, pa.Tab
         "head_pos": words.pos.at(head_words),
     }
     pairs = Groups(keys)
-    chosen, examples = Examples(words, tokens, deps, heads).choose(pairs)
+    chosen, sentences = Examples(words, tokens, spacing, deps, heads).choose(keys, pairs, examples)
 
     classes = words.classes.at(np.where(relation.is_in(ADJECTIVE_RELATIONS), head_words, dep_words))
     is_classed = classes.is_filled()
@@ -54,7 +57,7 @@ def count_depgrams(words: Words, tokens: Tokens, tree: Tree) -> dict[str, pa.Tab
     return {
         "depgrams": pairs.table(count=pairs.sum(), **chosen),
         "dep_classes": classed.table(count=classed.sum()),
-        "examples": examples,
+        **sentences,
         "categories": categories.table(count=categories.sum()),
     }
 

@@ -1,20 +1,23 @@
-"""Choose one example sentence for each dep-gram.
+"""Choose the example sentences of each dep-gram.
 
 A sentence's id ranks it: first by how near it is to a good length, then by a hash of its text. The lowest
 id wins, so the choice does not depend on the order of the corpus, on its blocks, or on merging.
 """
 
 import unicodedata
+from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from xxhash import xxh3_64_intdigest
 
-from cgstream.columnar.arrays import Groups, Ints, distinct, starts_of_runs
+from cgstream.columnar.arrays import Groups, Ints, Labels, Mask, distinct, starts_of_runs
 from cgstream.columnar.folding import respell
 from cgstream.columnar.scanning import every, pieces, unpack
 from cgstream.tokens import fold
+from harvest.model.schema import NO_SPACE
+from harvest.read.spacing import Spacing
 from harvest.read.tokens import Tokens
 from harvest.read.words import Words
 
@@ -23,14 +26,21 @@ _HASH_BITS = 59
 
 
 class Examples:
-    """The sentences in which the pairs `deps[i]`, `heads[i]` occur. A sentence is its forms with spaces."""
+    """The sentences in which the pairs `deps[i]`, `heads[i]` occur.
 
-    def __init__(self, words: Words, tokens: Tokens, deps: Ints, heads: Ints) -> None:
+    A sentence's `text` is its forms with spaces. Where the corpus records it, `written` has its own spacing.
+    """
+
+    def __init__(
+        self, words: Words, tokens: Tokens, spacing: Spacing | None, deps: Ints, heads: Ints
+    ) -> None:
         starts = np.append(np.flatnonzero(tokens.is_first), len(tokens.word))
         sentence = tokens.sentence[deps]
         is_new = starts_of_runs(sentence)
         wanted = sentence.compress(is_new)
-        self._texts = _sentences(words, tokens, starts, wanted)
+        forms = Labels(words.written.ids.take(tokens.word), _spelt(words.written.names))
+        self._texts = _sentences(_followed_by(forms.names, " ").take(forms.ids), starts, wanted)
+        self._written = _as_written(forms, spacing, starts, wanted)
         texts = self._texts.to_numpy(zero_copy_only=False)
         hashes = np.fromiter(map(xxh3_64_intdigest, texts), np.uint64, len(texts)) >> (64 - _HASH_BITS)
         ranks = np.minimum(np.abs(np.diff(starts)[wanted] - _GOOD_LENGTH) // 4, 15)
@@ -39,13 +49,44 @@ class Examples:
         start = starts.take(sentence)
         self._dep_at, self._head_at = deps - start, heads - start
 
-    def choose(self, pairs: Groups) -> tuple[dict[str, Ints], pa.Table]:
-        """For each dep-gram, its best sentence and where its two words are there; and those sentences."""
+    def choose(
+        self, keys: Mapping[str, Labels], pairs: Groups, limit: int
+    ) -> tuple[dict[str, Ints], dict[str, pa.Table]]:
+        """Give each dep-gram's best sentence and its two places there, and the tables that hold sentences.
+
+        Args:
+            keys: The dep-gram of each pair.
+            pairs: The pairs grouped by those keys.
+            limit: The most sentences to keep for a dep-gram. Up to 1, `concordance` stays empty.
+        """
         ids = self._ids.take(self._sentence)
         columns = best_examples(pairs, ids, self._dep_at, self._head_at)
-        chosen = distinct(self._sentence.compress(ids == pairs.spread(columns["example"])))
-        texts = self._texts.take(chosen).view(pa.string())
-        return columns, pa.table({"id": self._ids[chosen], "text": texts})
+        if limit > 1:
+            lines, is_kept = self._first_lines(pairs, ids, limit)
+        else:
+            lines, is_kept = np.zeros(0, np.intp), (ids == pairs.spread(columns["example"])) & (limit > 0)
+        places = {"dep_at": self._dep_at[lines], "head_at": self._head_at[lines]}
+        concordance = {name: column.at(lines).column() for name, column in keys.items()}
+        concordance |= {"example": ids[lines]} | {name: at.astype(np.int32) for name, at in places.items()}
+        chosen = distinct(self._sentence.compress(is_kept))
+        texts = {"text": self._texts, "written": self._written}
+        examples = {name: column.take(chosen).view(pa.string()) for name, column in texts.items()}
+        return columns, {
+            "examples": pa.table({"id": self._ids[chosen]} | examples),
+            "concordance": pa.table(concordance),
+        }
+
+    def _first_lines(self, pairs: Groups, ids: Ints, limit: int) -> tuple[Ints, Mask]:
+        """The first pair in each of a dep-gram's best sentences, and whether a pair is in one of those."""
+        group = pairs.spread(np.arange(len(pairs)))
+        order = np.lexsort((self._head_at, self._dep_at, ids, group))
+        is_new_group = starts_of_runs(group[order])
+        is_new = is_new_group | starts_of_runs(ids[order])
+        line = np.cumsum(is_new)
+        is_within = line - np.maximum.accumulate(line * is_new_group) < limit
+        is_kept = np.zeros(len(ids), bool)
+        is_kept[order] = is_within
+        return order[is_new & is_within], is_kept
 
 
 def best_examples(pairs: Groups, ids: Ints, dep_at: Ints, head_at: Ints) -> dict[str, Ints]:
@@ -56,15 +97,33 @@ def best_examples(pairs: Groups, ids: Ints, dep_at: Ints, head_at: Ints) -> dict
     return {"example": best, "dep_at": (places >> 32).astype(np.int32), "head_at": places.astype(np.int32)}
 
 
-def _sentences(words: Words, tokens: Tokens, starts: Ints, wanted: Ints) -> pa.Array:
-    """The UTF-8 of the wanted sentences. The forms laid end to end, each with a space, hold them all."""
+def _as_written(forms: Labels, spacing: Spacing | None, starts: Ints, wanted: Ints) -> pa.Array:
+    """The wanted sentences in the corpus's own spacing, and null for those of which it has no record."""
+    if spacing is None or not spacing.is_known[wanted].any():
+        return pa.nulls(len(wanted), pa.binary())
+    contractions = pc.if_else(pc.equal(spacing.spellings, ""), "", _spelt(spacing.spellings))
+    names, ids = pa.concat_arrays([forms.names, contractions]), forms.ids.copy()
+    ids[spacing.respelt] = len(forms.names) + np.arange(len(contractions))
+    ended = pa.concat_arrays([_followed_by(names, " "), _followed_by(names, NO_SPACE)])
+    sentences = _sentences(ended.take(ids + len(names) * spacing.is_glued), starts, wanted)
+    return pc.if_else(spacing.is_known[wanted], sentences, None)
+
+
+def _sentences(forms: pa.Array, starts: Ints, wanted: Ints) -> pa.Array:
+    """The UTF-8 of the wanted sentences. The forms laid end to end, each with its gap, hold them all."""
     if not len(wanted):
         return pa.array([], pa.binary())
-    names = words.written.names
-    forms = pc.binary_join_element_wise(respell(names, names, _spell), "", " ")
-    data, bounds = unpack(forms.take(words.written.ids.take(tokens.word)))
+    data, bounds = unpack(forms)
     cuts = np.column_stack((bounds[starts[wanted]], bounds[starts[wanted + 1]] - 1))
     return every(pieces(data, cuts.ravel()), 0, 2)
+
+
+def _followed_by(forms: pa.Array, gap: str) -> pa.Array:
+    return pc.binary_join_element_wise(forms, "", gap)
+
+
+def _spelt(forms: pa.Array) -> pa.Array:
+    return respell(forms, forms, _spell)
 
 
 def _spell(form: str) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from cgstream.errors import InputError
+from harvest.model.schema import LATER_COLUMNS, file_name
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -87,6 +88,15 @@ def parquet_scan(paths: Iterable[Path]) -> str:
 
 def create_view(connection: Connection, table: str, path: Path) -> None:
     connection.execute(f"CREATE VIEW {table} AS FROM {parquet_scan([path])}")
+
+
+def stored_rows(table: str, folders: Sequence[Path]) -> str:
+    """SQL for a table's rows in some models, with nulls for the columns that an older one lacks."""
+    paths = [folder / file_name(table) for folder in folders]
+    if table not in LATER_COLUMNS:
+        return parquet_scan(paths)
+    parts = [f"({LATER_COLUMNS[table]})", *(f"FROM {parquet_scan([path])}" for path in paths)]
+    return f"({' UNION ALL BY NAME '.join(parts)})"
 
 
 def stream_view(connection: Connection, name: str, batches: "pa.RecordBatchReader") -> str:

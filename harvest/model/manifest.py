@@ -53,6 +53,10 @@ class Manifest:
     def tokens(self) -> int:
         return self.totals["tokens"]
 
+    def stored(self, tables: Iterable[str]) -> list[str]:
+        """Those of the tables that the model has a file for. The first release wrote no concordance."""
+        return [table for table in tables if table != "concordance" or table in self.rows]
+
     def to_json(self) -> dict[str, Any]:
         counting = asdict(self.counting)
         return {
@@ -92,7 +96,9 @@ def read_manifest(folder: Path) -> Manifest:
             raise InputError(f"{cause} Upgrade cgharvest.", folder)
         settings = stored["settings"]
         return Manifest(
-            Counting(stored["tagset"], settings["ambiguous"], settings["classes"]),
+            Counting(
+                stored["tagset"], settings["ambiguous"], settings["classes"], settings.get("examples", 1)
+            ),
             Scoring(settings["min_count"], settings["weighting"], settings["constant"]),
             [SourceCounts(**source) for source in stored["sources"]],
             stored["rows"],

@@ -10,7 +10,7 @@ import duckdb
 
 from cgstream.errors import InputError, check_choice
 from cgstream.tagsets.tagset import Tagset
-from harvest.model.database import Connection, check_path, connect, create_view, first_line
+from harvest.model.database import Connection, check_path, connect, first_line, stored_rows
 from harvest.model.manifest import WEIGHTS, check_files, read_manifest
 from harvest.model.schema import TABLES, file_name
 
@@ -30,12 +30,14 @@ class Model:
         self.manifest = read_manifest(self.path)
         check_path(self.path)
         self.tables = (*TABLES, WEIGHTS) if WEIGHTS in self.manifest.rows else TABLES
-        check_files(self.path, self.manifest, map(file_name, self.tables))
+        stored = self.manifest.stored(self.tables)
+        check_files(self.path, self.manifest, map(file_name, stored))
         self.tokens: int = self.manifest.tokens
         self.tagset = Tagset(self.manifest.counting.tagset)
         self.connection: Connection = connect()
         for table in self.tables:
-            create_view(self.connection, table, self.path / file_name(table))
+            rows = stored_rows(table, [self.path] if table in stored else [])
+            self.connection.execute(f"CREATE VIEW {table} AS FROM {rows}")
 
     def __fspath__(self) -> str:
         return str(self.path)

@@ -7,6 +7,7 @@ from cgstream.tagsets.tagset import WordClass
 CATEGORIES = {WordClass.PROPER: "PROP", WordClass.NUMERAL: "NUM"}  # no lemma is in upper case
 ADJECTIVE_RELATIONS = ("pre", "post")
 PREPOSITION_PREFIX = "PRP-"
+NO_SPACE = "\t"  # in an example as `written`, between two forms that no space parts
 
 # In `ngrams`, what has no tag string gets a secondary tag, which no tag string can be.
 EDGE, UNKNOWN = "<edge>", "<unknown>"
@@ -34,6 +35,16 @@ COUNTED = {
     "depgrams": Counted(PAIR),
     "dep_classes": Counted((*PAIR, "classes")),
     "examples": Counted(("id",), ()),
+    "concordance": Counted((*PAIR, "example"), ()),
+}
+# What the first release did not store. Such a query gives the columns, and no rows, for a model without it.
+LATER_COLUMNS = {
+    "examples": "SELECT 0::BIGINT AS id, '' AS text, '' AS written LIMIT 0",
+    "concordance": """
+        SELECT '' AS dep, '' AS dep_pos, '' AS relation, '' AS head, '' AS head_pos,
+            0::BIGINT AS example, 0 AS dep_at, 0 AS head_at
+        LIMIT 0
+    """,
 }
 DERIVED = ("lemmas", "slots")
 TABLES = (*COUNTED, *DERIVED)

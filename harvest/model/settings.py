@@ -10,6 +10,7 @@ from cgstream.errors import InputError, check_choice
 
 AMBIGUOUS = ("skip", "first", "split", "weighted")
 WEIGHTINGS = ("score", "count")
+MAX_EXAMPLES = 1_000_000
 
 # Shares of a token are whole multiples of 1/PARTS_PER_TOKEN, so that sums are exact in any order.
 # Every number up to 16 divides it.
@@ -20,14 +21,17 @@ _SIZE = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?)\s*(?:([KMGT])I?)?B?\s*", re.IGNORE
 
 @dataclass(frozen=True)
 class Counting:
-    """What decides the counts. Models can be merged only if they agree on it."""
+    """What decides the counts. Models can be merged only if they agree on it, `examples` aside."""
 
     tagset: Mapping[str, Any]
     ambiguous: str = "skip"
     classes: str | None = None  # a digest of the table given with --classes
+    examples: int = 1  # the most sentences kept for a dep-gram
 
     def __post_init__(self) -> None:
         check_choice("--ambiguous", self.ambiguous, AMBIGUOUS)
+        if not 0 <= self.examples <= MAX_EXAMPLES:
+            raise InputError(f"--examples is {self.examples}. Give a number from 0 to {MAX_EXAMPLES:,}.")
 
     @property
     def is_fractional(self) -> bool:

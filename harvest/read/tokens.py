@@ -25,6 +25,7 @@ class Tokens(NamedTuple):
     word      [… 7 12 40]   rows of `Words`
     sentence  [… 1 1 1]
     head      [… 3 4 NONE]  rows of these arrays
+    offset    [… 52 71 95]  where its unit starts, in the padded segments laid end to end
 
     A token that is not `is_owned` lies in a margin: it is context, and another block counts it.
     """
@@ -34,6 +35,7 @@ class Tokens(NamedTuple):
     is_first: Mask
     is_owned: Mask
     sentence: Ints
+    offset: Ints
 
 
 @dataclass
@@ -65,15 +67,16 @@ def read_tokens(
         parts.append(tokens)
         problems = words.problems.take(word) * (is_read & _is_owned(window, units.starts))
         tallies.append(_tally(window, format_name, units, problems, words, tokens))
-    return words, parts[0] if len(parts) == 1 else _joined(parts), tallies
+    return words, parts[0] if len(parts) == 1 else _joined(parts, windows), tallies
 
 
-def _joined(parts: Sequence[Tokens]) -> Tokens:
+def _joined(parts: Sequence[Tokens], windows: Sequence[LoadedSegment]) -> Tokens:
     tokens = Tokens(*map(np.concatenate, zip(*parts, strict=True)))
     sizes = np.array([len(part.word) for part in parts])
     offsets = np.repeat(np.cumsum(sizes) - sizes, sizes)
     heads = np.where(tokens.head == NONE, NONE, tokens.head + offsets)
-    return tokens._replace(head=heads, sentence=np.cumsum(tokens.is_first) - 1)
+    starts = np.repeat(np.cumsum([0, *(len(window.padded) for window in windows[:-1])]), sizes)
+    return tokens._replace(head=heads, sentence=np.cumsum(tokens.is_first) - 1, offset=tokens.offset + starts)
 
 
 def _is_owned(window: LoadedSegment, offsets: Ints) -> Mask:
@@ -114,7 +117,8 @@ def _tokens(window: LoadedSegment, units: Units, unit_word: Ints, words: Words, 
     is_numbered = np.maximum.reduceat(ids, firsts) > 0
     starts, ends = offsets[firsts], np.maximum.reduceat(offsets, firsts)
     _check_sizes(window, starts[is_numbered], ends[is_numbered], "a sentence with dependencies")
-    return Tokens(word, _head_rows(sentence, ids, heads), is_first, _is_owned(window, offsets), sentence)
+    is_owned = _is_owned(window, offsets)
+    return Tokens(word, _head_rows(sentence, ids, heads), is_first, is_owned, sentence, offsets)
 
 
 def _boundaries_after(rows: Ints, boundaries: Ints) -> Ints:

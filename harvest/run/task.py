@@ -16,6 +16,7 @@ from harvest.count.block_tables import count_tables
 from harvest.model.settings import Counting
 from harvest.read.blocks import Block, LoadedSegment, read_window
 from harvest.read.classes import ClassTable
+from harvest.read.spacing import read_spacing
 from harvest.read.tokens import SegmentCounts, read_tokens
 from harvest.run.block_files import digest_parts, write_part
 
@@ -40,9 +41,10 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
         return CountedBlock(folder, block.size, tallies, is_reused=True)
 
     words, tokens, tallies = read_tokens(windows, block.format_name, counting, classes)
+    spacing = read_spacing(windows, block.format_name, tokens)
     # The folder gets its name last, since a cluster may run a task twice at once.
     draft = Path(tempfile.mkdtemp(dir=work))
-    for name, table in count_tables(words, tokens, counting).items():
+    for name, table in count_tables(words, tokens, counting, spacing).items():
         write_part(draft, name, table)
     record = {"parts": digest_parts(draft), "tallies": list(map(asdict, tallies))}
     (draft / _RECORD).write_text(json.dumps(record))

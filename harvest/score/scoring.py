@@ -18,7 +18,10 @@ _BATCH_ROWS = 120 << 10  # a row group of DuckDB's, so that its threads can each
 _LEMMAS = "SELECT lemma, pos, {sum} AS count FROM forms GROUP BY ALL ORDER BY lemma, pos"
 
 _WORDS = "FROM lemmas UNION ALL FROM categories"
-_EXAMPLES = "FROM ({sum}) JOIN (SELECT DISTINCT example AS id FROM depgrams) USING (id) ORDER BY id"
+_CITED = "SELECT example AS id FROM depgrams UNION ALL SELECT example FROM concordance"
+_EXAMPLES = f"FROM ({{sum}}) JOIN (SELECT DISTINCT id FROM ({_CITED})) USING (id) ORDER BY id"
+
+_BY_SPACING = [("id", "ascending"), ("written", "ascending")]
 
 _WITH_MARGINALS = """(
     WITH pairs AS MATERIALIZED ({pairs}),
@@ -103,8 +106,12 @@ class TableWriter:
 
     def write_examples(self, connection: Connection, sentences: pa.Table | None) -> None:
         """After the dep-grams. `sentences` are those of all the blocks, if they fit in memory."""
+        self._write_sums(connection, "concordance")
         if sentences:
-            ids = distinct(pa.table(connection.sql("SELECT example FROM depgrams"))["example"].to_numpy())
+            if sentences["written"].null_count < len(sentences):
+                # As in the sum, the least of a sentence's spacings wins, whatever their order.
+                sentences = sentences.take(pc.sort_indices(sentences, _BY_SPACING))
+            ids = distinct(pa.table(connection.sql(_CITED))["id"].to_numpy())
             cited = sentences.take(pc.index_in(ids, value_set=sentences["id"]))
             query = f"FROM {stream_view(connection, 'cited', cited.to_reader(_BATCH_ROWS))}"
         else:

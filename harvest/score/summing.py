@@ -6,22 +6,25 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from harvest.model.database import Connection, building, parquet_scan, stream_view, write_parquet
-from harvest.model.schema import COUNTED, file_name
+from harvest.model.database import Connection, building, parquet_scan, stored_rows, stream_view, write_parquet
+from harvest.model.manifest import read_manifest
+from harvest.model.schema import COUNTED, PAIR, file_name
 from harvest.model.settings import PARTS_PER_TOKEN, Counting
 from harvest.run.block_files import read_parts
 from harvest.run.executors import Executor
 
 # The lowest (example, dep_at, head_at). One wide number is faster to compare than a struct.
 _BEST = "min((example::HUGEINT << 64) + (dep_at::BIGINT << 32) + head_at)"
+_PLACES = [
+    f"(({_BEST} >> 32) & 4294967295)::INTEGER AS dep_at",
+    f"({_BEST} & 4294967295)::INTEGER AS head_at",
+]
 _OTHER_COLUMNS = {
-    "depgrams": [
-        f"({_BEST} >> 64)::BIGINT AS example",
-        f"(({_BEST} >> 32) & 4294967295)::INTEGER AS dep_at",
-        f"({_BEST} & 4294967295)::INTEGER AS head_at",
-    ],
-    "examples": ["any_value(text) AS text"],
+    "depgrams": [f"({_BEST} >> 64)::BIGINT AS example", *_PLACES],
+    "examples": ["any_value(text) AS text", "min(written) AS written"],
+    "concordance": _PLACES,
 }
+_FIRST_LINES = f"QUALIFY row_number() OVER (PARTITION BY {', '.join(PAIR)} ORDER BY example) <= {{limit}}"
 
 
 class Sums(NamedTuple):
@@ -48,6 +51,7 @@ def sum_query(table: str, rows: str, counting: Counting, where: str = "true") ->
         FROM {rows}
         WHERE {where}
         GROUP BY {key_list(table)}
+        {_FIRST_LINES.format(limit=counting.examples) if table == "concordance" else ""}
     """
 
 
@@ -70,7 +74,17 @@ def sum_of_blocks(blocks: Sequence[Path], counting: Counting) -> Sums:
 
 
 def sum_of_models(models: Sequence[Path], counting: Counting) -> Sums:
-    return Sums(lambda _, table: sum_query(table, _stored(models, table), counting))
+    kept = {folder: read_manifest(folder).counting.examples for folder in models}
+
+    def rows(table: str) -> str:
+        if table != "concordance":
+            return stored_rows(table, models)
+        lines = stored_rows(table, [folder for folder in models if kept[folder] > 1])
+        single = [folder for folder in models if kept[folder] == 1 < counting.examples]
+        # A model with one example for each dep-gram has its lines in `depgrams`.
+        return f"(FROM {lines} UNION ALL BY NAME FROM {_stored(single, 'depgrams')})" if single else lines
+
+    return Sums(lambda _, table: sum_query(table, rows(table), counting))
 
 
 def sum_in_partitions(

@@ -47,6 +47,10 @@ def harvest(
             metavar="NAME", help="For an ambiguous token: skip (default), first, split or weighted."
         ),
     ] = None,
+    examples: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Sentences to keep for each dep-gram, for a concordance. Default: 1."),
+    ] = None,
     min_count: MinCountOption = None,
     weighting: WeightingOption = None,
     constant: ConstantOption = None,
@@ -111,7 +115,7 @@ def harvest(
         options = named.settings | _transfer(named, corpus, corpora, has_analyser=bool(analyser)) | options
     options |= given(analyser=analyser or None, grammar=grammar, timeout=timeout)
     options |= given(corpus_tagset=corpus_tagset, correspondence=correspondence, annotated=annotated)
-    options |= given(min_count=min_count, weighting=weighting, constant=constant)
+    options |= given(examples=examples, min_count=min_count, weighting=weighting, constant=constant)
     options |= given(jobs=jobs, memory=memory, block_size=block_size, cluster=cluster)
     with without_pandas():
         summary = harvesting.harvest(parts, out, progress=True, **options)

@@ -1,0 +1,110 @@
+"""How a corpus wrote its tokens: where no space stood between two, and which were one word."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cgstream.columnar.arrays import NONE, Ints, Mask, Ragged
+from cgstream.columnar.scanning import PADDING, Bytes, every, find, has, numbers, pieces
+from harvest.read.blocks import LoadedSegment
+from harvest.read.tokens import Tokens
+
+_NO_SPACE = "SpaceAfter=No"
+_RARE_LETTER = _NO_SPACE.index("A")
+
+
+class Spacing(NamedTuple):
+    """For the tokens `Do n't go .`, written `Don't go.`:
+
+    is_known   [1]            for each sentence, whether the corpus records its spacing
+    is_glued   [1 0 1 0]      for each token, whether the next one follows without a space
+    respelt    [0 1]          the tokens of contractions
+    spellings  ["Don't" ""]   what those are written as: the first has the whole word
+    """
+
+    is_known: Mask
+    is_glued: Mask
+    respelt: Ints
+    spellings: pa.Array
+
+
+def read_spacing(windows: Sequence[LoadedSegment], format_name: str, tokens: Tokens) -> Spacing | None:
+    """Find the spacing of a block, or None if its format has no way to record any.
+
+    Args:
+        windows: The block's segments.
+        format_name: Their format.
+        tokens: What `read_tokens` has made of them.
+    """
+    if format_name not in _READERS or not len(tokens.word):
+        return None
+    data = windows[0].padded if len(windows) == 1 else np.concatenate([each.padded for each in windows])
+    return _READERS[format_name](data, tokens)
+
+
+def _conllu(data: Bytes, tokens: Tokens) -> Spacing:
+    """`SpaceAfter=No` glues a word to the next, and a line `1-2` has the contraction of two words."""
+    lines = np.append(0, find(data[:-PADDING], "\n\0") + 1)
+    letters = find(data, _NO_SPACE[_RARE_LETTER])
+    marks = letters[has(data, letters - _RARE_LETTER, _NO_SPACE)]
+    is_marked = np.zeros(len(lines), bool)
+    is_marked[np.searchsorted(lines, marks, "right") - 1] = True
+    line = np.searchsorted(lines, tokens.offset, "right") - 1
+    is_glued = is_marked[line]
+
+    firsts, sizes, words = _contractions(data, lines, line, tokens.sentence)
+    owners, items = Ragged.of_lengths(sizes).expand(np.arange(len(sizes)))
+    places = items - (np.cumsum(sizes) - sizes)[owners]
+    respelt = firsts[owners] + places
+    is_glued[respelt] = True
+    is_glued[firsts + sizes - 1] = is_marked[line[firsts] - 1]
+    spellings = pc.if_else(places == 0, words.take(owners), "")
+    return Spacing(np.ones(tokens.sentence[-1] + 1, bool), is_glued, respelt, spellings)
+
+
+def _contractions(data: Bytes, lines: Ints, line: Ints, sentence: Ints) -> tuple[Ints, Ints, pa.Array]:
+    """The first token, the number of tokens and the form of each range that its sentence can fill."""
+    rows = np.flatnonzero(np.diff(line, prepend=NONE) > 1)
+    first, dash = numbers(data, lines[line[rows] - 1])
+    last, tab = numbers(data, dash + 1)
+    room = np.searchsorted(sentence, sentence[rows], "right") - rows
+    is_range = (first != NONE) & has(data, dash, "-") & has(data, tab, "\t") & (first < last)
+    is_range &= last - first < room
+    rows, sizes, tab = rows[is_range], (last - first + 1)[is_range], tab[is_range]
+    cuts = np.append(np.column_stack((tab + 1, lines[line[rows]] - 1)), len(data))
+    fields = pc.split_pattern(every(pieces(data, cuts), 0, 2).view(pa.string()), "\t", max_splits=1)
+    return rows, sizes, pc.list_element(fields, 0)
+
+
+def _cohorts(data: Bytes, tokens: Tokens) -> Spacing:
+    """HFST's tokeniser writes each blank as a line that starts with a colon."""
+    colons = find(data, ":")
+    blanks = colons[has(data, colons - 1, "\n")]
+    is_glued = np.ones(len(tokens.word) + 1, bool)
+    is_glued[np.searchsorted(tokens.offset, blanks)] = False
+    return _where_spaced(is_glued[1:], tokens)
+
+
+def _apertium(data: Bytes, tokens: Tokens) -> Spacing:
+    """Blanks stand between the lexical units. With a unit on each line, they are not the text's own."""
+    before_next = np.append(tokens.offset[1:] - 1, 0)
+    is_glued = has(data, before_next, "$")
+    return _where_spaced(is_glued, tokens, ~is_glued & ~has(data, before_next, "\n"))
+
+
+def _where_spaced(is_glued: Mask, tokens: Tokens, is_space: Mask | None = None) -> Spacing:
+    """Trust the sentences that have a space inside. The others have lost their blanks on the way."""
+    is_space = ~is_glued if is_space is None else is_space
+    is_known = np.zeros(tokens.sentence[-1] + 1, bool)
+    is_known[tokens.sentence[:-1][is_space[:-1] & ~tokens.is_first[1:]]] = True
+    return Spacing(is_known, is_glued, np.zeros(0, np.intp), pa.array([], pa.string()))
+
+
+_READERS: dict[str, Callable[[Bytes, Tokens], Spacing]] = {
+    "conllu": _conllu,
+    "cohorts": _cohorts,
+    "apertium": _apertium,
+}
