@@ -15,6 +15,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
+from benchmarks.outside import CORPORA, GOLD, require
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
 from cgeval.reports.significance import CONFIDENCE, compare_runs
@@ -33,7 +34,6 @@ from cgtune.relaxation.stream import relax_stream
 from cgtune.relaxation.weights import reweighted
 
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
 CGHARVEST = Path(sys.executable).with_name("cgharvest")
 FUNCTION_LOOKUP = ROOT / "data/grammars/noun-phrase-tags.cg3"
 ORDERS = ((2,), (3,), (2, 3), (1, 2, 3))
@@ -105,9 +105,9 @@ def _from_tree(sentence: Sequence[Token]) -> Text:
 
 def _sentences(task: Task, part: str) -> list[Text]:
     if task is Task.NOUN_PHRASES:
-        path = SHARED / f"corpora/english-ewt/{'dev' if part == 'test' else part}.conllu.gz"
+        path = require(CORPORA / "english-ewt") / f"{'dev' if part == 'test' else part}.conllu.gz"
         return [_from_tree(sentence) for sentence in read_document(path).sentences]
-    ambiguous, gold = (read_document(SHARED / f"gold/{task}/{part}.{kind}.cg") for kind in Text._fields)
+    ambiguous, gold = (read_document(require(GOLD / task) / f"{part}.{kind}.cg") for kind in Text._fields)
     right = map(cohorts.write, gold.tokens)
     return [Text("".join(map(cohorts.write, s)), "".join(islice(right, len(s)))) for s in ambiguous.sentences]
 
@@ -203,7 +203,7 @@ def compare(task: Task, train: Annotated[bool, typer.Option("--train")] = False)
 @app.command()
 def cost() -> None:
     """The CPU time of the whole command on the Spanish train part, against that of vislcg3."""
-    grammar, data = GRAMMARS[Task.SPANISH], SHARED / "gold/spanish"
+    grammar, data = GRAMMARS[Task.SPANISH], require(GOLD / "spanish")
     text = (data / "train.ambiguous.cg").read_text("utf-8")
     commands: dict[str, list[str | Path]] = {
         "vislcg3": ["vislcg3", "-g", grammar],

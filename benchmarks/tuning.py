@@ -1,4 +1,4 @@
-"""What tuning gains on Debian's grammars, and what it costs: python -m benchmarks.tuning --help
+"""What tuning gains on public grammars, and what it costs: python -m benchmarks.tuning --help
 
 Grammars are scored from their written source by a plain run of vislcg3, not by the tuner's own traces.
 """
@@ -16,10 +16,13 @@ from typing import NamedTuple
 
 import typer
 
+from benchmarks.outside import GOLD, require
 from cgeval.gold import GoldStandard
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import format_table, split_list
+from cgstream.commandline.options import JobsOption
 from cgstream.commandline.programs import run_command
+from cgstream.errors import check_choice
 from cgstream.formats import cohorts
 from cgstream.reading import parse_document, read_document
 from cgstream.tokens import Token
@@ -32,10 +35,16 @@ from cgtune.tuning.job import error_cut
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.tuner import tune
 
-GOLD = Path(__file__).resolve().parents[2] / "shared/gold"
 APERTIUM = Path("/usr/share/apertium")
 ENGLISH = APERTIUM / "apertium-eng-cat/eng-cat.rlx.bin"
 SPANISH = APERTIUM / "apertium-spa-cat/spa-cat.rlx.bin"
+GRAMMARS = {
+    "english": ENGLISH,
+    "spanish": SPANISH,
+    "spanish-halved": SPANISH,
+    "russian": APERTIUM / "apertium-rus-ukr/rus-ukr.rlx.bin",
+    "kazakh": GOLD / "kazakh/grammar.rlx",
+}
 FOLDS = 5
 
 Pairs = Sequence[tuple[list[Token], list[Token]]]  # each sentence as analysed and as tagged
@@ -77,7 +86,7 @@ def splits(language: str, kind: Split) -> Iterator[tuple[Text, Text]]:
 
 
 def _read(language: str, part: str) -> Pairs:
-    gold = iter(read_document(GOLD / language / f"{part}.gold.cg").tokens)
+    gold = iter(read_document(require(GOLD / language) / f"{part}.gold.cg").tokens)
     analysed = read_document(GOLD / language / f"{part}.ambiguous.cg").sentences
     return [(sentence, list(islice(gold, len(sentence)))) for sentence in analysed]
 
@@ -91,10 +100,14 @@ def _halved(grammar: Grammar) -> Grammar:
     return Grammar(grammar.name, tuple(s for s in grammar.statements if s not in dropped))
 
 
-def _gain(grammar: Grammar, language: str, recipe: Recipe, kind: Split) -> tuple[float, ...]:
+def _gain(name: str, recipe: Recipe, kind: Split, engine: Engine) -> tuple[float, ...]:
+    check_choice("grammar", name, GRAMMARS)
+    language, _, is_halved = name.partition("-")
+    whole = read_grammar(GRAMMARS[name])
+    grammar = _halved(whole) if is_halved else whole
     scores = []
     for training, test in splits(language, kind):
-        tuned = tune(grammar, training.sentences(), recipe, Engine()).grammar
+        tuned = tune(grammar, training.sentences(), recipe, engine).grammar
         scores.append((*test.score(grammar), *test.score(tuned)))
     old, old_on_all, new, new_on_all = map(total, zip(*scores, strict=True))
     cuts = error_cut(old, new), error_cut(old_on_all, new_on_all)
@@ -106,22 +119,21 @@ app = typer.Typer(add_completion=False)
 
 @app.command()
 def gain(
+    grammars: str = ",".join(GRAMMARS),
     split: Split = Split.FOLDS,
+    keep_recall: options.KeepRecallOption = Recipe.keep_recall,
     steps: options.StepsOption = options.DEFAULT_STEPS,
     rounds: options.RoundsOption = Recipe.rounds,
     max_error: options.MaxErrorOption = Recipe.max_error,
     forgive: options.ForgiveOption = Recipe.forgiven,
     new_sections: options.NewSectionsOption = Recipe.new_sections,
+    jobs: JobsOption = None,
 ) -> None:
     """Scores before and after tuning."""
-    recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections)
-    cases = {
-        "English": (read_grammar(ENGLISH), "english"),
-        "Spanish": (read_grammar(SPANISH), "spanish"),
-        "Spanish, halved": (_halved(read_grammar(SPANISH)), "spanish"),
-    }
+    recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections, keep_recall)
+    rows = [(name, *_gain(name, recipe, split, Engine(jobs))) for name in split_list(grammars)]
     header = ("grammar", "recall", "tuned", "F", "tuned", "error cut %", "on all tokens %")
-    print(format_table(header, [(name, *_gain(*case, recipe, split)) for name, case in cases.items()]))
+    print(format_table(header, rows))
 
 
 @app.command()

@@ -29,7 +29,7 @@ from cgstream.commandline.options import (
 from cgstream.decoding import STDIN
 from cgstream.errors import InputError, check_choice
 from cgstream.reading import Document, read_document
-from cgstream.tagsets.loading import detect_tagset, load_tagset
+from cgstream.tagsets.loading import choose_tagset
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Token
 
@@ -105,7 +105,7 @@ def eval_cg(
         return document
 
     standard, run_document = read(gold), read(test)
-    tagset = load_tagset(tagset_name) if tagset_name else detect_tagset(standard.tokens[:TAGSET_SAMPLE])
+    tagset = choose_tagset(tagset_name, standard.tokens[:TAGSET_SAMPLE], warn)
     settings = Settings(first, meta, multiword, punctuation, test_marks)
     offered = read(analysed).tokens if analysed else _traced(run_document)
     evaluation = _evaluate(standard, run_document, tagset, settings, offered)

@@ -8,15 +8,18 @@ from typing import TypeVar
 
 from cgeval.alignment import counterparts
 from cgeval.gold import GoldStandard
-from cgeval.readings import ReadingKey, reading_keys
+from cgeval.readings import reading_keys
 from cgstream.errors import InputError
 from cgstream.formats import cohorts
 from cgstream.formats.registry import COHORTS
 from cgstream.reading import Document
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Reading, Token
+from cgtune.answers import Answer, answers_of
 
 Item = TypeVar("Item")
+
+NO_CHOICE = "no scored token has a wrong reading. Give the analyser's output as --input, before any grammar."
 
 # Neighbouring sentences share their topic, so they go to the same side of a split.
 _RUN_LENGTH = 10
@@ -25,11 +28,15 @@ _EARLIER_TRACE = re.compile(r"(?m)^;[ \t].*\n?|[ \t](?:SELECT|REMOVE|IFF|UNPROTE
 
 @dataclass(frozen=True, eq=False)
 class Sentence:
-    """For each token, its `texts` in the cohort format and its `gold` readings: none if it is not scored."""
+    """For each token, its `texts` in the cohort format and its `gold` answers: none if it is not scored.
+
+    `gold_functions` are the same with their functions. `functions.with_functions` puts those in their place.
+    """
 
     tokens: tuple[Token, ...]
     texts: tuple[str, ...]
-    gold: tuple[frozenset[ReadingKey], ...]
+    gold: tuple[frozenset[Answer], ...]
+    gold_functions: tuple[frozenset[Answer], ...]
     tagset: Tagset
 
     def ambiguous_readings(self) -> list[Reading]:
@@ -37,8 +44,13 @@ class Sentence:
         return [reading for token in self.tokens if len(token.readings) > 1 for reading in token.readings]
 
 
-def pair_with_gold(ambiguous: Document, gold: Document, tagset: Tagset | None = None) -> list[Sentence]:
-    """The sentences of an analyser's output. A token is scored if its gold reading is on offer."""
+def pair_with_gold(
+    ambiguous: Document, gold: Document, tagset: Tagset | None = None, *, functions: bool = True
+) -> list[Sentence]:
+    """The sentences of an analyser's output. A token is scored if its gold reading is on offer.
+
+    Unless `functions`, the gold standard's `@` tags are passed over.
+    """
     tokens = [token._replace(removed=()) for token in ambiguous.tokens]
     aligned = [
         Token(token.form, match.readings if match else ())
@@ -48,17 +60,23 @@ def pair_with_gold(ambiguous: Document, gold: Document, tagset: Tagset | None = 
     if not any(standard.keys):
         cause = f"no token has its reading in {ambiguous.name}. Give the same text, in the same tagset."
         raise InputError(cause, gold.name)
-    if not any(
+    plain = [frozenset(map(Answer, keys)) for keys in standard.keys]
+    labelled = [
+        _with_function(readings, standard.tagset) if functions and keys else frozenset()
+        for readings, keys in zip(standard.readings, standard.keys, strict=True)
+    ]
+    if not any(labelled) and not any(
         keys and not keys.issuperset(reading_keys(token.readings, standard.tagset))
         for token, keys in zip(tokens, standard.keys, strict=True)
     ):
-        cause = (
-            "no scored token has a wrong reading. Give the analyser's output as --input, before any grammar."
-        )
-        raise InputError(cause, ambiguous.name)
-    rows = zip(tokens, _cohort_texts(ambiguous), standard.keys, strict=True)
+        raise InputError(NO_CHOICE, ambiguous.name)
+    rows = zip(tokens, _cohort_texts(ambiguous), plain, labelled, strict=True)
     columns = (zip(*islice(rows, len(sentence)), strict=True) for sentence in ambiguous.sentences)
-    return [Sentence(words, texts, keys, standard.tagset) for words, texts, keys in columns]
+    return [Sentence(words, texts, right, more, standard.tagset) for words, texts, right, more in columns]
+
+
+def _with_function(readings: Sequence[Reading], tagset: Tagset) -> frozenset[Answer]:
+    return frozenset(answer for answer in answers_of(readings, tagset, by_function=True) if answer.function)
 
 
 def _cohort_texts(document: Document) -> list[str]:

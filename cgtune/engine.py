@@ -48,8 +48,12 @@ class Trace:
 
     def gain(self, rerun: "Trace") -> float:
         """The change in the whole run's F-score if some of its sentences came out as in `rerun`."""
+        return self.score_with(rerun).f_score - self.score.f_score
+
+    def score_with(self, rerun: "Trace") -> MatchCounts:
+        """The whole run's score if some of its sentences came out as in `rerun`."""
         counts = zip(self.score, self.score_on(rerun.outcomes), rerun.score, strict=True)
-        return MatchCounts(*(whole - old + new for whole, old, new in counts)).f_score - self.score.f_score
+        return MatchCounts(*(whole - old + new for whole, old, new in counts))
 
 
 class Engine:

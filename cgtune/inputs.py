@@ -3,11 +3,12 @@
 import warnings
 from pathlib import Path
 
+from cgeval.gold import TAGSET_SAMPLE
 from cgeval.offers import on_offer
 from cgstream.commandline.console import warn, warn_of_problems
 from cgstream.errors import InputError
 from cgstream.reading import parse_document, read_document
-from cgstream.tagsets.loading import load_tagset
+from cgstream.tagsets.loading import choose_tagset
 from cgtune.corpus import Sentence, pair_with_gold
 from cgtune.engine import check_compiles
 from cgtune.grammar.files import is_compiled, read_grammar
@@ -32,11 +33,17 @@ def read_checked_grammar(path: Path, encoding: str | None) -> Grammar:
 
 
 def read_corpus(
-    ambiguous: Path, gold: Path, tagset: str | None, encoding: str | None, model: Path | None = None
+    ambiguous: Path,
+    gold: Path,
+    tagset: str | None,
+    encoding: str | None,
+    model: Path | None = None,
+    *,
+    functions: bool = True,
 ) -> list[Sentence]:
     """An analyser's output with its gold standard, each in any format. Malformed lines draw a warning.
 
-    With a `model`, the analyser's output gets its frequency tags.
+    With a `model`, the analyser's output gets its frequency tags. `functions` is as for `pair_with_gold`.
     """
     offered, right = (read_document(path, encoding=encoding) for path in (ambiguous, gold))
     for document in (offered, right):
@@ -50,4 +57,5 @@ def read_corpus(
         with warnings.catch_warnings(action="ignore"):  # malformed lines were reported above
             text = enrich("".join(piece.text for piece in offered.pieces), model)
         offered = parse_document(text, offered.format.name, offered.name)
-    return pair_with_gold(offered, right, load_tagset(tagset) if tagset else None)
+    chosen = choose_tagset(tagset, right.tokens[:TAGSET_SAMPLE], warn)
+    return pair_with_gold(offered, right, chosen, functions=functions)

@@ -56,3 +56,12 @@ NewSectionsOption = Annotated[
 TimeoutOption = Annotated[
     int, typer.Option("--timeout", min=1, metavar="SECONDS", help="Stop vislcg3 if it is idle for so long.")
 ]
+FunctionsOption = Annotated[
+    bool,
+    typer.Option(
+        "--functions/--no-functions", help="Judge @ functions too, where the gold standard has them."
+    ),
+]
+KeepRecallOption = Annotated[
+    bool, typer.Option("--keep-recall", help="Make only changes that together lose no right readings.")
+]

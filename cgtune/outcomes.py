@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cgeval.alignment import counterparts
-from cgeval.readings import ReadingKey, reading_key, reading_keys
 from cgeval.tally import MatchCounts, tally
 from cgstream.formats import cohorts
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Reading, Token
+from cgtune.answers import Answer, answers_of, has_functions
 from cgtune.corpus import Sentence
 
 # A rule type that marks the readings it matches and takes none away, whatever their functions.
@@ -21,15 +21,15 @@ _CACHE_SIZE = 1 << 15
 
 
 class Outcome(NamedTuple):
-    """A cohort after a run. `removals` and `matches` pair a rule's line with a reading.
+    """A cohort after a run. `removals` and `matches` pair a rule's line with an answer.
 
-    A removal counts only if no equal reading is left, so choosing between functions is not one.
+    A removal counts only if no equal answer is left. Functions tell answers apart if `gold` has them.
     """
 
-    gold: frozenset[ReadingKey]
-    kept: frozenset[ReadingKey]
-    removals: tuple[tuple[int, ReadingKey], ...]
-    matches: tuple[tuple[int, ReadingKey], ...]
+    gold: frozenset[Answer]
+    kept: frozenset[Answer]
+    removals: tuple[tuple[int, Answer], ...]
+    matches: tuple[tuple[int, Answer], ...]
     tally: MatchCounts
 
 
@@ -48,16 +48,25 @@ def _parse(text: str) -> Token | None:
 
 
 @lru_cache(maxsize=_CACHE_SIZE)
-def _outcome(token: Token, gold: frozenset[ReadingKey], tagset: Tagset) -> Outcome:
-    kept = reading_keys(map(_unmarked, token.readings), tagset)
+def _outcome(token: Token, gold: frozenset[Answer], tagset: Tagset) -> Outcome:
+    by_function = has_functions(gold)
+    kept = answers_of(map(_unmarked, token.readings), tagset, by_function=by_function)
     marks = {reading: _marks(reading) for reading in token.readings + token.removed}
-    keys = {reading: reading_key(_unmarked(reading), tagset) for reading in marks}
-    matches = [(line, keys[r]) for r in marks for part in marks[r] for kind, line in part if kind == PROBE]
+    answers = {r: answers_of([_unmarked(r)], tagset, by_function=by_function) for r in marks}
+    matches = [
+        (line, answer)
+        for reading, parts in marks.items()
+        for part in parts
+        for kind, line in part
+        if kind == PROBE
+        for answer in answers[reading]
+    ]
     spread = Counter(mark for parts in marks.values() for part in parts for mark in part)
     removals = [
-        (line, keys[reading])
+        (line, answer)
         for reading in token.removed
-        if keys[reading] not in kept and (line := _remover(marks[reading], spread))
+        for answer in answers[reading]
+        if answer not in kept and (line := _remover(marks[reading], spread))
     ]
     score = tally(gold, kept) if gold else MatchCounts()
     return Outcome(gold, frozenset(kept), tuple(dict.fromkeys(removals)), tuple(matches), score)

@@ -5,14 +5,14 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cgeval.readings import ReadingKey
+from cgtune.answers import Answer, could_be_right
 from cgtune.corpus import Sentence
 from cgtune.engine import Trace
 from cgtune.grammar.syntax import Rule
 
 
 class Mistake(NamedTuple):
-    """A token of a sentence that lost its right reading."""
+    """A token of a sentence that lost its right answer."""
 
     sentence: Sentence
     position: int
@@ -20,7 +20,7 @@ class Mistake(NamedTuple):
 
 @dataclass
 class Record:
-    """What one rule did. A removal is good if the reading was wrong, and bad if it was the right one."""
+    """What one rule did. A removal is good if the answer was wrong, and bad if it was the right one."""
 
     good: int = 0
     cohorts: int = 0  # scored cohorts from which it removed something
@@ -45,13 +45,14 @@ class Record:
     def erred_in(self) -> list[Sentence]:
         return list(dict.fromkeys(mistake.sentence for mistake in self.mistakes))
 
-    def add(self, sentence: Sentence, position: int, removed: Collection[ReadingKey], is_lost: bool) -> None:
-        """Count what a rule took from a cohort. `is_lost` says that the cohort has no right reading left."""
+    def add(self, sentence: Sentence, position: int, removed: Collection[Answer], is_lost: bool) -> None:
+        """Count what a rule took from a cohort. `is_lost` says that the cohort has no right answer left."""
         self.sentences[sentence] = None
         if gold := sentence.gold[position]:
             self.cohorts += 1
-            self.good += sum(key not in gold for key in removed)
-            if is_lost and not gold.isdisjoint(removed):
+            wrong = sum(not could_be_right(answer, gold) for answer in removed)
+            self.good += wrong
+            if is_lost and wrong < len(removed):
                 self.mistakes.append(Mistake(sentence, position))
 
 
@@ -61,9 +62,9 @@ def rule_records(trace: Trace) -> dict[Rule, Record]:
     for sentence, outcomes in trace.outcomes.items():
         for position, outcome in enumerate(outcomes):
             removed = defaultdict(list)
-            for line, key in outcome.removals:
-                removed[trace.rule_at.get(line)].append(key)
-            for rule, keys in removed.items():
+            for line, answer in outcome.removals:
+                removed[trace.rule_at.get(line)].append(answer)
+            for rule, answers in removed.items():
                 if rule and rule in records:  # not so for an unknown statement, or the rules inside a WITH
-                    records[rule].add(sentence, position, keys, not outcome.tally.found)
+                    records[rule].add(sentence, position, answers, not outcome.tally.found)
     return records

@@ -91,5 +91,7 @@ def _example(mistake: Mistake) -> str:
     words = [f"[{token.form}]" if i == at else token.form for i, token in enumerate(sentence.tokens)]
     context = " ".join(words[max(0, at - _WORDS_AROUND) : at + _WORDS_AROUND + 1])
     tagset, token = sentence.tagset, sentence.tokens[at]
-    lost = next(r for r in token.readings if reading_key(r, tagset) in sentence.gold[at])
-    return f'line {token.line}: {context}: lost "{lost.lemma}" {tagset.analyse(lost).tags}'
+    functions = {answer.reading: answer.function for answer in sorted(sentence.gold[at])}
+    lost = next(r for r in token.readings if reading_key(r, tagset) in functions)
+    tags = f"{tagset.analyse(lost).tags} {functions[reading_key(lost, tagset)]}".rstrip()
+    return f'line {token.line}: {context}: lost "{lost.lemma}" {tags}'

@@ -5,12 +5,12 @@ from itertools import chain, islice
 from pathlib import Path
 
 from cgeval.gold import TAGSET_SAMPLE
-from cgstream.commandline.console import MAX_REPORTED, warn_of_problems
+from cgstream.commandline.console import MAX_REPORTED, warn, warn_of_problems
 from cgstream.errors import InputError
 from cgstream.limits import HARD_LIMIT
 from cgstream.reading import Piece, open_annotated, read_pieces
 from cgstream.sentences import sentences
-from cgstream.tagsets.loading import detect_tagset, load_tagset
+from cgstream.tagsets.loading import choose_tagset
 from cgstream.tokens import Problem
 from cgtune.relaxation.ngrams import Ngrams, learn_ngrams
 
@@ -26,7 +26,7 @@ def read_ngrams(path: Path, tagset: str | None = None, encoding: str | None = No
     text = open_annotated(path, encoding=encoding)
     units = (piece.unit for piece in reporting(read_pieces(text.chunks, text.format, text.name), text.name))
     head = list(islice(units, TAGSET_SAMPLE))
-    chosen = load_tagset(tagset) if tagset else detect_tagset(unit.token for unit in head if unit.token)
+    chosen = choose_tagset(tagset, [unit.token for unit in head if unit.token], warn)
     tags, functions = learn_ngrams(sentences(chain(head, units), HARD_LIMIT), chosen)
     if all(len(ngram) == 1 for ngram in tags.counts):
         raise InputError("no two unambiguous words in a row. Run a grammar over the corpus first.", text.name)

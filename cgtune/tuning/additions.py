@@ -4,21 +4,23 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from cgeval.readings import ReadingKey
+from cgtune.answers import Answer
 from cgtune.corpus import Sentence
 from cgtune.grammar.lexemes import Tag
 from cgtune.grammar.statements import parse_rule
 from cgtune.grammar.syntax import NULL_SECTION, Rule
+from cgtune.outcomes import Outcome
 from cgtune.records import Record
 from cgtune.tuning.changes import Change
 from cgtune.tuning.probing import Choice, Removals, probe
+from cgtune.tuning.recall import expected_errors, is_worth_its_errors
 from cgtune.tuning.training import Training
 from cgtune.tuning.variants import for_any_word, relaxed
 
 # A new rule has to be right on this many cohorts more than it is wrong on.
 _MIN_EVIDENCE = 3
 
-Remaining = dict[Choice, frozenset[ReadingKey]]
+Remaining = dict[Choice, frozenset[Answer]]
 
 
 def relax(training: Training) -> list[Change]:
@@ -33,12 +35,12 @@ def wordforms(training: Training) -> list[Change]:
 
 
 def templates(training: Training) -> list[Change]:
-    """Add rules that select or remove a part of speech next to another."""
+    """Add rules that select or remove a part of speech, or a function, next to a part of speech."""
     if any(
         s.keyword == "OPTIONS" and "no-inline-sets" in s.code.lower() for s in training.grammar.statements
     ):
         return []
-    counts = Counter(pair for sentence in training.sentences for pair in _neighbours(sentence))
+    counts = Counter(pair for run in training.trace.outcomes.items() for pair in _neighbours(*run))
     codes = (
         f"{keyword} ({Tag(target)}) IF ({offset}{careful} ({Tag(neighbour)})) ;"
         for (target, offset, neighbour), count in sorted(counts.items())
@@ -51,12 +53,14 @@ def templates(training: Training) -> list[Change]:
     return _best_of(training, rules, "Added from a template")
 
 
-def _neighbours(sentence: Sentence) -> Iterator[tuple[str, int, str]]:
-    """Each part of speech of a cohort that has several, with each of those at -1 and 1."""
+def _neighbours(sentence: Sentence, outcomes: Sequence[Outcome]) -> Iterator[tuple[str, int, str]]:
+    """Each part of speech or function of a cohort that has several, with each part of speech at -1 and 1."""
     classes = [{sentence.tagset.analyse(r).pos for r in token.readings} - {""} for token in sentence.tokens]
-    for at, targets in enumerate(classes):
+    for at, outcome in enumerate(outcomes):
+        functions = {answer.function for answer in outcome.kept} - {""}
+        targets = [tag for tags in (classes[at], functions) if len(tags) > 1 for tag in tags]
         for offset in (-1, 1):
-            if len(targets) > 1 and 0 <= at + offset < len(classes):
+            if 0 <= at + offset < len(classes):
                 yield from ((target, offset, other) for target in targets for other in classes[at + offset])
 
 
@@ -75,11 +79,14 @@ def _best_of(training: Training, rules: Sequence[Rule], action: str) -> list[Cha
     removals = probe(training.engine, training.trace, rules)
     remaining: Remaining = {}
     first = {rule: _effect(training, removals[rule], remaining)[0] for rule in rules}
-    changes = []
+    changes, spare = [], training.trace.score.found - training.floor
     for rule in sorted(rules, key=lambda rule: (first[rule].bad + 1) / (first[rule].cohorts + 2)):
         record, after = _effect(training, removals[rule], remaining)
         is_safe = 100 * training.errors(record) <= training.recipe.max_error * record.cohorts
+        if training.recipe.keep_recall:
+            is_safe = is_safe and is_worth_its_errors(record) and expected_errors(record) <= spare
         if is_safe and record.cohorts - 2 * record.bad >= _MIN_EVIDENCE:
+            spare -= expected_errors(record)
             remaining |= after
             changes.append(Change(action, str(record), rule, place=training.bottom))
     return changes

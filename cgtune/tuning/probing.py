@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from cgeval.readings import ReadingKey
+from cgtune.answers import Answer
 from cgtune.corpus import Sentence
 from cgtune.engine import Engine, Trace
 from cgtune.grammar.lexemes import respell
@@ -32,10 +32,10 @@ class Choice(NamedTuple):
 
     sentence: Sentence
     position: int
-    readings: frozenset[ReadingKey]
+    readings: frozenset[Answer]
 
 
-Removals = dict[Choice, frozenset[ReadingKey]]
+Removals = dict[Choice, frozenset[Answer]]
 
 
 def probe(engine: Engine, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Removals]:

@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from cgstream.formats.notation import numeric_tag
 from cgtune.corpus import Sentence
-from cgtune.engine import Engine, Trace
+from cgtune.engine import Trace
 from cgtune.grammar.statements import respelled
 from cgtune.grammar.syntax import Grammar, SetDefinition, Statement
 from cgtune.tuning.changes import Change
@@ -51,7 +51,7 @@ def thresholds(training: Training) -> list[Change]:
     trace = training.trace
     for threshold in found:
         if threshold.name in occurrences:
-            trace = _search(training.engine, trace, threshold, occurrences[threshold.name])
+            trace = _search(training, trace, threshold, occurrences[threshold.name])
     return [
         Change("New threshold", _difference(old, new), new, old)
         for old, new in zip(training.grammar.statements, trace.grammar.statements, strict=True)
@@ -69,7 +69,7 @@ def _occurrences(sentences: Iterable[Sentence]) -> dict[str, Occurrences]:
     return dict(found)
 
 
-def _search(engine: Engine, trace: Trace, threshold: _Threshold, occurrences: Occurrences) -> Trace:
+def _search(training: Training, trace: Trace, threshold: _Threshold, occurrences: Occurrences) -> Trace:
     """Step up and down among the values of the corpus, halving the stride whenever neither way helps.
 
     A step can change only the sentences with a value that it passes, so only those are run again.
@@ -84,8 +84,11 @@ def _search(engine: Engine, trace: Trace, threshold: _Threshold, occurrences: Oc
             affected = {sentence for value in passed for sentence in occurrences.get(value, ())}
             grammar = threshold.set_to(values[stop], trace.grammar)
             runs.append((grammar, [sentence for sentence in trace.outcomes if sentence in affected]))
-        reruns = dict(zip(stops, engine.run_all(runs), strict=True))
-        gains = {stop: trace.gain(rerun) for stop, rerun in reruns.items()}
+        reruns = dict(zip(stops, training.engine.run_all(runs), strict=True))
+        gains = {
+            stop: trace.gain(rerun) if trace.score_with(rerun).found >= training.floor else 0
+            for stop, rerun in reruns.items()
+        }
         best = max(gains, key=gains.__getitem__)
         if gains[best] > 0:
             at, trace = best, Trace(reruns[best].grammar, {**trace.outcomes, **reruns[best].outcomes})

@@ -17,9 +17,12 @@ _UNUSED_GOOD = 0.1
 
 @dataclass(frozen=True)
 class Training:
+    """`floor` is the number of right answers that the grammar has to keep."""
+
     engine: Engine
     recipe: Recipe
     trace: Trace
+    floor: float
 
     @property
     def grammar(self) -> Grammar:

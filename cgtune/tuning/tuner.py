@@ -6,10 +6,11 @@ from typing import NamedTuple
 from cgeval.tally import MatchCounts
 from cgstream.errors import check_choice
 from cgtune.corpus import Sentence, split
-from cgtune.engine import Engine
+from cgtune.engine import Engine, Trace
 from cgtune.grammar.syntax import Grammar
 from cgtune.tuning import additions, revisions
 from cgtune.tuning.changes import Change, apply_changes
+from cgtune.tuning.recall import UNSEEN_ERRORS, recall_floor
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.thresholds import thresholds
 from cgtune.tuning.training import Training
@@ -57,27 +58,46 @@ def tune(
 ) -> Tuning:
     """Steps see four fifths of the sentences. Their changes stay if F rises there and on the last fifth.
 
+    With `keep_recall`, both must also keep their recall.
     A step that brings nothing is left out of later rounds.
     """
     for step in recipe.steps:
         check_choice("step", step, STEPS)
     parts = split(sentences, _PARTS, _PARTS - 1)
     seen, held_out = engine.run_all([(grammar, part) for part in parts])
-    attempts, steps = [], list(recipe.steps)
+    floors = [recall_floor(trace.score, recipe) for trace in (seen, held_out)]
+    attempts, steps, added = [], list(recipe.steps), 0
     for number in range(1, recipe.rounds + 1):
         for step in list(steps):
             is_kept = False
-            if changes := STEPS[step](Training(engine, recipe, seen)):
-                candidate = apply_changes(seen.grammar, changes)
-                on_seen, on_held_out = engine.run_all([(candidate, part) for part in parts])
-                is_kept = seen.gain(on_seen) > 0 and held_out.gain(on_held_out) > 0
+            if changes := STEPS[step](Training(engine, recipe, seen, floors[0] + added * UNSEEN_ERRORS)):
+                changes, (on_seen, on_held_out) = _tried(changes, (seen, held_out), floors, engine)
+                is_better = seen.gain(on_seen) > 0 and held_out.gain(on_held_out) > 0
+                is_kept = is_better and _keep_recall((on_seen, on_held_out), floors)
                 attempts.append(Attempt(number, step, changes, held_out.score, on_held_out.score, is_kept))
                 announce(attempts[-1])
             if is_kept:
                 seen, held_out = on_seen, on_held_out
+                added += sum(change.replaces is None for change in changes)
             else:
                 steps.remove(step)
     return Tuning(seen.grammar, attempts)
+
+
+def _tried(
+    changes: list[Change], before: Sequence[Trace], floors: Sequence[float], engine: Engine
+) -> tuple[list[Change], list[Trace]]:
+    """Some changes, and the runs with them. While new rules lose too much, the later half is left out."""
+    while True:
+        candidate = apply_changes(before[0].grammar, changes)
+        after = engine.run_all([(candidate, list(trace.outcomes)) for trace in before])
+        if _keep_recall(after, floors) or len(changes) == 1 or any(change.replaces for change in changes):
+            return changes, after
+        changes = changes[: len(changes) // 2]
+
+
+def _keep_recall(traces: Sequence[Trace], floors: Sequence[float]) -> bool:
+    return all(trace.score.found >= floor for trace, floor in zip(traces, floors, strict=True))
 
 
 def cross_validate(

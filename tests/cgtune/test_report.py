@@ -58,7 +58,7 @@ def test_no_rule_is_blamed_where_the_gold_reading_is_not_on_offer():
     assert counts("REMOVE (n) ;", paired(cohorts(["saw/n/vblex"] * 2), gold)) == [(1, 0)]
 
 
-def test_a_choice_between_functions_is_not_a_removal():
+def test_a_choice_between_functions_is_not_a_removal_unless_they_are_judged():
     assert counts("REMOVE (@OBJ) ;", corpus(["saw/n,@SUBJ*/n,@OBJ/vblex"])) == [(0, 0)]
 
 

@@ -243,3 +243,36 @@ def test_tuning_on_a_small_corpus_helps_debians_english_grammar_on_other_text(tm
     sentences = read_corpus(folder / "train.ambiguous.cg", folder / "train.gold.cg", None, None)
     runs = [(read_grammar(path), sentences) for path in (ENGLISH_GRAMMAR, tmp_path / "new.cg3")]
     assert error_cut(*(trace.score for trace in Engine().run_all(runs))) > 15
+
+
+def recall_before_and_after(rules, texts, *steps, **settings):
+    sentences = corpus(texts)
+    tuning = tune(grammar(rules), sentences, Recipe(steps, **settings), Engine(1))
+    runs = [(grammar(rules), sentences), (tuning.grammar, sentences)]
+    return [trace.score.recall for trace in Engine(1).run_all(runs)], layout(tuning)
+
+
+def test_keeping_recall_adds_the_safe_rule_and_not_the_one_that_only_raises_f():
+    sentences = ([NOUN] * 6 + [VERB] * 6 + ["we/prn saw/n*/vblex"]) * 50
+    (before, after), _ = recall_before_and_after("", sentences, "templates")
+    assert after < before
+    recalls, ((_, code),) = recall_before_and_after("", sentences, "templates", keep_recall=True)
+    assert recalls == [100, 100]
+    assert "(det)" in code
+
+
+def test_recall_that_one_step_wins_may_be_spent_by_the_next():
+    sentences = ([VERB, "so/adv fine/adj*/adv"] * 49 + ["we/prn saw/n*/vblex"]) * 10
+    assert recall_before_and_after("", sentences, "templates", keep_recall=True)[0] == [100, 100]
+    (before, after), _ = recall_before_and_after(
+        "REMOVE (adj) ;", sentences, "kill", "templates", keep_recall=True
+    )
+    assert before < after < 100
+
+
+def test_a_threshold_that_keeps_recall_stops_before_the_first_right_reading():
+    wrong = [f"saw/n,<fr:{100 - rare}>*/vblex,<fr:{rare}>" for rare in (5, 5, 5, 10, 25, 25, 25, 25)]
+    sentences = [*wrong, "saw/n,<fr:85>/vblex,<fr:15>*"] * 50
+    for keep, code in ((False, "REMOVE (<fr<75>) ;"), (True, "REMOVE (<fr<15>) ;")):
+        _, rules = recall_before_and_after("REMOVE (<fr<2>) ;", sentences, "thresholds", keep_recall=keep)
+        assert rules == [(0, code)]

@@ -38,9 +38,11 @@ def port(
         ),
     ] = "max",
     model: options.ModelOption = None,
+    keep_recall: options.KeepRecallOption = Recipe.keep_recall,
     folds: options.FoldsOption = None,
     steps: options.StepsOption = options.DEFAULT_STEPS,
     rounds: options.RoundsOption = Recipe.rounds,
+    functions: options.FunctionsOption = True,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,
@@ -54,6 +56,7 @@ def port(
           --input ambiguous.cg --gold gold.cg --out spa.cg3
     """
     from cgtune.engine import Engine
+    from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.porting.fail_safes import add_fail_safes
     from cgtune.porting.port import port_grammar
@@ -63,8 +66,9 @@ def port(
     original = read_checked_grammar(grammar, encoding)
     check_output(out, folds, original, (ambiguous, gold, tag_map, *(dictionaries or ())))
     tags = read_tag_map(tag_map, encoding) if tag_map else {}
-    sentences = read_corpus(ambiguous, gold, tagset, encoding, model)
+    sentences = read_corpus(ambiguous, gold, tagset, encoding, model, functions=functions)
     ported = port_grammar(original, sentences, dictionaries or (), tags, reverse=reverse, encoding=encoding)
     start = add_fail_safes(ported.grammar, fail_safe, sentences)
     warn(ported.summary())
-    run_job(start, sentences, Recipe(tuple(split_list(steps)), rounds), Engine(jobs, timeout), out, folds)
+    recipe, engine = Recipe(tuple(split_list(steps)), rounds, keep_recall=keep_recall), Engine(jobs, timeout)
+    run_job(start, with_functions(sentences, start, engine), recipe, engine, out, folds)

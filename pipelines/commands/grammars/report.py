@@ -15,6 +15,7 @@ def report(
     gold: options.GoldOption,
     tsv: Annotated[bool, typer.Option("--tsv", help="Print TSV, in the grammar's order.")] = False,
     examples: Annotated[int, typer.Option(min=0, metavar="N", help="Errors to show for each rule.")] = 3,
+    functions: options.FunctionsOption = True,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,
@@ -27,11 +28,14 @@ def report(
       cgharvest report eng.cg3 --input ambiguous.cg --gold gold.cg
     """
     from cgtune.engine import Engine
+    from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.records import rule_records
     from cgtune.report import describe_score, report_text, report_tsv
 
     rules = read_checked_grammar(grammar, encoding)
-    trace = Engine(jobs, timeout).run(rules, read_corpus(ambiguous, gold, tagset, encoding))
+    sentences = read_corpus(ambiguous, gold, tagset, encoding, functions=functions)
+    engine = Engine(jobs, timeout)
+    trace = engine.run(rules, with_functions(sentences, rules, engine))
     print((report_tsv if tsv else report_text)(rule_records(trace), examples), flush=True)
     warn(describe_score(trace))

@@ -11,6 +11,7 @@ def tune(
     ambiguous: options.InputOption,
     gold: options.GoldOption,
     out: options.OutOption = None,
+    keep_recall: options.KeepRecallOption = Recipe.keep_recall,
     folds: options.FoldsOption = None,
     model: options.ModelOption = None,
     steps: options.StepsOption = options.DEFAULT_STEPS,
@@ -18,6 +19,7 @@ def tune(
     max_error: options.MaxErrorOption = Recipe.max_error,
     forgive: options.ForgiveOption = Recipe.forgiven,
     new_sections: options.NewSectionsOption = Recipe.new_sections,
+    functions: options.FunctionsOption = True,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,
@@ -27,20 +29,16 @@ def tune(
 
     \b
     Example:
-      cgharvest tune eng.cg3 --input ambiguous.cg --gold gold.cg --out eng.tuned.cg3
+      cgharvest tune eng.cg3 --input ambiguous.cg --gold gold.cg --keep-recall --out eng.tuned.cg3
     """
     from cgtune.engine import Engine
+    from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.tuning.job import check_output, run_job
 
     original = read_checked_grammar(grammar, encoding)
     check_output(out, folds, original, (ambiguous, gold))
-    recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections)
-    run_job(
-        original,
-        read_corpus(ambiguous, gold, tagset, encoding, model),
-        recipe,
-        Engine(jobs, timeout),
-        out,
-        folds,
-    )
+    recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections, keep_recall)
+    sentences = read_corpus(ambiguous, gold, tagset, encoding, model, functions=functions)
+    engine = Engine(jobs, timeout)
+    run_job(original, with_functions(sentences, original, engine), recipe, engine, out, folds)
