@@ -191,6 +191,15 @@ class Grammar:
         return [statement for statement in self.statements if isinstance(statement, Unknown)]
 
     @cached_property
+    def strict_tags(self) -> set[str]:
+        """The only tags that rules may name, if the grammar has such a list."""
+        return {tag.text for s in self.statements if s.keyword == "STRICT-TAGS" for tag in s.tags}
+
+    @property
+    def allows_inline_sets(self) -> bool:
+        return not any(s.keyword == "OPTIONS" and "no-inline-sets" in s.code.lower() for s in self.statements)
+
+    @cached_property
     def sets(self) -> dict[str, SetExpression]:
         """The named sets, each with what `+=` adds to it. One that UNDEF-SETS gives up has no one meaning."""
         sets: dict[str, SetExpression] = {}

@@ -1,13 +1,13 @@
 """Rules that settle by frequency what a grammar leaves open (Bick 2014, section 4)."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cgstream.errors import InputError, check_choice
 from cgtune.corpus import Sentence
 from cgtune.grammar.lexemes import Tag
-from cgtune.grammar.statements import parse_rule
+from cgtune.grammar.statements import parse_statements
 from cgtune.grammar.syntax import Grammar, Statement
 from cgtune.tuning.changes import inserted_last
 
@@ -29,13 +29,24 @@ def add_fail_safes(grammar: Grammar, kind: str, sentences: Sequence[Sentence]) -
             "the fail-safes need <fr:> tags, and the input has none. "
             "Name a model with --model, or pass --fail-safe none."
         )
-    codes = ["SELECT (<fr=MAX>) ;"] if kind == "max" else _removals_by_class(sentences)
-    rules = [replace(parse_rule(code), source="fail-safe", line=0) for code in codes]
-    return inserted_last(grammar, [_HEADER, *rules])
+    rules = [("SELECT", "<fr=MAX>")] if kind == "max" else _removals_by_class(sentences)
+    statements = parse_statements("".join(_lines(rules, grammar)), "fail-safe")
+    return inserted_last(grammar, [_HEADER, *(replace(statement, line=0) for statement in statements)])
 
 
-def _removals_by_class(sentences: Sequence[Sentence]) -> list[str]:
+def _lines(rules: Sequence[tuple[str, str]], grammar: Grammar) -> Iterator[str]:
+    """Rules, each given as its type and its target's tags, written within the grammar's own limits."""
+    if grammar.strict_tags:
+        yield f"STRICT-TAGS += {' '.join(dict.fromkeys(t for _, tags in rules for t in tags.split()))} ;\n"
+    for number, (keyword, tags) in enumerate(rules, 1):
+        if grammar.allows_inline_sets:
+            yield f"{keyword} ({tags}) ;\n"
+        else:
+            yield f"LIST FailSafe{number} = ({tags}) ;\n{keyword} FailSafe{number} ;\n"
+
+
+def _removals_by_class(sentences: Sequence[Sentence]) -> list[tuple[str, str]]:
     """An unseen reading has no <fr:> and so is never the minimum; the first rule removes those."""
     classes = Counter(s.tagset.analyse(reading).pos for s in sentences for reading in s.ambiguous_readings())
-    removals = (f"REMOVE ({Tag(pos)} <fr=MIN> <fr<MAX>) ;" for pos, _ in classes.most_common() if pos)
-    return ["SELECT (<fr>=0>) ;", *removals]
+    removals = (("REMOVE", f"{Tag(pos)} <fr=MIN> <fr<MAX>") for pos, _ in classes.most_common() if pos)
+    return [("SELECT", "<fr>=0>"), *removals]

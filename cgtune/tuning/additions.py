@@ -36,16 +36,15 @@ def wordforms(training: Training) -> list[Change]:
 
 def templates(training: Training) -> list[Change]:
     """Add rules that select or remove a part of speech, or a function, next to a part of speech."""
-    if any(
-        s.keyword == "OPTIONS" and "no-inline-sets" in s.code.lower() for s in training.grammar.statements
-    ):
+    if not training.grammar.allows_inline_sets:
         return []
+    allowed = training.grammar.strict_tags
     counts = Counter(pair for run in training.trace.outcomes.items() for pair in _neighbours(*run))
     codes = (
         f"{keyword} ({Tag(target)}) IF ({offset}{careful} ({Tag(neighbour)})) ;"
         for (target, offset, neighbour), count in sorted(counts.items())
         if count >= _MIN_EVIDENCE
-        if not training.strict_tags or {target, neighbour} <= training.strict_tags
+        if not allowed or {target, neighbour} <= allowed
         for keyword in ("REMOVE", "SELECT")
         for careful in ("C", "")
     )

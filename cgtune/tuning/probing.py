@@ -45,8 +45,8 @@ def probe(engine: Engine, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Rem
     marked = {_marked(sentence, found): found for sentence, found in choices.items() if found}
     probes = {_as_probe(rule): rule for rule in rules}
     grammar = _without(trace.grammar, {trace.rule_at[line] for line in late})
-    is_strict = any(statement.keyword == "STRICT-TAGS" for statement in grammar.statements)
-    run = engine.run(inserted_last(grammar, [*(_PERMIT * is_strict), *_PREAMBLE, *probes]), list(marked))
+    permit = _PERMIT if grammar.strict_tags else []
+    run = engine.run(inserted_last(grammar, [*permit, *_PREAMBLE, *probes]), list(marked))
 
     probed_at = {line: probes.get(rule) for line, rule in run.rule_at.items()}
     removals: dict[Rule, Removals] = {rule: {} for rule in rules}

@@ -45,7 +45,7 @@ def thresholds(training: Training) -> list[Change]:
         for at, statement in enumerate(training.grammar.statements)
         if isinstance(statement, SetDefinition) or statement in training.records
         for number, tag in enumerate(statement.tags)
-        if (match := _COMPARISON.fullmatch(tag.text)) and tag.text not in training.strict_tags
+        if (match := _COMPARISON.fullmatch(tag.text)) and tag.text not in training.grammar.strict_tags
     ]
     occurrences = _occurrences(training.sentences) if found else {}
     trace = training.trace

@@ -48,11 +48,6 @@ class Training:
         return good / (good + self.errors(record))
 
     @cached_property
-    def strict_tags(self) -> set[str]:
-        """The only tags that rules may name, if the grammar has such a list."""
-        return {tag.text for s in self.grammar.statements if s.keyword == "STRICT-TAGS" for tag in s.tags}
-
-    @cached_property
     def top(self) -> Place:
         """Where a rule goes to run before those of all sections."""
         if TOP_HEADER in self.grammar.statements:

@@ -109,7 +109,7 @@ def test_an_unclear_tag_map_is_refused(tmp_path, content, message):
 def test_a_fail_safe_never_removes_the_most_frequent_reading(kind, word, left):
     sentences = corpus([word])
     trace = Engine().run(add_fail_safes(grammar("SECTION\n"), kind, sentences), sentences)
-    assert {key.tags for key in trace.outcomes[sentences[0]][0].kept} == left
+    assert {answer.reading.tags for answer in trace.outcomes[sentences[0]][0].kept} == left
 
 
 def test_fail_safes_need_frequencies():
@@ -161,3 +161,11 @@ def test_an_analyser_is_not_taken_for_a_dictionary(tmp_path, capsys, content):
 def test_a_compiled_transducer_of_one_language_is_named_for_what_it_is(capsys, name, word, kind):
     assert translate([word], [APERTIUM / f"apertium-spa-cat/spa-cat.{name}.bin"], [("n", "f", "sg")]) == {}
     assert f"this is {kind}, not a bilingual dictionary" in capsys.readouterr().err
+
+
+@pytest.mark.needs("vislcg3")
+@pytest.mark.parametrize("kind", ["max", "min"])
+def test_fail_safes_obey_the_grammars_own_limits(kind):
+    strict = grammar("STRICT-TAGS += det ;\nOPTIONS += no-inline-sets strict-secondary ;\n")
+    sentences = corpus(["saw/n,<fr:90>*/vblex,<fr:10>"])
+    assert Engine().run(add_fail_safes(strict, kind, sentences), sentences).score.f_score == 100

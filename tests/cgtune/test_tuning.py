@@ -271,8 +271,8 @@ def test_recall_that_one_step_wins_may_be_spent_by_the_next():
 
 
 def test_a_threshold_that_keeps_recall_stops_before_the_first_right_reading():
-    wrong = [f"saw/n,<fr:{100 - rare}>*/vblex,<fr:{rare}>" for rare in (5, 5, 5, 10, 25, 25, 25, 25)]
-    sentences = [*wrong, "saw/n,<fr:85>/vblex,<fr:15>*"] * 50
+    wrong = [f"saw/n,<fr:75>*/vblex,<fr:{rare}>" for rare in (5, 5, 5, 10, 25, 25, 25, 25)]
+    sentences = [*wrong, "saw/n,<fr:75>/vblex,<fr:15>*"] * 50
     for keep, code in ((False, "REMOVE (<fr<75>) ;"), (True, "REMOVE (<fr<15>) ;")):
         _, rules = recall_before_and_after("REMOVE (<fr<2>) ;", sentences, "thresholds", keep_recall=keep)
         assert rules == [(0, code)]
