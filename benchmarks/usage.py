@@ -7,8 +7,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from benchmarks.outside import CORPORA, require
+from cgeval.reports.significance import paired_bootstrap
+from cgeval.tally import MatchCounts
 from cgstream.commandline.console import format_table
 from cgstream.formats import cohorts
 from cgstream.formats.notation import numeric_tag
@@ -19,7 +24,6 @@ from enrich.text import enrich
 from harvest.build import harvest
 from harvest.model.queries import Model
 
-CORPORA = Path(__file__).resolve().parents[2] / "shared/corpora"
 BOSQUE = CORPORA / "portuguese-bosque/bosque.visl"
 EWT = CORPORA / "english-ewt/train.conllu.gz"
 HEADS = {WordClass.NOUN: "N", WordClass.PROPER: "N", WordClass.VERB: "V"}
@@ -34,10 +38,10 @@ def split(sentences: Sequence[Sentence], parts: int) -> tuple[list[Sentence], li
     return [s for s, held in pairs if not held], [s for s, held in pairs if held]
 
 
-def model_of(sentences: Sequence[Sentence], path: Path) -> Model:
+def model_of(sentences: Sequence[Sentence], path: Path, **options: Any) -> Model:  # noqa: ANN401
     corpus = path.with_suffix(".cg")
     corpus.write_text(as_cohorts(sentences), "utf-8")
-    harvest(corpus, path, jobs=1)
+    harvest(corpus, path, jobs=1, **options)
     return Model(path)
 
 
@@ -54,10 +58,24 @@ def analyses_of(sentence: Sentence, tagset: Tagset) -> dict[int | None, tuple[To
     return {token.id: (token, tagset.analyse(token.readings[0])) for token in sentence if token.readings}
 
 
-def _shares(token: Token, prefix: str) -> dict[str, float]:
+def shares(token: Token, prefix: str) -> dict[str, float]:
     """The values of one kind of tag by label, in the filter's order: the largest first."""
     tags = filter(None, map(numeric_tag, token.readings[0].tags))
     return {name.removeprefix(prefix): value for name, value in tags if name.startswith(prefix)}
+
+
+def gain(sentences: Sequence[int], own: Sequence[bool], baseline: Sequence[bool]) -> tuple[float, float, str]:
+    """The accuracy of a baseline and of a method, and their difference with its interval.
+
+    Each case has the number of its sentence, and whether the method and the baseline got it right.
+    """
+    _, rows = np.unique(sentences, return_inverse=True)
+    counts = np.zeros((2, rows.max() + 1, len(MatchCounts._fields)))
+    for table, verdicts in zip(counts, (own, baseline), strict=True):
+        np.add.at(table, rows, [MatchCounts(1, right, 1, right, 1, right) for right in verdicts])
+    low, high = paired_bootstrap(*counts) or (0, 0)
+    new, old = (100 * sum(verdicts) / len(verdicts) for verdicts in (own, baseline))
+    return old, new, f"{new - old:.1f} ({low:.1f} to {high:.1f})"
 
 
 class _Phrase(NamedTuple):
@@ -66,11 +84,13 @@ class _Phrase(NamedTuple):
     is_on_verb: bool
     verb_share: float
     is_contested: bool
+    share_in_context: float
+    sentence: int
 
 
 def _phrases(sentences: Sequence[Sentence], tagset: Tagset) -> Iterator[_Phrase]:
     """The prepositional phrases that hang on a noun or a verb. Without tags, the share is 0."""
-    for sentence in sentences:
+    for place, sentence in enumerate(sentences):
         words = analyses_of(sentence, tagset)
         classes = {number: HEADS.get(analysis.word_class) for number, (_, analysis) in words.items()}
         governing = {token.head for token, its in words.values() if its.role is Role.PREPOSITIONAL_ARGUMENT}
@@ -79,7 +99,8 @@ def _phrases(sentences: Sequence[Sentence], tagset: Tagset) -> Iterator[_Phrase]
             head = classes.get(words[token.head][0].head if is_case else token.head)
             if analysis.word_class is WordClass.PREPOSITION and head and (is_case or token.id in governing):
                 is_contested = classes.get(token.id - 1) == "N" and "V" in map(classes.get, range(token.id))
-                yield _Phrase(head == "V", _shares(token, "fATT/").get("V", 0), is_contested)
+                alone, in_context = (shares(token, name).get("V", 0) for name in ("fATT/", "fPP/"))
+                yield _Phrase(head == "V", alone, is_contested, in_context, place)
 
 
 def _accuracy(phrases: Sequence[_Phrase], threshold: int) -> float:
@@ -99,7 +120,17 @@ def _attachment_scores(training: list[_Phrase], test: list[_Phrase]) -> Iterator
         ("contested", contested, best),
     ):
         commoner = max(_accuracy(phrases, always) for always in (-1, 100))
-        yield f"{task} phrases, <fATT/V>{threshold}>", len(phrases), commoner, _accuracy(phrases, threshold)
+        yield (
+            f"{task} phrases, <fATT/V>{threshold}>",
+            len(phrases),
+            commoner,
+            _accuracy(phrases, threshold),
+            "",
+        )
+    own = [phrase.is_on_verb == (phrase.share_in_context > 50) for phrase in contested]
+    always_noun = [not phrase.is_on_verb for phrase in contested]
+    scores = gain([phrase.sentence for phrase in contested], own, always_noun)
+    yield "contested phrases, <fPP/V>50>", len(contested), *scores
 
 
 def _function_score(sentences: Sequence[Sentence], tagset: Tagset) -> tuple[object, ...]:
@@ -111,28 +142,29 @@ def _function_score(sentences: Sequence[Sentence], tagset: Tagset) -> tuple[obje
             if analysis.functions and analysis.word_class is not WordClass.PUNCTUATION:
                 function = analysis.functions[0][1:].translate(str.maketrans("<>:", "←→_"))
                 counts[analysis.pos, function] += 1
-                right += function == next(iter(_shares(token, "fFUN/")), None)
+                right += function == next(iter(shares(token, "fFUN/")), None)
     commonest = {pos: count for (pos, _), count in reversed(counts.most_common())}
     total = counts.total()
-    return "function", total, 100 * sum(commonest.values()) / total, 100 * right / total
+    return "function", total, 100 * sum(commonest.values()) / total, 100 * right / total, ""
 
 
 def _scores(training: list[Sentence], test: list[Sentence], path: Path) -> Iterator[tuple[object, ...]]:
     """Each baseline is the best that can be had on the test text itself."""
     model = model_of(training, path)
-    training, test = tagged(training, model, "attachment"), tagged(test, model, "attachment,function")
+    training, test = tagged(training, model, "attachment"), tagged(test, model, "attachment,function,pp")
     yield from _attachment_scores(list(_phrases(training, model.tagset)), list(_phrases(test, model.tagset)))
     yield _function_score(test, model.tagset)
 
 
 def main() -> None:
+    require(BOSQUE)
     parts = {
         "Bosque": split(read_document(BOSQUE).sentences, 5),
         "EWT": (read_document(EWT).sentences, read_document(EWT.with_name("dev.conllu.gz")).sentences),
     }
     with TemporaryDirectory() as folder:
         rows = [(name, *row) for name in parts for row in _scores(*parts[name], Path(folder, name))]
-    print(format_table(("corpus", "task", "cases", "baseline", "tags"), rows))
+    print(format_table(("corpus", "task", "cases", "baseline", "tags", "gain (95% interval)"), rows))
 
 
 if __name__ == "__main__":

@@ -23,6 +23,9 @@ SOFT-DELIMITERS = "<[$]?[,:]>"r ;"""
 _NUMERIC_TAG = "(?:f[^:<]*|b|S):[-0-9.]+"
 _VERB_MARKS = {"SUBJ": ("<vH>", "<vN>"), "ACC": ("<+ACC-hum>", "<+ACC-non-hum>")}
 _ADJECTIVE_MARK = "<jh>"
+_HUMAN_NOUN, _OTHER_NOUN = "(<fCLASS/H>=50>)", "(<fCLASS/H<50>)"
+_ARROW = re.compile(r"\\.|\[[^]]*\]|\(\?[<>]|[<>]")  # in a pattern; only the last choice is a literal arrow
+_BOTH_ARROWS = {"<": "[<←]", ">": "[>→]"}
 
 
 class Target(NamedTuple):
@@ -84,9 +87,8 @@ def _human(target: Target) -> Iterator[str]:
     yield "mark verbs and adjectives by how often they go with humans."
     for verb in _tags(target.tagset, WordClass.VERB):
         for slot, (human, other) in _VERB_MARKS.items():
-            yield _mark(verb, human, f"<f{slot}/H>70>")
-            yield _mark(verb, human, f"<f{slot}/H>30> <f{slot}/org>20>")
-            yield _mark(verb, other, f"<f{slot}/H<20>")
+            yield from (_mark(verb, human, test) for test in _human_tests(slot))
+            yield _mark(verb, other, _other_test(slot))
     yield _noun_list("HARVEST-HEAD", target.tagset)
     yield "# Without @>N or @N<, the side on which the noun stands tells pre from post."
     yield "SET HARVEST-UNSIDED = (@amod) OR (*) - (/^@/r) ;"
@@ -96,9 +98,62 @@ def _human(target: Target) -> Iterator[str]:
             yield _mark(adjective, _ADJECTIVE_MARK, f"<f{slot}/H>70>", context)
 
 
+def _human_tests(slot: str) -> tuple[str, str]:
+    """The paper's tests for a slot that wants humans. Either is enough."""
+    return f"<f{slot}/H>70>", f"<f{slot}/H>30> <f{slot}/org>20>"
+
+
+def _other_test(slot: str) -> str:
+    return f"<f{slot}/H<20>"
+
+
 def _mark(pos: str, mark: str, test: str, context: str = "") -> str:
     """A rule that marks a reading once, however often its section runs."""
     return f"SUBSTITUTE:human ({pos}) ({mark} {pos}) TARGET ({pos} {test}) - ({mark}){context} ;"
+
+
+def _arguments(target: Target) -> Iterator[str]:
+    yield "choose between subject and object by a word's class and its verb's. Needs --tags rel,noun-class."
+    for slot, (human, other) in _VERB_MARKS.items():
+        tests = " ".join(f"({test})" for test in _human_tests(slot))
+        yield f"LIST HARVEST-{slot}-HUMAN = {human} {tests} ;"
+        yield f"LIST HARVEST-{slot}-OTHER = {other} {_other_test(slot)} ;"
+    yield "# A non-human is the subject if the verb wants humans as objects, or shuns them only as subjects."
+    takes_things = "HARVEST-ACC-HUMAN OR HARVEST-SUBJ-OTHER - HARVEST-ACC-OTHER"
+    yield f"SET HARVEST-THINGS-DO = {takes_things} ;"
+    yield f"LIST HARVEST-VERB = {' '.join(_tags(target.tagset, WordClass.VERB))} ;"
+    yield from _function_lists("HARVEST-", target.tagset)
+    yield "# The verb is a word's parent, or else the next one on either side."
+    for noun, wrong, right, verb in (
+        (_HUMAN_NOUN, "SUBJECT", "OBJECT", "HARVEST-ACC-HUMAN"),
+        (_OTHER_NOUN, "OBJECT", "SUBJECT", "HARVEST-THINGS-DO - HARVEST-SUBJ-HUMAN"),
+    ):
+        rule = f"REMOVE:arguments HARVEST-{wrong} + {noun} IF (0 HARVEST-{right})"
+        yield f"{rule} (p {verb}) ;"
+        yield f"{rule} (NOT p HARVEST-VERB) (0* HARVEST-VERB LINK 0 {verb}) ;"
+
+
+def _animacy(target: Target) -> Iterator[str]:
+    yield "of subject and object, make a human the first and all else the second. Needs --tags noun-class."
+    yield from _function_lists("HARVEST-ANY-", target.tagset)
+    yield f"REMOVE:animacy HARVEST-ANY-OBJECT + {_HUMAN_NOUN} IF (0 HARVEST-ANY-SUBJECT) ;"
+    yield f"REMOVE:animacy HARVEST-ANY-SUBJECT + {_OTHER_NOUN} IF (0 HARVEST-ANY-OBJECT) ;"
+
+
+def _function_lists(prefix: str, tagset: Tagset) -> Iterator[str]:
+    """The tagset's subjects and objects, also with the arrows of the Apertium stream."""
+    for role in ("subject", "object"):
+        pattern = "|".join(tagset.definition["functions"][role])
+        arrows = _ARROW.sub(lambda match: _BOTH_ARROWS.get(match[0], match[0]), pattern)
+        yield _regex_list(prefix + role.upper(), f"^(?:{arrows})$")
+
+
+def _attachment(_: Target) -> Iterator[str]:
+    yield "after a verb and a noun, make a preposition adverbial or postnominal. Needs --tags pp."
+    yield "LIST HARVEST-ON-VERB = @<ADVL @←ADVL ;"
+    yield "LIST HARVEST-ON-NOUN = @N< @N← ;"
+    yield "REMOVE:attachment HARVEST-ON-NOUN + (<fPP/V>50>) IF (0 HARVEST-ON-VERB) ;"
+    yield "REMOVE:attachment HARVEST-ON-VERB + (<fPP/N>=50>) IF (0 HARVEST-ON-NOUN) ;"
 
 
 def _compounds(target: Target) -> Iterator[str]:
@@ -137,6 +192,9 @@ RULE_SETS: dict[str, Callable[[Target], Iterator[str]]] = {
     "max": _max,
     "min": _min,
     "human": _human,
+    "arguments": _arguments,
+    "animacy": _animacy,
+    "attachment": _attachment,
     "compounds": _compounds,
     "prelude": _prelude,
     "cleanup": _cleanup,

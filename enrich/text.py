@@ -11,7 +11,8 @@ from cgstream.tagsets.tagset import Tagset
 from enrich.rewrite.rewriting import Enricher, Rewriter
 from enrich.rewrite.stages import PreEditedRewriter
 from enrich.rewrite.stream import filter_stream
-from enrich.tags.kinds import GUESS_TAG, VALENCY_TAG, choose_kinds
+from enrich.tags.classes import PHRASE
+from enrich.tags.kinds import GUESS_TAG, VALENCY_TAG, choose_kinds, model_warnings
 from enrich.tags.tagger import Tagger
 from harvest.model.index import Index
 
@@ -69,9 +70,15 @@ def enricher_for(
 ) -> Callable[[Format], Rewriter]:
     """Open a model, to enrich a stream whose format is not yet known, or to `select` its readings."""
     tagger = Tagger(Index(model), frozenset() if select else choose_kinds(tags), zeros=zeros)
+    for warning in model_warnings(tagger.index, tagger.kinds):
+        warn(warning)
 
     def new_enricher(stream_format: Format) -> Rewriter:
-        enricher = Enricher(stream_format, tagger=tagger, warn=warn, select=select)
+        enricher: Rewriter = Enricher(stream_format, tagger=tagger, warn=warn, select=select)
+        if PHRASE in tagger.kinds:
+            from enrich.rewrite.attaching import Attacher  # the filter starts sooner without it
+
+            enricher = Attacher(tagger.index, enricher)
         if stream_format is not APERTIUM:
             return enricher
         # This format has no secondary tags, so an older <vt> would be read as inflection.

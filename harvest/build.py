@@ -32,6 +32,7 @@ def harvest(
     encoding: str | None = None,
     columns: Sequence[str] = (),
     classes: str | PathLike[str] | None = None,
+    dictionaries: str | PathLike[str] | Sequence[str | PathLike[str]] = (),
     ambiguous: str = Counting.ambiguous,
     examples: int = Counting.examples,
     min_count: int = Scoring.min_count,
@@ -43,11 +44,34 @@ def harvest(
     cluster: str | None = None,
     progress: bool = False,
 ) -> Summary:
-    """Count files, folders or globs, and write the model `out`. The options are those of the command.
+    """Count files, folders or globs, and write the model `out`.
 
-    A `Corpus` among the paths brings its own format, encoding and columns.
-    With `progress`, a bar is shown if stderr is a terminal.
+    Args:
+        paths: A file, folder or glob, or a list of them and of `Corpus` objects. `-` is stdin.
+        out: The model to write or replace.
+        format: `visl`, `cohorts`, `apertium`, `conllu`, `bnc` or `vrt`. `None` detects it.
+        tagset: The name of a shipped tagset, or a TOML file. `None` detects it.
+        encoding: The encoding of files that are not Unicode, such as `latin-1`.
+        columns: The column names of a vertical file.
+        classes: A table of lemmas or a WordNet folder, for semantic classes.
+        dictionaries: Bilingual dictionaries, in order from the corpus's language to that of `classes`.
+        ambiguous: What an ambiguous token counts for: `skip`, `first`, `split` or `weighted`.
+        examples: The sentences to keep for each dep-gram.
+        min_count: A lower count is unseen.
+        weighting: What relational tags sum: `score` or `count`.
+        constant: The factor C in a dep-gram's strength.
+        jobs: The cores to use. `None` is all.
+        memory: The memory to stay within, in bytes or as in `'2G'`. `None` is 2 GB, or 512 MB a core if
+            that is more.
+        block_size: The text for each task, in bytes or as in `'16M'`. `None` is what `memory` allows.
+        cluster: The address or scheduler file of a Dask cluster.
+        progress: Show a bar if stderr is a terminal.
     """
+    chain = list(map(Path, [dictionaries] if isinstance(dictionaries, str | PathLike) else dictionaries))
+    if chain and not classes:
+        raise InputError(
+            "--dictionary leads to semantic classes. Name them too: --classes /usr/share/wordnet"
+        )
     scoring = Scoring(min_count, weighting, constant)
     resources = plan_resources(jobs, memory, block_size)
     sources = find_sources(
@@ -57,7 +81,7 @@ def harvest(
         ]
     )
     its_tagset = load_tagset(tagset or sources.tagset_name())
-    table = load_classes(Path(classes), its_tagset, encoding) if classes else None
+    table = load_classes(Path(classes), its_tagset, encoding, chain) if classes else None
     counting = Counting(its_tagset.definition, ambiguous, table and table.digest, examples)
 
     total = sources.plain_size()

@@ -26,6 +26,7 @@ def harvest(
     encoding: str | None = None,
     columns: Sequence[str] = (),
     classes: Name | None = None,
+    dictionaries: Name | Sequence[Name] = (),
     ambiguous: str = Counting.ambiguous,
     examples: int = Counting.examples,
     min_count: int = Scoring.min_count,
@@ -54,6 +55,7 @@ def harvest(
         encoding: The encoding of input that is not Unicode.
         columns: The names of the columns of a vertical file.
         classes: Semantic classes, as a table of lemmas or a WordNet folder.
+        dictionaries: Bilingual dictionaries that lead from the model's lemmas to those of `classes`.
         ambiguous: What to do with an ambiguous token: `skip` (the default), `first`, `split` or `weighted`.
         examples: The most sentences to keep for each dep-gram.
         min_count: A lower count is unseen.
@@ -85,6 +87,7 @@ def harvest(
         build.harvest,
         encoding=encoding,
         classes=classes,
+        dictionaries=dictionaries,
         ambiguous=ambiguous,
         examples=examples,
         min_count=min_count,

@@ -10,6 +10,7 @@ from cgstream.commandline.console import warn
 from cgstream.commandline.programs import run_command
 from cgstream.config import read_rows
 from cgstream.decoding import read_bytes
+from cgstream.dictionaries.compiled import SIGNATURE
 from cgstream.errors import InputError
 from cgstream.formats import apertium
 from cgstream.tokens import Token
@@ -17,7 +18,6 @@ from cgstream.tokens import Token
 Pairs = Iterable[tuple[str, str]]
 Translations = dict[str, list[str]]
 
-_COMPILED = b"LTTB"
 _HFST = b"HFST\0"
 _XML = re.compile(rb"\W*<(?:\?xml|!--|dictionary)")  # after any byte-order mark
 # What nearly every analyser knows, whatever its language.
@@ -61,16 +61,31 @@ def _pairs(
     encoding: str | None,
 ) -> Pairs:
     content = b"".join(read_bytes(path))
-    if content.startswith(_COMPILED):
+    if content.startswith(SIGNATURE):
         if reverse:
             raise InputError(
                 "a compiled dictionary has one direction. Name the other, without --reverse.", path
             )
         return _compiled_pairs(path, words, tag_strings)
+    return listed_pairs(content, path, reverse=reverse, encoding=encoding)
+
+
+def listed_pairs(
+    content: bytes, path: Path, *, reverse: bool = False, encoding: str | None = None, pos: str | None = None
+) -> Pairs:
+    """All the entries of a word list or a `.dix` file.
+
+    Args:
+        content: The file's bytes.
+        path: Where it is.
+        reverse: Whether to translate from right to left.
+        encoding: That of a word list, if it is not Unicode.
+        pos: Leave out the entries whose source has another first tag.
+    """
     if content.startswith(_HFST):
         return _not_bilingual(path, "an HFST transducer, such as an analyser")
     if _XML.match(content.replace(b"\0", b"")):  # in UTF-16 too
-        return _dix_pairs(content, path, reverse)
+        return _dix_pairs(content, path, reverse, pos)
     return _list_pairs(path, reverse, encoding)
 
 
@@ -88,7 +103,7 @@ def _list_pairs(path: Path, reverse: bool, encoding: str | None) -> Pairs:
             yield (right, left) if reverse else (left, right)
 
 
-def _dix_pairs(content: bytes, path: Path, reverse: bool) -> Pairs:
+def _dix_pairs(content: bytes, path: Path, reverse: bool, pos: str | None) -> Pairs:
     try:
         dictionary = ElementTree.fromstring(content)
     except ElementTree.ParseError as error:
@@ -105,14 +120,24 @@ def _dix_pairs(content: bytes, path: Path, reverse: bool) -> Pairs:
     for entry in entries:
         if entry.get("r") != other_way and entry.get("i") != "yes" and entry.find("re") is None:
             pair = _dix_lemma(entry, source), _dix_lemma(entry, target)
-            if all(pair):
+            if all(pair) and (pos is None or _dix_pos(entry, source) in (pos, None)):
                 yield pair
+
+
+def _dix_pos(entry: ElementTree.Element, side: str) -> str | None:
+    """The first tag on one side of an entry, unless a paradigm has it."""
+    tags = (tag for part in _dix_parts(entry, side) for tag in part.iter("s"))
+    return next((tag.get("n") for tag in tags), None)
+
+
+def _dix_parts(entry: ElementTree.Element, side: str) -> list[ElementTree.Element]:
+    parts = (part if part.tag == "i" else part.find(side) for part in entry)
+    return [part for part in parts if part is not None]
 
 
 def _dix_lemma(entry: ElementTree.Element, side: str) -> str:
     """The lemma on one side of an entry, spelled as an analyser gives it: `take# part`."""
-    parts = (part if part.tag == "i" else part.find(side) for part in entry)
-    return "".join(text for part in parts if part is not None for text in _dix_text(part)).partition("<")[0]
+    return "".join(text for part in _dix_parts(entry, side) for text in _dix_text(part)).partition("<")[0]
 
 
 def _dix_text(element: ElementTree.Element) -> Iterator[str]:

@@ -41,7 +41,10 @@ def tag_columns(
         _spell(lemma_tags, pos, word_classes, lemma_rows),
     ]
     if tagger.usage_kinds:
-        parts.append(_spell(tagger.usage_tags, lemmas, pos))
+        numbers = encode(pa.array(readings.analysis))
+        parts.append(
+            _spell(lambda lemma, number: tagger.usage_tags(lemma, analyses[number]), lemmas, numbers)
+        )
     return pc.binary_join_element_wise(*parts, "")
 
 

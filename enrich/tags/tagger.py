@@ -1,16 +1,16 @@
 """The numbers of a cohort's readings, from the model's index. docs/reference/tags.md has the formulas."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from cgstream.formats.notation import tag_name
 from cgstream.tagsets.tagset import Analysis, WordClass
 from cgstream.tokens import fold
+from enrich.tags.classes import NOUN_CLASS, SMOOTHED, noun_class_tags, relation_rank, smoothed_tags
 from enrich.tags.usage import USAGE_KINDS, usage_tags
 from harvest.model.index import FORM, LEMMA, Index
 
 _PER_BILLION = 10**9
-_RELATION_ORDER = {"SUBJ": 0, "ACC": 1, "DAT": 2, "pre": 3, "post": 4}
 
 
 def scaled(count: float, total: float, scale: int) -> int:
@@ -26,13 +26,13 @@ class Tagger:
     def __init__(self, index: Index, kinds: frozenset[str], *, zeros: bool = False) -> None:
         self.index = index
         self.kinds = kinds
-        self.usage_kinds = kinds.intersection(USAGE_KINDS)
+        self.usage_kinds = kinds & {*USAGE_KINDS, NOUN_CLASS, SMOOTHED}
         self._zeros = zeros
         self._min_count = index.scoring.min_count
         # Rare words are many, but their counts and tags are much alike. So tags are cached by those.
         self.form_tags = lru_cache(maxsize=1 << 15)(self._spell_form)
         self.lemma_tags = lru_cache(maxsize=1 << 15)(self._spell_lemma)
-        self.usage_tags = lru_cache(maxsize=1 << 15)(partial(usage_tags, index, self.usage_kinds))
+        self.usage_tags = lru_cache(maxsize=1 << 15)(self._spell_usage)
 
     def tags(self, form: str, lemmas: Sequence[str], analyses: Sequence[Analysis]) -> list[str]:
         """The tags of each reading. An unknown word has no tag string, and gets none."""
@@ -54,7 +54,7 @@ class Tagger:
                 last, lemma = written, fold(written)
                 rows = find(LEMMA, lemma)
             own = self.form_tags(seen.get(tag_string, 0), total) + self.lemma_tags(pos, word_class, *rows)
-            tags.append(own + self.usage_tags(lemma, pos) if self.usage_kinds else own)
+            tags.append(own + self.usage_tags(lemma, analysis) if self.usage_kinds else own)
         return tags
 
     def _spell_form(self, count: float, total: float | None) -> str:
@@ -73,6 +73,13 @@ class Tagger:
             tags += self._tag("S", compounds or None)
         return tags + (_relational_tags(values) if values and "rel" in self.kinds else "")
 
+    def _spell_usage(self, lemma: str, analysis: Analysis) -> str:
+        """The opt-in tags on a lemma."""
+        tags = usage_tags(self.index, self.usage_kinds, lemma, analysis.pos)
+        if NOUN_CLASS in self.kinds:
+            tags += noun_class_tags(self.index, lemma, analysis)
+        return tags + (smoothed_tags(self.index, lemma, analysis) if SMOOTHED in self.kinds else "")
+
     def _frequency(self, count: float) -> int | None:
         return scaled(count, self.index.tokens, _PER_BILLION) or None
 
@@ -87,6 +94,5 @@ def _relational_tags(shares: dict[str, float]) -> str:
     tags = []
     for name, share in shares.items():
         relation, _, its_class = name.partition("/")
-        rank = _RELATION_ORDER.get(relation, len(_RELATION_ORDER))
-        tags.append((rank, relation, -share, f" <f{relation}/{tag_name(its_class)}:{share:.0f}>"))
+        tags.append((relation_rank(relation), -share, f" <f{relation}/{tag_name(its_class)}:{share:.0f}>"))
     return "".join(tag for *_, tag in sorted(tags))

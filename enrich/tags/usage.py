@@ -1,6 +1,6 @@
 """The opt-in tags on how a lemma is used. docs/reference/usage.md has the formulas."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
@@ -14,7 +14,7 @@ USAGE_KINDS = {"function": "FUN", "class": "SEM", "role": "ROLE", "attachment": 
 
 _LABELS: tuple[str, ...] = ("function", "class", "role")
 _MIN_TOKENS = 5
-_MIN_SHARE = 4
+MIN_SHARE = 4
 # A tag's name cannot hold < or >, and @<ADVL is not @>ADVL. Apertium's grammars use the same arrows.
 _ARROWS = str.maketrans("<>", "←→")
 
@@ -23,7 +23,7 @@ Counts = list[tuple[str, int]]
 
 def usage_tags(index: Index, kinds: frozenset[str], lemma: str, pos: str) -> str:
     """The tags of these kinds for a folded lemma, spelled as in a cohort."""
-    rows = _rows(index, lemma, pos)
+    rows = rows_by_kind(index, lemma, pos)
     tags = {kind: _share_tags(kind, rows[kind]) for kind in _LABELS if kind in kinds}
     if "function" in kinds and not tags["function"]:
         tags["function"] = _usual_functions(index, pos)
@@ -34,7 +34,8 @@ def usage_tags(index: Index, kinds: frozenset[str], lemma: str, pos: str) -> str
     return "".join(tags.values())
 
 
-def _rows(index: Index, key: str, pos: str) -> defaultdict[str, Counts]:
+def rows_by_kind(index: Index, key: str, pos: str) -> defaultdict[str, Counts]:
+    """The label and number of each index row of a lemma and part of speech."""
     rows = defaultdict(list)
     for its_pos, kind, label, number in index.rows(USAGE, key):
         if its_pos == pos:
@@ -42,14 +43,20 @@ def _rows(index: Index, key: str, pos: str) -> defaultdict[str, Counts]:
     return rows
 
 
+def paired(label: str) -> Counter[str]:
+    """A label that lists names and numbers, such as `of 12 with 3`."""
+    fields = label.split(" ") if label else []
+    return Counter(dict(zip(fields[::2], map(int, fields[1::2]), strict=True)))
+
+
 @lru_cache(maxsize=1 << 8)
 def _usual_functions(index: Index, pos: str) -> str:
-    return _share_tags("function", _rows(index, "", pos)["function"])
+    return _share_tags("function", rows_by_kind(index, "", pos)["function"])
 
 
 def _attachment_tags(index: Index, lemma: str) -> str:
     """Both tags are written even at 0, so that a rule can test either one."""
-    heads = _rows(index, PREPOSITION_PREFIX + tag_name(lemma), "")["attachment"]
+    heads = rows_by_kind(index, PREPOSITION_PREFIX + tag_name(lemma), "")["attachment"]
     return _share_tags("attachment", [("N", 0), ("V", 0), *heads], min_share=0)
 
 
@@ -58,7 +65,7 @@ def _valency_tags(percents: Counts) -> str:
     return "".join(f" <{tag}> <fVAL/{tag}:{percent}>" for tag, percent in _largest_first(percents))
 
 
-def _share_tags(kind: str, counts: Counts, min_share: int = _MIN_SHARE) -> str:
+def _share_tags(kind: str, counts: Counts, min_share: int = MIN_SHARE) -> str:
     """A tag for each label with its percentage. A token with several labels is shared among them."""
     total = sum(count for _, count in counts)
     if total < _MIN_TOKENS:

@@ -9,6 +9,7 @@ from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, is_any, labels_
 from cgstream.formats.notation import tag_name
 from cgstream.tagsets.tagset import Role, WordClass
 from harvest.count.examples import Examples
+from harvest.count.relatives import referents
 from harvest.count.trees import NOMINAL, Tree
 from harvest.model.schema import ADJECTIVE_RELATIONS, CATEGORIES, PREPOSITION_PREFIX
 from harvest.read.spacing import Spacing
@@ -34,7 +35,8 @@ def count_depgrams(
     """The tables `depgrams`, `dep_classes`, `examples`, `concordance` and `categories`."""
     deps = _dependents(words, tokens, tree)
     heads = tree.head[deps]
-    dep_words, head_words = tokens.word[deps], tokens.word[heads]
+    meant = referents(words, tokens, tree, deps)
+    dep_words, head_words = tokens.word[meant], tokens.word[heads]
     relation = _relations(words, tokens, tree, deps)
     lemma, is_category = words.lemma, is_any(words.word_class, tuple(CATEGORIES)) & words.is_certain
     for word_class, name in CATEGORIES.items():
@@ -47,9 +49,11 @@ def count_depgrams(
         "head_pos": words.pos.at(head_words),
     }
     pairs = Groups(keys)
-    chosen, sentences = Examples(words, tokens, spacing, deps, heads).choose(keys, pairs, examples)
+    chosen, sentences = Examples(words, tokens, spacing, meant, heads).choose(keys, pairs, examples)
 
-    classes = words.classes.at(np.where(relation.is_in(ADJECTIVE_RELATIONS), head_words, dep_words))
+    # An antecedent without a class has that of its pronoun: `the cook who came`.
+    bearers = np.where(words.classes.is_filled()[dep_words], dep_words, tokens.word[deps])
+    classes = words.classes.at(np.where(relation.is_in(ADJECTIVE_RELATIONS), head_words, bearers))
     is_classed = classes.is_filled()
     classed = Groups({name: column.at(is_classed) for name, column in (keys | {"classes": classes}).items()})
     members = tokens.word.compress(tokens.is_owned & is_category[tokens.word])

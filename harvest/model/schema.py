@@ -8,6 +8,7 @@ CATEGORIES = {WordClass.PROPER: "PROP", WordClass.NUMERAL: "NUM"}  # no lemma is
 ADJECTIVE_RELATIONS = ("pre", "post")
 PREPOSITION_PREFIX = "PRP-"
 NO_SPACE = "\t"  # in an example as `written`, between two forms that no space parts
+NON_HUMAN = "nonH"  # the class of a noun of which only its animacy is known
 
 # In `ngrams`, what has no tag string gets a secondary tag, which no tag string can be.
 EDGE, UNKNOWN = "<edge>", "<unknown>"

@@ -2,13 +2,15 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from statistics import multimode
 from typing import NamedTuple
 
 import pyarrow as pa
 
 from cgstream.config import read_rows
+from cgstream.dictionaries.chains import NAME, NOUN, Chain
 from cgstream.tagsets.tagset import Tagset, WordClass
 from cgstream.tokens import fold
 from harvest.read.wordnet import read_wordnet
@@ -29,12 +31,39 @@ class ClassTable(NamedTuple):
         return {WordClass.NOUN: self.nouns, WordClass.PROPER: self.names, WordClass.PRONOUN: self.pronouns}
 
 
-def load_classes(source: Path, tagset: Tagset, encoding: str | None = None) -> ClassTable:
-    """The classes in a WordNet folder, or in a table with a lemma and its classes on each line."""
+def load_classes(
+    source: Path, tagset: Tagset, encoding: str | None = None, dictionaries: Sequence[Path] = ()
+) -> ClassTable:
+    """Read the classes of lemmas.
+
+    Args:
+        source: A WordNet folder, or a table with a lemma and its classes on each line.
+        tagset: It says which subclasses collapse.
+        encoding: That of a table or word list, if it is not Unicode.
+        dictionaries: A chain that leads from the corpus's language to that of `source`.
+    """
     lists = [*read_wordnet(source), {}] if source.is_dir() else [_read_table(source, tagset, encoding)] * 3
+    if dictionaries:
+        lists = [*_translate(lists[0], lists[1], dictionaries, encoding), {}]
     entries = [sorted(classes.items()) for classes in lists]
     nouns, names, pronouns = map(_to_table, lists)
     return ClassTable(nouns, names, pronouns, hashlib.sha256(repr(entries).encode()).hexdigest()[:16])
+
+
+def _translate(
+    nouns: dict[str, str], names: dict[str, str], dictionaries: Sequence[Path], encoding: str | None
+) -> Iterator[dict[str, str]]:
+    """The classes of the nouns, then of the names, in the language where the dictionaries start."""
+    chain = Chain(dictionaries, encoding)
+    # A common noun may translate to a word with a capital, such as Spaniard.
+    for classes, pos in ((names | nouns, NOUN), (names, NAME)):
+        found = chain.trace_back({lemma for lemma, its in classes.items() if its}, pos)
+        yield {lemma: _commonest(classes[word] for word in words) for lemma, words in found.items()}
+
+
+def _commonest(classes: Iterable[str]) -> str:
+    """The class that most translations have, or all that tie."""
+    return " ".join(sorted(multimode(name for names in classes for name in names.split())))
 
 
 def _to_table(classes: Mapping[str, str]) -> pa.Table:

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cgstream.columnar.arrays import Ints, Labels, Mask, Ragged, encode, labels_of, to_mask
+from cgstream.columnar.arrays import Ints, Labels, Mask, Ragged, encode, is_any, labels_of, to_mask
 from cgstream.columnar.folding import fold_all
 from cgstream.sentences import FULL_STOPS
-from cgstream.tagsets.tagset import HUMAN, Tagset, WordClass
+from cgstream.tagsets.tagset import HUMAN, Mark, Tagset, WordClass
 from cgstream.tokens import is_punctuation
 from harvest.model.settings import Counting
 from harvest.read.classes import ClassTable
@@ -66,7 +66,11 @@ class Words:
         self.word_class[untagged[is_sign]] = WordClass.PUNCTUATION
         self.is_unknown = np.zeros(len(shape), bool)
         self.is_unknown[untagged[~is_sign]] = True
-        self.classes = self._classes(labels("classes"), counting, table)
+        tagset = Tagset(counting.tagset)
+        self.classes = self._classes(labels("classes"), tagset, table)
+        self.is_relative: Mask = is_any(self.word_class, (WordClass.PRONOUN, WordClass.OTHER)) & (
+            (self.marks & Mark.RELATIVE.value != 0) | self.lemma.is_in(tagset.relative_pronouns)
+        )
 
         lists = Ragged.of_lengths([len(shares) for shares in columns["shares"]])
         shares = _columns([share for shares in columns["shares"] for share in shares], Share._fields)
@@ -80,11 +84,11 @@ class Words:
             else self.lemma.at(owners)
         )
 
-    def _classes(self, own: Labels, counting: Counting, table: ClassTable | None) -> Labels:
+    def _classes(self, own: Labels, tagset: Tagset, table: ClassTable | None) -> Labels:
         """A word's own classes, or else those that its lemma is known to have."""
         is_open = self.is_certain & ~own.is_filled()
         is_pronoun = is_open & (self.word_class == WordClass.PRONOUN)
-        human = np.flatnonzero(is_pronoun & self.lemma.is_in(Tagset(counting.tagset).human_pronouns))
+        human = np.flatnonzero(is_pronoun & self.lemma.is_in(tagset.human_pronouns))
         classes = own.fill(human, HUMAN)
         is_open[human] = False
         for word_class, known in (table.by_word_class() if table else {}).items():

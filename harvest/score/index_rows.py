@@ -3,10 +3,10 @@
 Each query gives `key` and `fields`, which are text joined by tabs; no form, lemma or tag holds one.
 """
 
-from cgstream.tagsets.tagset import HUMAN, Tagset, WordClass
+from cgstream.tagsets.tagset import HUMAN, Tagset
 from harvest.model.database import literal
 from harvest.model.index import FORM, LEMMA, USAGE
-from harvest.model.schema import ADJECTIVE_RELATIONS
+from harvest.score.relation_rows import shown_slots
 from harvest.score.usage_rows import usage_rows
 
 MIN_SLOT_TOKENS = 3
@@ -17,10 +17,7 @@ _FORMS = "SELECT form AS key, concat_ws(chr(9), tags, lemma, count, capitalized)
 
 # lemma: part of speech, name, value. The name is b, S (which has no part of speech), or RELATION/class.
 _LEMMAS = """
-    WITH shown AS (
-        FROM slots
-        WHERE tokens >= {min_tokens} AND (relation IN {adjectival} OR NOT list_contains([{not_verbs}], pos))
-    ),
+    WITH shown AS (FROM ({shown}) WHERE tokens >= {min_tokens}),
     shares AS (
         SELECT lemma, pos, relation, class, floor(share + 0.5)::INTEGER AS share FROM shown
         UNION ALL
@@ -37,12 +34,10 @@ _LEMMAS = """
 
 def row_queries(tagset: Tagset) -> dict[str, str]:
     """The query for each kind of row, over the views of a model's tables."""
-    others = [kind for kind in WordClass if kind not in (WordClass.VERB, WordClass.OTHER)]
     lemmas = _LEMMAS.format(
         min_tokens=MIN_SLOT_TOKENS,
         min_share=MIN_SHARE,
-        adjectival=ADJECTIVE_RELATIONS,
-        not_verbs=", ".join(literal(tag) for kind in others for tag in tagset.tags_of(kind)),
+        shown=shown_slots(tagset),
         human=literal(HUMAN),
     )
     return {FORM: _FORMS, LEMMA: lemmas, USAGE: usage_rows(tagset)}

@@ -7,9 +7,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import distinct
+from cgstream.tagsets.tagset import Tagset
 from harvest.model.database import Connection, create_view, stream_view, write_parquet
 from harvest.model.schema import ADJECTIVE_RELATIONS, file_name
 from harvest.model.settings import Counting, Scoring
+from harvest.score.classes import prepare_classes
 from harvest.score.depgram_sums import Pairs
 from harvest.score.summing import Sums, exact_sum, key_list
 
@@ -59,7 +61,7 @@ _SLOTS = """
             if(relation IN {adjectival}, dep_pos, head_pos) AS pos,
             relation, c.count AS tokens, string_split(classes, ' ') AS names,
             ({weight} * c.count / d.count / len(names))::DECIMAL(38, 12) AS weight
-        FROM dep_classes c JOIN depgrams d USING (dep, dep_pos, relation, head, head_pos)
+        FROM {dep_classes} c JOIN depgrams d USING (dep, dep_pos, relation, head, head_pos)
     ),
     totals AS (
         SELECT lemma, pos, relation, sum(tokens)::BIGINT AS tokens, sum(weight * len(names)) AS total
@@ -96,7 +98,7 @@ class TableWriter:
         self._write_sums(connection, "labels", "ngrams", "compounds", "dep_classes")
 
     def write_depgrams(self, connection: Connection, pairs: Pairs | None) -> None:
-        """After the words."""
+        """Write `depgrams` with their scores. Needs `lemmas` and `categories`."""
         if pairs:
             table = pairs.with_marginals(pa.table(connection.sql(_WORDS)))
             rows = stream_view(connection, "sorted_pairs", table.to_reader(_BATCH_ROWS))
@@ -105,7 +107,7 @@ class TableWriter:
         self._write(connection, "depgrams", _SCORES.format(rows=rows, constant=self.scoring.constant))
 
     def write_examples(self, connection: Connection, sentences: pa.Table | None) -> None:
-        """After the dep-grams. `sentences` are those of all the blocks, if they fit in memory."""
+        """Write the `examples` that `depgrams` cites. `sentences` has them all, if memory allows."""
         self._write_sums(connection, "concordance")
         if sentences:
             if sentences["written"].null_count < len(sentences):
@@ -119,9 +121,13 @@ class TableWriter:
         self._write(connection, "examples", query)
 
     def write_slots(self, connection: Connection) -> None:
-        """After the dep-grams and the others."""
-        weight = _WEIGHTS[self.scoring.weighting]
-        self._write(connection, "slots", _SLOTS.format(adjectival=ADJECTIVE_RELATIONS, weight=weight))
+        """Write `slots`: each class's share of a lemma's relation. Needs `depgrams` and the others."""
+        query = _SLOTS.format(
+            dep_classes=prepare_classes(connection, Tagset(self.counting.tagset)),
+            adjectival=ADJECTIVE_RELATIONS,
+            weight=_WEIGHTS[self.scoring.weighting],
+        )
+        self._write(connection, "slots", query)
 
     def _write_sums(self, connection: Connection, *tables: str) -> None:
         for table in tables:

@@ -5,6 +5,7 @@ Each row has a part of speech, a kind, a label and a number.
 
 from cgstream.tagsets.tagset import Tagset, WordClass
 from harvest.model.schema import PREPOSITION_PREFIX
+from harvest.score.relation_rows import relation_queries
 from harvest.score.valency import literal_list, valency_query
 
 _MIN_TOKENS = 5  # rarer lemmas would only make the index larger
@@ -43,6 +44,7 @@ def usage_rows(tagset: Tagset) -> str:
             nouns=tags(WordClass.NOUN, WordClass.PROPER),
         ),
         _VALENCY.format(query=valency_query(tagset)),
+        *relation_queries(tagset),
     )
-    rows = " UNION ALL ".join(queries)
+    rows = " UNION ALL ".join(f"({query})" for query in queries)
     return f"SELECT key, concat_ws(chr(9), pos, kind, label, number) AS fields FROM ({rows})"

@@ -25,6 +25,7 @@ from cgstream.tagsets.tagset import HUMAN, Tagset
 from cgstream.tokens import Problem
 from harvest.model.manifest import SourceCounts, read_manifest
 from harvest.model.publishing import workspace
+from harvest.model.schema import NON_HUMAN
 from harvest.read.sources import Source, Sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import Resources
@@ -41,7 +42,6 @@ from pipelines.transfer.choosing import (
     Chooser,
     choose_block,
 )
-from pipelines.transfer.corpus import NON_HUMAN
 from pipelines.transfer.counting import Transferred, count_transferred, try_options
 from pipelines.transfer.learning import learn
 from pipelines.transfer.passages import BLOCK_SIZE, cut_passages

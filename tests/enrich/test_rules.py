@@ -175,3 +175,46 @@ def test_a_users_tags_stay_tags_in_the_rules(vislcg3, tmp_path):
 def test_rules_that_could_not_work_are_refused(arguments, message):
     with pytest.raises(InputError, match=re.escape(message)):
         rules(*arguments)
+
+
+@pytest.mark.parametrize("heads", [("", ""), (" #1->2", " #2->0")], ids=["next", "parent"])
+@pytest.mark.parametrize(
+    ("noun", "verb", "by_verb", "in_the_end"),
+    [
+        ("<fCLASS/H:100>", "<fACC/H:80>", "@<ACC", "@<ACC"),
+        ("<fCLASS/H:100>", "<+ACC-hum>", "@<ACC", "@<ACC"),
+        ("<fCLASS/H:50>", "<fACC/H:50>", "both", "@SUBJ>"),
+        ("<fCLASS/H:0>", "<fACC/H:80>", "@SUBJ>", "@SUBJ>"),
+        ("<fCLASS/H:0>", "<fSUBJ/H:80> <fACC/H:80>", "both", "@<ACC"),
+        ("<fCLASS/H:0>", "<fSUBJ/H:10>", "@SUBJ>", "@SUBJ>"),
+        ("<fCLASS/H:0>", "<fSUBJ/H:10> <fACC/H:10>", "both", "@<ACC"),
+        ("", "<fSUBJ/H:10>", "both", "both"),
+    ],
+)
+def test_classes_choose_between_subject_and_object(vislcg3, heads, noun, verb, by_verb, in_the_end):
+    text = cohort(*(f"{noun} N {function}{heads[0]}" for function in ("@SUBJ>", "@<ACC")))
+    text += cohort(f"{verb} V{heads[1]}")
+    for names, expected in (("arguments", by_verb), ("arguments animacy", in_the_end)):
+        kept = {
+            tag
+            for reading in vislcg3(rules(names), text)[0].readings
+            for tag in reading.tags
+            if tag[0] == "@"
+        }
+        assert kept == ({"@SUBJ>", "@<ACC"} if expected == "both" else {expected})
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_verb_beyond_the_next_one_does_not_count(vislcg3, order):
+    noun = cohort("<fCLASS/H:100> N @SUBJ>", "<fCLASS/H:100> N @<ACC")
+    words = [cohort("ADV"), noun, cohort("<fACC/H:0> V"), cohort("<fACC/H:80> V")][::order]
+    tokens = vislcg3(rules("arguments animacy"), "".join(words))[::order]
+    assert last_tags(tokens[1]) == "@SUBJ>"
+
+
+@pytest.mark.parametrize(("share", "kept"), [(51, "@<ADVL"), (50, "@N<")])
+def test_attachment_follows_the_larger_share(vislcg3, share, kept):
+    text = cohort(
+        *(f"<fPP/V:{share}> <fPP/N:{100 - share}> PRP {function}" for function in ("@N<", "@<ADVL"))
+    )
+    assert last_tags(vislcg3(rules("attachment"), text)[0]) == kept

@@ -9,8 +9,9 @@ from cgstream.commandline.console import split_list, warn, warn_of_problems
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
 from cgstream.errors import InputError
-from cgstream.tagsets.tagset import HUMAN
-from harvest.model.schema import file_name
+from harvest.model.coverage import classed_nouns, has_noun_classes
+from harvest.model.index import Index
+from harvest.model.manifest import Manifest
 from pipelines.corpora import DEFAULT_FILE, CorporaOption, CorpusOption, NamedCorpus, find_corpus
 from pipelines.options import (
     ConstantOption,
@@ -40,6 +41,14 @@ def harvest(
     classes: Annotated[
         Path | None,
         typer.Option(metavar="SOURCE", help="Semantic classes: a table of lemmas, or a WordNet folder."),
+    ] = None,
+    dictionaries: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--dictionary",
+            metavar="FILE",
+            help="A bilingual dictionary that leads to the language of --classes. Repeat it for a chain.",
+        ),
     ] = None,
     ambiguous: Annotated[
         str | None,
@@ -109,6 +118,7 @@ def harvest(
     reading = given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
     parts = [Corpus(paths, **reading)] if paths else []
     options = given(tagset=tagset, classes=classes, ambiguous=ambiguous, encoding=encoding)
+    options |= given(dictionaries=dictionaries or None)
     if corpus:
         named = find_corpus(corpus, corpora)
         parts += [Corpus(**part | reading) for part in named.parts]
@@ -140,8 +150,8 @@ def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
     for source in summary.manifest.sources:
         warn_of_problems(source.path, summary.problems.get(source.path, []), source.skipped_lines)
     warn(describe(out, summary.manifest))
-    if summary.manifest.rows["depgrams"] and not _has_classes(out):
-        warn("  classes    at most H, so relational tags can say little. Pass --classes for more.")
+    if line := _describe_classes(out, summary.manifest):
+        warn(line)
     if isinstance(summary, TransferSummary):
         warn("\n".join(summary.lines()))
         warn_of_problems(str(correspondence), summary.table_problems)
@@ -151,11 +161,13 @@ def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
         warn(f"  reused {summary.reused_blocks:,} of {summary.blocks:,} blocks from an earlier run")
 
 
-def _has_classes(model: Path) -> bool:
-    """Pronouns are H in any corpus, so H alone does not show that it has classes."""
-    from pyarrow.parquet import ParquetFile
-
-    with ParquetFile(model / file_name("dep_classes")) as table:
-        # pyarrow 18 cannot iterate over an empty file.
-        batches = table.iter_batches(columns=["classes"]) if table.num_row_groups else ()
-        return any(set(batch["classes"].unique().to_pylist()) - {HUMAN} for batch in batches)
+def _describe_classes(model: Path, manifest: Manifest) -> str:
+    """The summary's line on how many nouns have a class, if there is anything to say."""
+    index = Index(model)
+    if has_noun_classes(index):
+        return f"  classes    {classed_nouns(index):.1f}% of the noun tokens have one"
+    if manifest.rows["depgrams"]:
+        return "  classes    at most H, from pronouns, so no relational tags. Pass --classes for them."
+    if manifest.counting.classes:
+        return "  classes    no noun has one. For another language than that of --classes, pass --dictionary."
+    return ""

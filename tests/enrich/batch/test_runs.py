@@ -26,7 +26,7 @@ from tests.support import SCRIPTS, run
 
 CATS = cohort("Cats", "cat N P", "cat V PR") + cohort("saw", "see V PR", "saw N S") + cohort("é", "é N S")
 LONG = CATS * 15_000
-LOCAL_KINDS = ",".join(kind for kind in KINDS if kind not in ("fe", "fc"))
+LOCAL_KINDS = ",".join(kind for kind in KINDS if kind not in ("fe", "fc", "pp"))
 
 
 @pytest.fixture(scope="module")

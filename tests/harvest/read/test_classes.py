@@ -2,10 +2,11 @@
 
 import pytest
 
+import cgharvest
 from cgstream.errors import InputError
 from harvest.read.wordnet import read_wordnet
 from tests.models import conllu, model_of, visl
-from tests.support import WORDNET, write
+from tests.support import WORDNET, run, write
 
 EAT = conllu("She she PRON nsubj 2, ate eat VERB root 0, cafés café NOUN obj 2")
 
@@ -69,3 +70,21 @@ def test_a_folder_that_is_not_wordnet_is_refused(tmp_path):
     write(tmp_path / "data.noun", "  1 licence\n00001740 03\n")
     with pytest.raises(InputError, match=r"data\.noun:2: not a WordNet entry"):
         model_of(tmp_path, EAT, classes=tmp_path)
+
+
+def test_a_noun_takes_the_class_of_most_of_its_translations(tmp_path):
+    text = conllu("x banco NOUN nsubj 2, x ver VERB root 0, x hoja NOUN obj 2, x gato NOUN obj 2")
+    table = write(
+        tmp_path / "classes.tsv", "bank\torg\nbench\tfurn\nseat\tfurn\nleaf\tB\nsheet\tcc\ngato\tA\n"
+    )
+    words = write(tmp_path / "spa-eng.csv", "banco,bank\nbanco,bench\nbanco,seat\nhoja,leaf\nhoja,sheet\n")
+    options = "--classes", table, "--dictionary", words, "--out", tmp_path / "model"
+    done = run("cgharvest", "harvest", write(tmp_path / "text.conllu", text), *options)
+    assert classes(cgharvest.Model(tmp_path / "model")) == {"banco": "furn", "hoja": "B cc"}
+    assert "66.7% of the noun tokens have one" in done.stderr
+
+
+def test_a_dictionary_needs_classes(tmp_path):
+    words = write(tmp_path / "words.csv", "café,coffee\n")
+    with pytest.raises(InputError, match="Name them too: --classes"):
+        cgharvest.harvest(write(tmp_path / "text.conllu", EAT), tmp_path / "model", dictionaries=[words])

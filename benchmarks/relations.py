@@ -1,0 +1,156 @@
+"""What the relational tags buy on held-out text: python -m benchmarks.relations [--train]
+
+EWT is harvested from its training part and scored on its development part. AnCora is harvested from its
+development part and scored on its test part. `--train` scores a quarter of the harvested part instead.
+"""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from benchmarks.outside import CORPORA, require
+from benchmarks.usage import Sentence, analyses_of, gain, model_of, shares, tagged
+from cgstream.commandline.console import format_table
+from cgstream.commandline.programs import run_command
+from cgstream.formats import cohorts
+from cgstream.reading import parse_document, read_document
+from cgstream.splitting import FLUSH
+from cgstream.tagsets.tagset import HUMAN, Role, WordClass
+from cgstream.tokens import Reading, Token
+from enrich.rules import Target, write_rules
+from harvest.model.queries import Model
+
+APERTIUM = Path("/usr/share/apertium")
+WORDNET: dict[str, Any] = {"classes": Path("/usr/share/wordnet")}
+TO_ENGLISH = [
+    APERTIUM / "apertium-spa-cat/spa-cat.autobil.bin",
+    APERTIUM / "apertium-eng-cat/cat-eng.autobil.bin",
+]
+TREEBANKS = {
+    "EWT": (("english-ewt/train.conllu.gz", "english-ewt/dev.conllu.gz"), WORDNET),
+    "AnCora": (
+        ("spanish-ancora/dev.conllu.gz", "spanish-ancora/test.conllu.gz"),
+        WORDNET | {"dictionaries": TO_ENGLISH},
+    ),
+}
+# A noun without a class keeps both. The first one then counts, and it is the commoner in both training parts.
+FUNCTIONS = {Role.OBJECT: "@obj", Role.SUBJECT: "@nsubj"}
+SLOTS = {Role.OBJECT: "ACC", Role.SUBJECT: "SUBJ"}
+RUN = 100  # sentences; most documents are shorter, and so stay on one side of a split
+
+
+class _Argument(NamedTuple):
+    """A common noun that is a subject or an object, by its place in the text."""
+
+    sentence: int
+    word: int
+    role: Role
+
+
+def _arguments(sentences: Sequence[Sentence], model: Model) -> list[_Argument]:
+    return [
+        _Argument(number, token.id - 1, analysis.role)
+        for number, sentence in enumerate(sentences)
+        for token, analysis in analyses_of(sentence, model.tagset).values()
+        if analysis.word_class is WordClass.NOUN and analysis.role in FUNCTIONS
+    ]
+
+
+def _with_tags(token: Token, *additions: Sequence[str]) -> Token:
+    """A token without its function, and with a reading for each list of tags to add."""
+    lemma, tags, _ = token.readings[0]
+    kept = [tag for tag in tags if not tag.startswith("@")]
+    return token._replace(readings=tuple(Reading(lemma, (*kept, *added)) for added in additions))
+
+
+def _with_usual_shares(sentences: Sequence[Sentence], model: Model) -> list[Sentence]:
+    """The nouns with their classes, and every verb with the same numbers: the shares over all verbs."""
+    ((unseen,),) = tagged([[Token("unseen", (Reading("an unseen verb", ("VERB",)),))]], model, "smoothed")
+    usual = [tag.replace("<fs", "<f") for tag in unseen.readings[0].tags if tag.startswith("<fs")]
+    return [
+        [
+            _with_tags(token, usual) if analysis.word_class is WordClass.VERB else token
+            for token, analysis in analyses_of(sentence, model.tagset).values()
+        ]
+        for sentence in tagged(sentences, model, "noun-class")
+    ]
+
+
+def _decide(
+    text: Sequence[Sentence], nouns: Sequence[_Argument], model: Model, has_heads: bool
+) -> list[bool]:
+    """Give each noun both functions, let vislcg3 choose, and tell whether each choice is right."""
+    places = {noun[:2] for noun in nouns}
+    both = [[function] for function in FUNCTIONS.values()]
+    stream = []
+    for number, sentence in enumerate(text):
+        for place, token in enumerate(sentence):
+            bare = _with_tags(token, *(both if (number, place) in places else [[]]))
+            stream.append(cohorts.write(bare if has_heads else bare._replace(id=0, head=None)))
+        stream.append(FLUSH + "\n")
+    grammar = model.path.with_suffix(".cg3")
+    rules = write_rules(Target(model.tagset, model.tokens), ["arguments", "animacy"], include=True)
+    grammar.write_text("DELIMITERS = <none> ;\n" + rules, "utf-8")
+    tokens = iter(parse_document(run_command(["vislcg3", "-g", grammar], "".join(stream))).tokens)
+    chosen = [[{tag for reading in next(tokens).readings for tag in reading.tags} for _ in s] for s in text]
+    return [
+        role is next(each for each, function in FUNCTIONS.items() if function in chosen[sentence][word])
+        for sentence, word, role in nouns
+    ]
+
+
+def _choices(test: Sequence[Sentence], model: Model, *, has_heads: bool) -> tuple[object, ...]:
+    nouns = _arguments(test, model)
+    baseline = _decide(_with_usual_shares(test, model), nouns, model, has_heads)
+    own = _decide(tagged(test, model, "rel,noun-class"), nouns, model, has_heads)
+    verb = "parent" if has_heads else "either side"
+    return model.tokens, verb, len(nouns), *gain([noun.sentence for noun in nouns], own, baseline)
+
+
+def _by_order(test: Sequence[Sentence], model: Model) -> float:
+    """The accuracy of `a noun before its head is the subject`, which the rules do not use."""
+    nouns = _arguments(test, model)
+    return (
+        100 * sum((w < (test[s][w].head or 0)) == (role is Role.SUBJECT) for s, w, role in nouns) / len(nouns)
+    )
+
+
+def _share_errors(test: Sequence[Sentence], model: Model) -> tuple[object, ...]:
+    """The mean squared error of the H share as a forecast of a new noun, where the paper's tag stands."""
+    text = tagged(test, model, "rel,smoothed,noun-class")
+    errors = []
+    for sentence, word, role in _arguments(test, model):
+        noun = text[sentence][word]
+        head = text[sentence][(noun.head or noun.id) - 1]
+        values = [shares(head, f"{prefix}{SLOTS[role]}/").get(HUMAN) for prefix in ("f", "fs")]
+        if (actual := shares(noun, "fCLASS/").get(HUMAN)) is not None and values[0] is not None:
+            errors.append([(value - actual) ** 2 / 10_000 for value in values if value is not None])
+    return len(errors), *(f"{sum(column) / len(errors):.3f}" for column in zip(*errors, strict=True))
+
+
+def _runs(sentences: Sequence[Sentence], every: int, *, is_first: bool = True) -> list[Sentence]:
+    """The first of every so many runs of sentences, or all the others."""
+    return [s for number, s in enumerate(sentences) if (number // RUN % every == 0) == is_first]
+
+
+def main() -> None:
+    choices, forecasts = [], []
+    for name, (paths, options) in TREEBANKS.items():
+        training, test = (read_document(require(CORPORA / path)).sentences for path in paths)
+        if "--train" in sys.argv:
+            training, test = _runs(training, 4, is_first=False), _runs(training, 4)
+        with TemporaryDirectory() as folder:
+            for every in (8, 4, 2, 1):
+                model = model_of(_runs(training, every), Path(folder, str(every)), **options)
+                choices.append((name, *_choices(test, model, has_heads=True)))
+            choices.append((name, *_choices(test, model, has_heads=False)))
+            forecasts.append((name, *_share_errors(test, model), _by_order(test, model)))
+    headings = "corpus", "harvested", "verb", "nouns", "same for all verbs", "tags", "gain (95% interval)"
+    print(format_table(headings, choices), end="\n\n")
+    print(format_table(("corpus", "nouns", "error of fSUBJ, fACC", "smoothed", "word order"), forecasts))
+
+
+if __name__ == "__main__":
+    main()
