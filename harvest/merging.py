@@ -28,9 +28,19 @@ def merge(
     jobs: int | None = None,
     memory: str | int | None = None,
 ) -> Manifest:
-    """Write the model that a harvest of all their corpora would give. `out` may be one of the models.
+    """Write the model that a harvest of all their corpora would give.
 
     The models must agree in their settings, except for those that are given here.
+
+    Args:
+        models: A list of models.
+        out: The model to write or replace. It may be one of `models`.
+        min_count: A lower count is unseen. `None` keeps the models' value.
+        weighting: What relational tags sum: `score` or `count`. `None` keeps the models' value.
+        constant: The factor C in a dep-gram's strength. `None` keeps the models' value.
+        jobs: The cores to use. `None` is all.
+        memory: The memory to stay within, in bytes or as in `'2G'`. `None` is 2 GB, or 512 MB a core if
+            that is more.
     """
     folders = [Path(model) for model in models]
     if not folders:

@@ -10,7 +10,7 @@ Bytes = NDArray[np.uint8]
 
 PADDING = 32  # zeros after a text, so that looking ahead needs no bounds check
 _MAX_DIGITS = 9
-_STRIDE = 1 << 18  # bytes searched at a time, to stay in the processor's cache
+STRIDE = 1 << 18  # bytes searched at a time, to stay in the processor's cache
 
 
 def unpack(texts: pa.Array) -> tuple[Bytes, Ints]:
@@ -36,8 +36,8 @@ def find(data: Bytes, characters: str) -> Ints:
     """Where any of some ASCII characters stands."""
     first, *others = characters.encode()
     found = []
-    for start in range(0, len(data) or 1, _STRIDE):
-        stretch = data[start : start + _STRIDE]
+    for start in range(0, len(data) or 1, STRIDE):
+        stretch = data[start : start + STRIDE]
         is_match = stretch == first
         for byte in others:
             is_match |= stretch == byte
@@ -50,7 +50,7 @@ def find(data: Bytes, characters: str) -> Ints:
 
 
 def count(data: Bytes, character: str) -> int:
-    stretches = (data[start : start + _STRIDE] for start in range(0, len(data), _STRIDE))
+    stretches = (data[start : start + STRIDE] for start in range(0, len(data), STRIDE))
     return sum(int(np.count_nonzero(stretch == ord(character))) for stretch in stretches)
 
 

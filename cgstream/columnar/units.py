@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 from cgstream.columnar.arrays import NONE, Ints, Labels, Mask, encode, renumber
 from cgstream.columnar.scanning import (
     PADDING,
+    STRIDE,
     Bytes,
     every,
     find,
@@ -51,11 +52,18 @@ def find_units(format_name: str, data: Bytes) -> Units:
 def _lines(data: Bytes, sign: str) -> tuple[Ints, Ints, Ints]:
     """The bounds of the lines, the places of a sign, and how many of those come before each bound."""
     size = len(data) - PADDING
-    found = find(data[: size - 1], "\n" + sign)
-    is_sign = data.take(found) != ord("\n")
-    ends, signs = np.flatnonzero(~is_sign), found.compress(is_sign)
-    bounds = np.concatenate(([0], found.take(ends) + 1, [size]))
-    return bounds, signs, np.concatenate(([0], ends - np.arange(len(ends)), [len(signs)]))
+    bounds, signs, before, passed = [np.zeros(1, np.int32)], [], [np.zeros(1, np.int32)], 0
+    for start in range(0, size - 1 or 1, STRIDE):
+        stretch = data[start : min(start + STRIDE, size - 1)]
+        found = np.flatnonzero((stretch == ord("\n")) | (stretch == ord(sign)))
+        is_end = stretch.take(found) == ord("\n")
+        ends, places = np.flatnonzero(is_end), found.astype(np.int32) + np.int32(start)
+        bounds.append(places.take(ends) + 1)
+        signs.append(places.compress(~is_end))
+        before.append((ends - np.arange(-passed, len(ends) - passed)).astype(np.int32))
+        passed += len(signs[-1])
+    last = np.array([size, passed], np.int32)
+    return np.concatenate([*bounds, last[:1]]), np.concatenate(signs), np.concatenate([*before, last[1:]])
 
 
 def _unnumbered(count: int) -> tuple[Ints, Ints]:

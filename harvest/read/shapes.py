@@ -1,69 +1,60 @@
 """Parse each distinct shape of unit once.
 
-A shape is a unit whose wordform and first lemma are replaced by a gap. A block has some 100,000 distinct
-units but only a few thousand shapes, and those recur in the next block:
+A shape is a unit without its words and our numbers, as `harvest.read.cutting` leaves it. A block has some
+100,000 distinct units but only a few thousand shapes, and those recur in the next block:
 
     gatos [gato] N M P @SUBJ>     form `gatos`, lemma `gato`, shape `_ [_] N M P @SUBJ>`
-
-A unit that the patterns below do not match is its own shape, so they decide speed and never the result.
 """
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cgstream.columnar.arrays import NONE, Labels, encode, to_mask
-from cgstream.columnar.scanning import every, find_next, has, pieces, unpack
+from cgstream.columnar.arrays import (
+    NONE,
+    Floats,
+    Ints,
+    Labels,
+    Ragged,
+    encode,
+    labels_of,
+    starts_of_runs,
+    to_mask,
+)
 from cgstream.formats.notation import numeric_tag
 from cgstream.formats.registry import APERTIUM, FORMATS, Format
 from cgstream.splitting import IGNORE, RESUME, as_command
 from cgstream.tagsets.tagset import Analysis, Mark, Role, Tagset, WordClass
 from cgstream.tokens import Reading, Token
 from harvest.model.settings import PARTS_PER_TOKEN, Counting
+from harvest.read.cutting import GAP, LEMMA_MARK, WEIGHT_MARK, WEIGHT_TAGS, cut_readings, cut_units
 
-GAP = "\0"
-
-
-class _Syntax(NamedTuple):
-    """`pattern` matches a unit whose form and first lemma hold no syntax. It is RE2, for bytes.
-
-    The form has `before` and `after` bytes of its own markup. The rest are characters that delimit a part.
-    """
-
-    pattern: str
-    before: int
-    form_end: str
-    after: int
-    lemma_open: str
-    lemma_end: str
-
-
-_SYNTAX = {
-    "visl": _Syntax(
-        r'[^\s$<#"\[\xEF][^\s"\[]*[ \t]+["\[]\*?[^\s"\]*<][^\s"\]]*["\]]', 0, " \t", 0, '["', ']"'
-    ),
-    "cohorts": _Syntax(r'"<[^\n">]+>"\r?\n[ \t]+"\*?[^"\\\n*<][^"\\\n]*"[ \t\r\n]', 2, ">", 2, '"', '"'),
-    "apertium": _Syntax(r"\^[^\\/<$]+/\*?[^\\/<$*\xC2][^\\/<$]*[<$]", 1, "/", 0, "/", "<$"),
-    "conllu": _Syntax(r"0\t\S+\t[^\s_*<@]\S*\t", 2, "\t", 0, "\t", "\t"),
-}
-_ATTRIBUTES = r"(?m)^<(s|p|ext) [^\t\n]*>\r?$"  # each sentence has its own
-_WEIGHT_TAGS = ("fc", "fe", "fr")
+# The parser sees the further lemmas as GAP0; GAP1; and so on, and the weights as <fcGAP:0> <fcGAP:1>.
+_GAP = re.compile(f"{GAP}(?:([0-9]+);)?")
 _SEMANTIC_ROLE = "§"
 
 
 class Share(NamedTuple):
-    """A reading, and how many of a token's `PARTS_PER_TOKEN` count toward it."""
+    """A reading, and how many of a token's `PARTS_PER_TOKEN` count toward it.
+
+    Stated weights overrule `parts`. The reading's own is `weight`, or the one cut out at `weight_place`.
+    It stands once for each of its functions, with its whole weight each time: `copies` times.
+    """
 
     lemma: str
     pos: str
     tags: str
     parts: int
+    weight: float = 0
+    weight_place: int = NONE
+    copies: int = 1
 
 
 class Shape(NamedTuple):
@@ -94,33 +85,96 @@ class Shape(NamedTuple):
     shares: tuple[Share, ...] = ()
 
 
-class SplitUnits(NamedTuple):
-    """Units taken apart. `forms` and `lemmas` are empty where a unit is its own shape."""
+class Shares(NamedTuple):
+    """A row for each reading that counts: its unit, and the fields of a `Share`."""
 
-    shapes: Labels
-    forms: pa.Array
-    lemmas: pa.Array
+    unit: Ints
+    lemma: Callable[[], Labels]
+    pos: Labels
+    tags: Labels
+    parts: Ints
 
 
-def cut_units(texts: pa.Array, format_name: str) -> SplitUnits:
-    """Take the form and the first lemma out of each text."""
-    syntax, (data, bounds) = _SYNTAX[format_name], unpack(texts)
-    rows = np.flatnonzero(to_mask(pc.match_substring_regex(texts, "^" + syntax.pattern)))
-    form_start = bounds[rows] + syntax.before
-    form_end = find_next(data, form_start, syntax.form_end)
-    lemma_start = find_next(data, form_end + syntax.after, syntax.lemma_open) + 1
-    lemma_start += has(data, lemma_start, "*")
-    cuts = np.repeat(bounds[:-1, None], 5, axis=1)
-    cuts[rows, 1:] = np.column_stack(
-        (form_start, form_end, lemma_start, find_next(data, lemma_start, syntax.lemma_end))
-    )
-    parts = pieces(data, np.append(cuts, bounds[-1]))
-    before, forms, between, lemmas, rest = (every(parts, n, 5) for n in range(5))
-    gaps = pc.if_else(pc.equal(forms, b""), b"", GAP.encode())
-    shapes = encode(pc.binary_join_element_wise(before, between, rest, gaps))
-    if format_name != APERTIUM.name:
-        shapes = encode(pc.replace_substring_regex(shapes.names, _ATTRIBUTES, r"<\1>")).at(shapes.ids)
-    return SplitUnits(shapes, forms.view(pa.string()), lemmas.view(pa.string()))
+class Shapes:
+    """The fields of `Shape` as columns, with a row for each of some units."""
+
+    def __init__(self, texts: pa.Array, format_name: str, counting: Counting) -> None:
+        self._is_weighted = counting.ambiguous == "weighted"
+        units = cut_units(texts, format_name)
+        cut = cut_readings(units.shapes.names, format_name, keeps_weights=self._is_weighted)
+        shapes = list(map(shape_parser(format_name, counting), cut.shapes.names.to_pylist()))
+        self._columns = _columns(shapes, Shape._fields)
+        self._shape = cut.shapes.ids.take(units.shapes.ids).astype(np.intp)
+        self._forms, self._weights = units.forms, cut.weights
+        self._lemmas = pa.concat_arrays([units.lemmas, cut.lemmas])
+        self._second_lemma = cut.first_lemma.take(units.shapes.ids) + len(texts)
+        self._first_weight = cut.first_weight.take(units.shapes.ids)
+
+    def numbers(self, name: str, dtype: type) -> Any:  # noqa: ANN401 - an array of `dtype`
+        return np.array(self._columns[name], dtype)[self._shape]
+
+    def labels(self, name: str) -> Labels:
+        """A field of strings, with its gaps left open."""
+        return labels_of(self._columns[name]).at(self._shape)
+
+    def forms(self) -> Labels:
+        return _fill(self.labels("form"), self._forms, np.arange(len(self._shape)))
+
+    def lemmas(self, name: str) -> Labels:
+        """The field `lemma` or `first_part`."""
+        return self._with_lemmas(self.labels(name), np.arange(len(self._shape)))
+
+    def shares(self) -> Shares:
+        lists = self._columns["shares"]
+        columns = _columns([share for shares in lists for share in shares], Share._fields)
+        units, items = Ragged.of_lengths(list(map(len, lists))).expand(self._shape)
+        parts: Ints = np.array(columns["parts"], np.int64)[items]
+        if self._is_weighted and len(units):
+            weights, places, copies = (
+                np.array(columns[name], dtype)[items]
+                for name, dtype in (("weight", float), ("weight_place", int), ("copies", int))
+            )
+            cut = np.flatnonzero(places != NONE)
+            weights[cut] = self._weights[self._first_weight[units[cut]] + places[cut]]
+            parts = _divide(units, weights.clip(0, 100) / copies, parts)
+            units, items, parts = (each.compress(parts != 0) for each in (units, items, parts))
+        lemma, pos, tags = (labels_of(columns[name]).at(items) for name in ("lemma", "pos", "tags"))
+        return Shares(units, partial(self._with_lemmas, lemma, units), pos, tags, parts)
+
+    def _with_lemmas(self, templates: Labels, units: Ints) -> Labels:
+        gaps = map(_GAP.match, templates.names.to_pylist())
+        places = np.array([int(gap[1]) if gap and gap[1] else NONE for gap in gaps], int).take(templates.ids)
+        return _fill(
+            templates, self._lemmas, np.where(places == NONE, units, self._second_lemma[units] + places)
+        )
+
+
+def _columns(rows: Sequence[tuple[Any, ...]], names: Sequence[str]) -> dict[str, Sequence[Any]]:
+    return dict(zip(names, zip(*rows, strict=True) if rows else [()] * len(names), strict=True))
+
+
+def _fill(templates: Labels, fillings: pa.Array, places: Ints) -> Labels:
+    """Each row's template, with the filling at the row's place for a gap at its start."""
+    has_gap = to_mask(pc.starts_with(templates.names, GAP))[templates.ids]
+    rows = np.flatnonzero(has_gap)
+    filled = fillings.take(places.take(rows))
+    rests = pc.replace_substring_regex(templates.names, f"^{_GAP.pattern}", "")
+    if Labels(templates.ids[rows], rests).is_filled().any():
+        filled = pc.binary_join_element_wise(filled, rests.take(templates.ids[rows]), "")
+    ids = np.where(has_gap, len(templates.names) - 1 + np.cumsum(has_gap), templates.ids)
+    return encode(pa.concat_arrays([templates.names, filled])).at(ids)
+
+
+def _divide(units: Ints, weights: Floats, otherwise: Ints) -> Ints:
+    """The parts of each unit by its weights, if it has any. Its first largest part makes up for rounding."""
+    is_first = starts_of_runs(units)
+    firsts, group = np.flatnonzero(is_first), np.cumsum(is_first) - 1
+    totals = np.bincount(group, weights)[group]
+    stated = np.rint(PARTS_PER_TOKEN * weights / np.where(totals > 0, totals, 1)).astype(np.int64)
+    parts = np.where(totals > 0, stated, otherwise)
+    largest = np.flatnonzero(parts == np.maximum.reduceat(parts, firsts)[group])
+    parts[largest[starts_of_runs(group[largest])]] += PARTS_PER_TOKEN - np.add.reduceat(parts, firsts)
+    return parts
 
 
 def shape_parser(format_name: str, counting: Counting) -> Callable[[bytes], Shape]:
@@ -136,11 +190,16 @@ def _cached_parser(format_name: str, tagset: str, ambiguous: str) -> Callable[[b
 
 
 def _parse(stream_format: Format, tagset: Tagset, ambiguous: str, encoded: bytes) -> Shape:
-    text = encoded.decode()
+    text = _numbered(_numbered(encoded, LEMMA_MARK, b"\0%d;"), b":" + WEIGHT_MARK, b"\0:%d").decode()
     unit = stream_format.parse(text)
     ignoring = {IGNORE: 1, RESUME: -1}.get(as_command(text), 0) * (stream_format is not APERTIUM)
     shape = Shape(unit.token is not None, unit.boundary, len(unit.problems), ignoring)
     return _describe(shape, unit.token, tagset, ambiguous) if unit.token else shape
+
+
+def _numbered(text: bytes, mark: bytes, form: bytes) -> bytes:
+    first, *rest = text.split(mark)
+    return first + b"".join([form % number + part for number, part in enumerate(rest)])
 
 
 def _describe(shape: Shape, token: Token, tagset: Tagset, ambiguous: str) -> Shape:
@@ -184,26 +243,24 @@ def _first_part(reading: Reading, tagset: Tagset) -> str:
 
 def _shares(readings: Sequence[tuple[Reading, Analysis]], ambiguous: str) -> tuple[Share, ...]:
     """Divide a token among its tag strings, and each of those among its readings."""
-    strings = [analysis.tags for _, analysis in readings]
-    if ambiguous in ("skip", "first"):
-        weights = [float(len(set(strings)) == 1)]
-    else:
-        weights = _stated_weights(readings) if ambiguous == "weighted" else []
-        weights = weights if any(weights) else [1 / strings.count(string) for string in strings]
-    if not any(weights):
-        return ()
+    strings = Counter(analysis.tags for _, analysis in readings)
+    if len(readings) == 1 or ambiguous in ("skip", "first"):
+        reading, analysis = readings[0]
+        return (Share(reading.lemma, analysis.pos, analysis.tags, PARTS_PER_TOKEN),) * (len(strings) == 1)
+    weights = [1 / strings[analysis.tags] for _, analysis in readings]
     parts = [round(PARTS_PER_TOKEN * weight / sum(weights)) for weight in weights]
     parts[parts.index(max(parts))] += PARTS_PER_TOKEN - sum(parts)
-    pairs = zip(readings, parts, strict=False)
-    return tuple(Share(reading.lemma, a.pos, a.tags, part) for (reading, a), part in pairs if part)
-
-
-def _stated_weights(readings: Sequence[tuple[Reading, Analysis]]) -> list[float]:
-    """A reading that stands once for each of its functions has its whole weight each time."""
     copies = Counter(tags for tags, _ in {(analysis.tags, analysis.functions) for _, analysis in readings})
-    return [_weight(reading) / copies[analysis.tags] for reading, analysis in readings]
+    return tuple(
+        Share(reading.lemma, a.pos, a.tags, part, *_weight(reading), copies[a.tags])
+        for (reading, a), part in zip(readings, parts, strict=True)
+    )
 
 
-def _weight(reading: Reading) -> float:
-    values = dict(filter(None, map(numeric_tag, reading.tags)))
-    return next((min(max(values[name], 0), 100) for name in _WEIGHT_TAGS if name in values), 0)
+def _weight(reading: Reading) -> tuple[float, int]:
+    """A reading's weight, or its place among those that were cut out."""
+    tags = {
+        name.rstrip(GAP): (0, int(value)) if name.endswith(GAP) else (value, NONE)
+        for name, value in filter(None, map(numeric_tag, reading.tags))
+    }
+    return next((tags[name] for name in WEIGHT_TAGS if name in tags), (0, NONE))

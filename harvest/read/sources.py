@@ -38,7 +38,14 @@ _SAMPLE_STEP = 4096  # characters
 
 @dataclass(frozen=True)
 class Corpus:
-    """Files, folders or globs, and how to read them. What is left out is detected."""
+    """Corpus files, and how to read them. What is left out is detected.
+
+    Args:
+        paths: A list of files, folders, globs, or zip or tar archives.
+        format: `visl`, `cohorts`, `apertium`, `conllu`, `bnc` or `vrt`. `None` detects it.
+        encoding: The encoding of files that are not Unicode, such as `latin-1`.
+        columns: The column names of a vertical file.
+    """
 
     paths: Sequence[str | Path]
     format: str | None = None

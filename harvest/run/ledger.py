@@ -14,7 +14,17 @@ from harvest.run.task import CountedBlock
 
 @dataclass(frozen=True)
 class Summary:
-    """The result of a harvest. `problems` has the first malformed lines of each file that had any."""
+    """The result of a harvest.
+
+    Attributes:
+        manifest: The model's manifest. `manifest.totals` counts `tokens`, `sentences`, `ambiguous`,
+            `unknown` and `skipped_lines`. `manifest.rows` has the size of each table.
+        problems: For each file that had malformed lines, the first of them, each with a `line` and a
+            `cause`.
+        skipped_files: The files in a folder that were not read.
+        blocks: The number of blocks into which the input was cut.
+        reused_blocks: How many of them an interrupted run had already counted.
+    """
 
     manifest: Manifest
     problems: dict[str, list[Problem]]
