@@ -5,10 +5,13 @@ import gzip
 import lzma
 import re
 import zlib
+from contextlib import suppress
+from pathlib import Path
 from typing import IO, Any
 
 READ_ERRORS = (EOFError, OSError, lzma.LZMAError, zlib.error)
 
+_SAMPLE_SIZE = 8 << 20
 _MAGIC = {
     "gzip": re.compile(rb"\x1f\x8b"),
     "bzip2": re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P)"),
@@ -29,3 +32,12 @@ def decompressed(raw: IO[bytes], kind: str) -> Any:  # noqa: ANN401 - the four r
 
         return pa.CompressedInputStream(raw, "zstd")
     return gzip.open(raw) if kind == "gzip" else bz2.open(raw) if kind == "bzip2" else lzma.open(raw)
+
+
+def expansion(path: Path) -> float:
+    """How many times its size a file has when decompressed, going by its start."""
+    with suppress(*READ_ERRORS), path.open("rb") as raw:  # whoever reads the file will report a fault
+        if kind := compression(raw.peek(16)):
+            with decompressed(raw, kind) as stream:
+                return len(stream.read(_SAMPLE_SIZE)) / raw.tell()
+    return 1

@@ -9,11 +9,12 @@ from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
+from typing import NamedTuple
 
-from cgstream.archives import archive_of, members
+from cgstream.archives import archive_of, member_size, members
 from cgstream.columnar.bnc import convert_bnc
 from cgstream.columnar.vertical import convert_vertical
-from cgstream.compression import compression
+from cgstream.compression import compression, expansion
 from cgstream.decoding import CHUNK_SIZE, STDIN, detect_encoding, has_cr_line_ends, is_pipe
 from cgstream.errors import InputError
 from cgstream.formats import conllu
@@ -97,6 +98,13 @@ class Source:
         return is_utf8 and not has_cr_line_ends(head.decode(errors="ignore"))
 
 
+class TextSize(NamedTuple):
+    """The bytes that there are to count. For compressed or converted text they are an estimate."""
+
+    bytes: int
+    is_exact: bool
+
+
 @dataclass
 class Sources:
     """The corpus files, and the names of the other files among them."""
@@ -108,6 +116,15 @@ class Sources:
         """The bytes to count, where they are known beforehand."""
         is_known = all(source.is_plain for source in self.files)
         return sum(source.path.stat().st_size for source in self.files) if is_known else None
+
+    def text_size(self) -> TextSize:
+        """Compressed files are taken to expand as the largest of them does. A pipe counts as empty."""
+        files = [source for source in self.files if not source.pipe]
+        packed = [source.path for source in files if not source.is_plain and _is_compressed(source.path)]
+        sizes = {source.path: member_size(source.path) or source.path.stat().st_size for source in files}
+        ratio = expansion(max(packed, key=sizes.__getitem__)) if packed else 1
+        more = int((ratio - 1) * sum(sizes[path] for path in packed))
+        return TextSize(sum(sizes.values()) + more, all(source.is_plain for source in self.files))
 
     def tagset_name(self) -> str:
         """The shipped tagset that fits the files. Files that clearly differ in it are refused."""
@@ -216,6 +233,13 @@ def _is_unpacked(archive: Path, inside: Sequence[Path]) -> bool:
     stem = re.sub(r"(?:\.tar)?\.\w+$", "", archive.name)
     folders = (archive.parent, archive.parent / stem)
     return any(all((folder / name).is_file() for name in names) for folder in folders)
+
+
+def _is_compressed(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return compression(file.read(16)) is not None
 
 
 def _open(path: Path, corpus: Corpus) -> RawText:
