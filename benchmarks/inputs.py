@@ -7,6 +7,7 @@ word takes a suffix whose rank follows Zipf's law: half keep their spelling, and
 import gzip
 import random
 import shutil
+import subprocess
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
@@ -58,12 +59,15 @@ def read_sentences(*corpora: Corpus) -> Sentences:
 
 def grow(source: Sentences, tokens: int, format_name: str) -> Iterator[str]:
     """Yield sentences until they hold so many tokens. The words are the same in each format and each run."""
-    patterns = [_pattern(sentence, WRITERS[format_name]) for sentence in source]
+    writer = WRITERS[format_name]
+    patterns = [_pattern(sentence, writer) for sentence in source]
     choose, suffixes = random.Random(_SEED).choice, _suffixes()
+    yield from filter(None, [writer.head])
     while tokens > 0:
         pattern = choose(patterns)
         yield pattern.text.format(*islice(suffixes, pattern.suffixes))
         tokens -= pattern.tokens
+    yield from filter(None, [writer.foot])
 
 
 def grown(source: Sentences, tokens: int, format_name: str) -> Path:
@@ -84,6 +88,16 @@ def gzipped(plain: Path) -> Path:
             shutil.copyfileobj(source, file)
 
     return _kept(f"{plain.name}.gz", write)
+
+
+def filtered(plain: Path, words: Sequence[str], suffix: str) -> Path:
+    """What a command makes of a file."""
+
+    def write(path: Path) -> None:
+        with plain.open("rb") as source, path.open("wb") as file:
+            subprocess.run(words, stdin=source, stdout=file, check=True)
+
+    return _kept(f"{plain.name}.{suffix}", write)
 
 
 def _pattern(sentence: Sequence[Token], writer: Writer) -> Pattern:

@@ -14,14 +14,15 @@ from typing import Annotated, NamedTuple
 import psutil
 import typer
 
-from benchmarks.inputs import WORK, Sentences, grown, gzipped, read_sentences
+from benchmarks.inputs import WORK, Sentences, filtered, grow, grown, gzipped, read_sentences
 from benchmarks.outside import CORPORA, DATA, GOLD, VARIABLE
 from benchmarks.table import GRAMMARS
-from benchmarks.timing import Command, Cost, command, measure
+from benchmarks.timing import Command, Cost, command, measure, measure_with_disk
 from cgstream.commandline.console import available_cores, format_table, run, warn
 from cgstream.commandline.options import new_app
 from cgstream.errors import InputError, check_choice
 from cgstream.sentences import FULL_STOPS
+from harvest.model.publishing import Workspace
 from harvest.model.queries import Model
 from harvest.read.sources import Corpus
 from pipelines.corpora import find_corpus
@@ -29,6 +30,9 @@ from pipelines.corpora import find_corpus
 SCRIPTS = Path(sys.executable).parent
 BASELINE = Path(__file__).with_name("baseline.awk")
 JOBS = 2
+ALL_TAGS = "fr,f,b,S,rel,fc"
+# The largest run leaves a fifth of the free disk alone, and allows scratch space of 1.5 times the corpus.
+_USABLE, _SCRATCH = 0.8, 1.5
 
 Row = tuple[str, float, float, int, str]
 
@@ -89,6 +93,8 @@ def harvesting(material: Material) -> Iterator[Row]:
         "cohorts": grown(tagged, tokens, "cohorts"),
         "Apertium": grown(tagged, tokens, "apertium"),
         "CoNLL-U": grown(parsed, tokens, "conllu"),
+        "vertical": grown(parsed, tokens, "vrt"),
+        "BNC XML": grown(parsed, tokens, "bnc"),
         "VISL, gzip": gzipped(visl),
     }
     program = "mawk" if shutil.which("mawk") else "awk"
@@ -100,6 +106,47 @@ def harvesting(material: Material) -> Iterator[Row]:
         yield row(
             f"harvest, {tokens:,} {name}", cost, f"{cost.seconds / ours.seconds:.2f} times as long as VISL"
         )
+
+
+def ambiguity(material: Material) -> Iterator[Row]:
+    """What a bootstrap round harvests: the analyser's output, plain and with the tags of its own model."""
+    cohorts = material.tokens // 5
+    resolved, ambiguous = (grown(each, cohorts, "cohorts") for each in (material.tagged, material.ambiguous))
+    measure(split := harvest(ambiguous, "--ambiguous", "split"))
+    enrich = command(SCRIPTS / "enrich-cohorts", model_of(ambiguous), "--tags", ALL_TAGS)
+    others = {
+        "ambiguous, split": split,
+        "with numeric tags, weighted": harvest(
+            filtered(ambiguous, enrich.words, "tagged"), "--ambiguous", "weighted"
+        ),
+    }
+    first, *costs = measure(harvest(resolved), *others.values(), runs=3)
+    yield row(f"harvest, {cohorts:,} resolved cohorts", first)
+    for name, cost in zip(others, costs, strict=True):
+        yield row(f"harvest, {cohorts:,} {name}", cost, f"{cost.seconds / first.seconds:.2f} times as long")
+
+
+def largest(material: Material) -> Iterator[Row]:
+    """As many tokens as the free disk safely allows, up to 100 times the usual. All is deleted afterwards."""
+    sample = 10**5
+    per_token = sum(len(text.encode()) for text in grow(material.parsed, sample, "visl")) / sample
+    WORK.mkdir(exist_ok=True)
+    fitting = _USABLE * shutil.disk_usage(WORK).free / (1 + _SCRATCH) / per_token
+    tokens = min(100 * material.tokens, int(fitting // material.tokens * material.tokens))
+    if tokens <= material.tokens:
+        raise InputError("has too little free space for a large run. Free some, or lower --tokens.", WORK)
+    warn(f"Growing {tokens:,} tokens.")
+    corpus = grown(material.parsed, tokens, "visl")
+    try:
+        cost, scratch = measure_with_disk(harvest(corpus, "--memory", "2G"), WORK)
+        model = sum(path.stat().st_size for path in model_of(corpus).iterdir())
+        sizes = {"corpus": corpus.stat().st_size, "peak scratch": scratch, "model": model}
+    finally:
+        corpus.unlink()
+        for folder in (model_of(corpus), Workspace(model_of(corpus)).folder):
+            shutil.rmtree(folder, ignore_errors=True)
+    told = ", ".join(f"{name} {size / 2**30:.2f} GB" for name, size in sizes.items())
+    yield row(f"harvest, {tokens:,} VISL, --memory 2G", cost, told)
 
 
 def scaling(material: Material) -> Iterator[Row]:
@@ -125,7 +172,7 @@ def filtering(material: Material) -> Iterator[Row]:
         "filter": command(*enrich, stdin=text),
         "filter in a pipe": command("sh", "-c", 'cat | "$@" | cat', "sh", *enrich, stdin=text),
     }
-    with_context = {"filter with fc": command(*enrich, "--tags", "fr,f,b,S,rel,fc", stdin=text)}
+    with_context = {"filter with fc": command(*enrich, "--tags", ALL_TAGS, stdin=text)}
     contests = [("one rule", _one_rule(model_of(corpus)), default_tags, 9)]
     if material.grammar:
         contests.append((material.grammar.name, material.grammar, with_context, 1))
@@ -163,13 +210,19 @@ def _one_rule(model: Path) -> Path:
     return grammar
 
 
-BENCHMARKS = {"harvest": harvesting, "filter": filtering, "scale": scaling}
+BENCHMARKS = {
+    "harvest": harvesting,
+    "ambiguous": ambiguity,
+    "filter": filtering,
+    "scale": scaling,
+    "largest": largest,
+}
 
 
 @app.command(help=__doc__)
 def speed(
     parts: Annotated[
-        list[str] | None, typer.Argument(help=f"Any of {', '.join(BENCHMARKS)}. Default: all.")
+        list[str] | None, typer.Argument(help=f"Any of {', '.join(BENCHMARKS)}. Default: all but largest.")
     ] = None,
     corpus: Annotated[
         str | None, typer.Option(metavar="PATH", help="An annotated file or folder, or a corpus's name.")
@@ -187,7 +240,7 @@ def speed(
     tokens: Annotated[int, typer.Option(min=1000, metavar="N", help="The size of a harvest's input.")] = 10
     ** 7,
 ) -> None:
-    parts = parts or list(BENCHMARKS)
+    parts = parts or [part for part in BENCHMARKS if part != "largest"]
     for part in parts:
         check_choice("part", part, BENCHMARKS)
     if "filter" in parts and not shutil.which("vislcg3"):

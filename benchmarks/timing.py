@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -36,6 +37,25 @@ def measure(*commands: Command, runs: int = 1) -> list[Cost]:
     """Each command's run with the median wall time. They take turns, so that a slow spell hits them all."""
     rounds = [[_measure_once(*each) for each in commands] for _ in range(runs)]
     return [sorted(costs)[runs // 2] for costs in zip(*rounds, strict=True)]
+
+
+def measure_with_disk(measured: Command, folder: Path) -> tuple[Cost, int]:
+    """One run, and the most bytes that it added to a folder's disk. Nothing else may write there."""
+    before, ended = shutil.disk_usage(folder).used, Event()
+    with ThreadPoolExecutor(1) as watcher:
+        peak = watcher.submit(_peak_use, folder, ended)
+        try:
+            cost = _measure_once(*measured)
+        finally:
+            ended.set()
+    return cost, peak.result() - before
+
+
+def _peak_use(folder: Path, ended: Event) -> int:
+    peak = shutil.disk_usage(folder).used
+    while not ended.wait(0.1):
+        peak = max(peak, shutil.disk_usage(folder).used)
+    return peak
 
 
 def _measure_once(words: list[str], stdin: Path | None) -> Cost:

@@ -2,17 +2,22 @@
 
 from collections.abc import Callable
 from typing import NamedTuple
+from xml.sax.saxutils import escape
 
 from cgstream.formats import apertium, conllu
 from cgstream.tokens import Reading, Token, is_punctuation
 
 
 class Writer(NamedTuple):
-    """`token` spells a token, given its number in the sentence. `start` and `end` enclose a sentence."""
+    """`token` spells a token, given its number in the sentence. `start` and `end` enclose a sentence, and
+    `head` and `foot` a file.
+    """
 
     token: Callable[[Token, int], str]
     start: str
     end: str
+    head: str = ""
+    foot: str = ""
 
 
 def _visl(token: Token, _: int) -> str:
@@ -46,11 +51,39 @@ def _lexical_unit(token: Token, _: int) -> str:
 
 def _conllu(token: Token, number: int) -> str:
     """Only the first reading fits, without secondary tags and with one function."""
+    return conllu.write(token.id or number, token.form, *_columns(token))
+
+
+def _vertical(token: Token, number: int) -> str:
+    lemma, tags, head, function = _columns(token)
+    fields = (
+        token.form,
+        lemma,
+        "".join(tags[:1]),
+        " ".join(tags[1:]),
+        str(token.id or number),
+        head,
+        function,
+    )
+    return escape("\t".join(field or "_" for field in fields)) + "\n"
+
+
+def _bnc(token: Token, _: int) -> str:
+    """The format has no trees, and one tag for all the inflection."""
+    lemma, tags, *_tree = _columns(token)
+    if is_punctuation(token.form):
+        return f'<c c5="PUN">{escape(token.form.removeprefix("$") or "$")} </c>'
+    values = ("".join(tags).replace("-", ""), lemma, "".join(tags[:1]))
+    c5, hw, pos = (escape(value, {'"': "&quot;"}) for value in values)
+    return f'<w c5="{c5}" hw="{hw}" pos="{pos}">{escape(token.form)} </w>'
+
+
+def _columns(token: Token) -> tuple[str, list[str], str, str]:
+    """The lemma, primary tags, head and function of the first reading."""
     lemma, tags, _ = _readings(token)[0]
-    primary = [tag for tag in tags if tag[0] not in "<@"]
     function = next((tag[1:] for tag in tags if tag[0] == "@"), "")
     head = "" if token.head is None else str(token.head)
-    return conllu.write(token.id or number, token.form, lemma, primary, head, function)
+    return lemma, [tag for tag in tags if tag[0] not in "<@"], head, function
 
 
 def _readings(token: Token) -> tuple[Reading, ...]:
@@ -67,4 +100,6 @@ WRITERS = {
     "cohorts": Writer(_cohort, "", "\n"),
     "apertium": Writer(_lexical_unit, "", "\n"),
     "conllu": Writer(_conllu, "", "\n"),
+    "vrt": Writer(_vertical, "<s>\n", "</s>\n", "word\tlemma\tpos\tmsd\tid\thead\tfunc\n"),
+    "bnc": Writer(_bnc, '<s n="1">', "</s>\n", "<bncDoc>\n", "</bncDoc>\n"),
 }
