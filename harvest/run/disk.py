@@ -9,8 +9,9 @@ from harvest.model.publishing import Workspace
 from harvest.read.sources import TextSize
 from harvest.run.task import CountedBlock
 
-# The peak of the work folder, per byte of its blocks. Summing adds the model and what DuckDB spills.
-_LIKELY_PEAK = 2.5
+# The peak of the work folder, per byte of its blocks. Summing adds the model and what DuckDB spills:
+# 10 million parsed tokens reached 1.5 with --memory 512M.
+_LIKELY_PEAK = 2
 # A model holds at least the rows of one block. Parquet packs them into no less than this share of it.
 _LEAST_MODEL = 0.25
 _TELLING_SIZE = 1 << 20  # bytes of text; the tables of less are mostly overhead
