@@ -14,13 +14,14 @@ NO_LEMMA = ("_", "", "<unknown>", "@card@", "@ord@")  # the last three are TreeT
 
 _NUMBER = re.compile(r"[0-9]{1,9}")
 _NOT_A_WORD = re.compile(r"#|[0-9]+[-.][0-9]+\t")  # a comment, a range of words, or an empty node
-_DECLARATION = re.compile(rf"{re.escape(DECLARATION)}[ \t]*+=(.*)")
+_DECLARATION = re.compile(r"#\s*+global\.columns\s*+=(.*)")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*+[mK]")
 _OLDER_NAMES = {"UPOSTAG": "UPOS", "CPOSTAG": "UPOS", "XPOSTAG": "XPOS", "POSTAG": "XPOS"}
 
 
 def declared_columns(line: str) -> tuple[str, ...]:
     """The names in a `# global.columns =` line of CoNLL-U Plus. Any other line has none."""
-    match = _DECLARATION.match(line)
+    match = _DECLARATION.match(_COLOUR.sub("", line))
     return tuple(_OLDER_NAMES.get(name, name) for name in match[1].upper().split()) if match else ()
 
 
@@ -36,8 +37,9 @@ def parse(text: str) -> Unit:
     fields = [field.strip(" \r\n") for field in line.split("\t")]
     if len(fields) < COLUMNS or any(fields[COLUMNS:]):
         is_spaced = len(fields) == 1 < len(line.split())
-        found = "spaces between its columns" if is_spaced else f"{len(fields)} columns"
-        return _malformed(text, f"has {found}. CoNLL-U has {COLUMNS}, with tabs between them.")
+        found = "too few columns" if len(fields) < COLUMNS else f"{len(fields)} columns"
+        rule = f"CoNLL-U has {COLUMNS}, or those that `{DECLARATION} =` names, with tabs between them."
+        return _malformed(text, f"has {'spaces between its columns' if is_spaced else found}. {rule}")
     number, form, lemma, upos, xpos, features, head, relation = fields[:8]
     head = "" if head == "_" else head
     if not _NUMBER.fullmatch(number) or (head and not _NUMBER.fullmatch(head)) or not form:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import itemgetter
 
 from cgstream.errors import InputError
-from cgstream.formats.conllu import COLUMNS, DECLARATION, NAMES, declared_columns
+from cgstream.formats.conllu import COLUMNS, NAMES, declared_columns
 from cgstream.formats.notation import BLANK
 
 _WORD_ID = re.compile(r"[0-9]+(?:[-.][0-9]+)?[ \t]")
@@ -15,7 +15,7 @@ _HEAD = NAMES.index("HEAD")
 
 def declared_in(head: str) -> tuple[str, ...]:
     """The columns that the first declaration in a text names, if it comes before the first word."""
-    if DECLARATION in head:
+    if "global.columns" in head:
         for line in _lines(head):
             if (names := declared_columns(line)) or not line.startswith("#"):
                 return names

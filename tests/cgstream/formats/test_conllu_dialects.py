@@ -32,6 +32,10 @@ DIALECTS = {
     "runs of spaces": table(gap="    ", is_declared=False),
     "single spaces": table(gap=" ", is_declared=False),
     "names and spaces": table("ID FORM UPOS LEMMA FEATS HEAD DEPREL", "  "),
+    "a tight declaration": table("ID FORM UPOS LEMMA FEATS HEAD DEPREL").replace(
+        "# global.columns = ", "#global.columns="
+    ),
+    "no-break spaces": table("ID FORM UPOS LEMMA FEATS HEAD DEPREL").replace(" ", "\xa0"),
     "BOM and CRLF": "\ufeff" + table("ID FORM UPOS LEMMA FEATS HEAD DEPREL").replace("\n", "\r\n"),
 }
 
