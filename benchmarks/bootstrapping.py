@@ -11,12 +11,12 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.probabilities import TrainOption, run_grammar, score_rule, splits, standard_of
-from benchmarks.table import GRAMMARS
+from benchmarks.outside import ALL_GRAMMARS
+from benchmarks.probabilities import TrainOption, run_grammar, splits, standard_of
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.reading import parse_document
-from enrich.text import enrich
+from enrich.text import select
 from harvest.read.sources import Corpus
 from pipelines.bootstrap.rounds import Job, run_rounds
 
@@ -28,7 +28,7 @@ def bootstrapping(
     train: TrainOption = False, rounds: Annotated[int, typer.Option(min=1, help="The most rounds.")] = 3
 ) -> None:
     rows: list[tuple[object, ...]] = []
-    for language, grammar in GRAMMARS.items():
+    for language, grammar in ALL_GRAMMARS.items():
         parts = list(splits(language, train=train))
         runs = defaultdict[int, str](str)
         for learned, held_out in parts:
@@ -40,13 +40,12 @@ def bootstrapping(
                 report = run_rounds(Job([Corpus([corpus])], grammar, jobs=1), rounds, out)
                 for number in range(1, rounds + 1):
                     model = out / f"round-{min(number, report.chosen)}/model"
-                    runs[number] += enrich(disambiguated, model, tags="fr,fc")
+                    runs[number] += select(disambiguated, model)
         standard = standard_of([held_out for _, held_out in parts])
-        alone = standard.score(parse_document(runs.pop(0)).tokens).accuracy
-        for number, text in runs.items():
-            scores = (score_rule(f"SELECT (<{tag}=MAX>)", text, standard).accuracy for tag in ("fr", "fc"))
-            rows.append((language, number, alone, *scores))
-    print(format_table(("language", "round", "grammar", "then <fr=MAX>", "then <fc=MAX>"), rows))
+        rows.append(
+            (language, *(standard.score(parse_document(text).tokens).accuracy for text in runs.values()))
+        )
+    print(format_table(("language", "grammar", *(f"round {n}" for n in range(1, rounds + 1))), rows))
 
 
 if __name__ == "__main__":

@@ -16,3 +16,14 @@ def require(path: Path) -> Path:
     if not path.exists():
         raise InputError(f"is missing. Set {VARIABLE} to the data that CONTRIBUTING.md describes.", path)
     return path
+
+
+APERTIUM = Path("/usr/share/apertium")
+# The start of the file names of each gold set's Debian package. Kazakh has none.
+PAIRS = {
+    "english": APERTIUM / "apertium-eng-cat/eng-cat",
+    "spanish": APERTIUM / "apertium-spa-cat/spa-cat",
+    "russian": APERTIUM / "apertium-rus-ukr/rus-ukr",
+}
+ALL_GRAMMARS = {language: Path(f"{pair}.rlx.bin") for language, pair in PAIRS.items()}
+ALL_GRAMMARS["kazakh"] = GOLD / "kazakh/grammar.rlx"
