@@ -15,6 +15,7 @@ _BLANK = rf"(?:[^\\^\[]++|\\.?|{_SUPERBLANK}\]?)"
 UNIT_PATTERN = rf"{_BODY}{_BLANK}*+|{_BLANK}++"
 
 _UNIT = re.compile(UNIT_PATTERN, re.DOTALL)
+_CARET_IN_SUPERBLANK = re.compile(r"\[(?:[^\\\]^[]++|\\.)*+\^", re.DOTALL)
 _LEXICAL_UNIT = re.compile(rf"{_BODY}\$", re.DOTALL)
 # cg-proc prints a slash inside a tag unescaped, so a tag is taken whole.
 _FIELD = re.compile(
@@ -47,7 +48,9 @@ def check_not_translated(head: str, source: str) -> None:
 
 def split(text: str) -> list[str]:
     """Cut text into units; the last may be unfinished."""
-    return _UNIT.findall(text) or [""]
+    if "\\^" in text or "\0" in text or _CARET_IN_SUPERBLANK.search(text):
+        return _UNIT.findall(text)
+    return text.replace("^", "\0^").removeprefix("\0").split("\0")  # several times as fast
 
 
 def parse(text: str) -> Unit:

@@ -15,7 +15,7 @@ from enrich.choice.lattice import Floats, Ints, Lattice, numbered
 from enrich.choice.paths import Paths
 from enrich.choice.words import Word
 from enrich.tags.context import Tag
-from harvest.model.schema import EDGE
+from harvest.model.schema import EDGE, UNKNOWN
 
 ANY = "any"
 COUNTS, GRAMMAR, WORD, LEMMA = "counts", "grammar", "word", "lemma"
@@ -24,6 +24,7 @@ LOG_FC, LOG_FE, LOG_FC_KEPT, REMOVED = "log fc", "log fe", "log fc after the gra
 _OFFSETS = (-2, -1, 1, 2)
 _AGREEMENT_REACH = 8
 _SUFFIXES = (1, 2, 3, 4)
+_CASES = {None: "first word", True: "capital letter", False: "small letter"}
 _FLOOR = 1e-4  # added to a probability before its logarithm, so that the counts rule nothing out
 _REMOVED_FACTOR = 0.05  # of a removed reading's weight, when its neighbours are judged
 _MIN_SHARE = 0.02  # a neighbour's less likely readings are no clue
@@ -125,6 +126,9 @@ class Clues:
         own, tags, shares = self._slots[rows], lattice.tag[lattice.state[slots]], self._fc_kept[slots]
         yield Pairing(place, own, self._tag_traits, self._tags[rows], self._tag_traits, tags, shares)
         if abs(offset) == 1:
+            yield Pairing(
+                place, self._slots, self._tag_traits, self._tags, self._looks, lattice.word[others], ones
+            )
             yield Pairing(place, own, self._form_and_pos, self._states[rows], self._tag_traits, tags, shares)
             yield Pairing(
                 f"{place} agrees", own, self._agreeing, self._tags[rows], self._agreeing, tags, shares, True
@@ -160,6 +164,16 @@ class Clues:
         return Bags([(f'"<{word.form}>"',) for word in self.lattice.words])
 
     @cached_property
+    def _looks(self) -> Bags:
+        """A neighbour's capital. If the analyser does not know it, its endings stand in for its tags."""
+        return Bags(
+            [
+                (_CASES[word.is_capital], *(_endings(word.form) if word.states[0].tags == UNKNOWN else ()))
+                for word in self.lattice.words
+            ]
+        )
+
+    @cached_property
     def _lemmas(self) -> Bags:
         words = self.lattice.words
         return Bags([(f'"{s.lemma}"',) if len(w.states) > 1 else () for w in words for s in w.states])
@@ -192,10 +206,12 @@ def _agreeing_tags(tag: Tag) -> tuple[str, ...]:
 
 
 def _spelling(word: Word) -> tuple[str, ...]:
-    case = {None: "first word", True: "capital letter", False: "small letter"}[word.is_capital]
-    suffixes = (f"ends in {word.form[-size:]}" for size in _SUFFIXES if size < len(word.form))
     rivals = " ".join(sorted({state.pos for state in word.states}))
-    return (ANY, f'"<{word.form}>"', case, f"among {rivals}", *suffixes)
+    return (ANY, f'"<{word.form}>"', _CASES[word.is_capital], f"among {rivals}", *_endings(word.form))
+
+
+def _endings(form: str) -> list[str]:
+    return [f"ends in {form[-size:]}" for size in _SUFFIXES if size < len(form)]
 
 
 def _verdict(word: Word) -> tuple[str, ...]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from cgstream.tagsets.tagset import Analysis
 from cgstream.tokens import Token, fold, is_punctuation
 from enrich.tags.context import Chain, Node
 from enrich.tags.estimate import Estimator, State
 from harvest.model.index import Index
-from harvest.model.schema import EDGE, UNKNOWN, punctuation_tag
+from harvest.model.schema import EDGE, SHORT_FORM, UNKNOWN, punctuation_tag
 
 # The work for two neighbours is the product of their states. North Sámi text has up to 60 readings a word.
 MAX_STATES = 100
@@ -37,40 +38,48 @@ class WordReader:
         self.tagset = index.tagset
         self._estimator = Estimator(index)
         self._chain = Chain(index, self._estimator)
-        self.edge = self._certain("", None, State("", EDGE, EDGE))
+        self._only_state = lru_cache(maxsize=1 << 14)(self._read_only_state)
+        self.edge = self._certain("", None, EDGE, EDGE)
 
     def read(
-        self, form: str, readings: Sequence[tuple[str, Analysis]], live: int, *, is_first: bool
-    ) -> tuple[Word, list[int | None]]:
+        self, form: str, lemmas: Sequence[str], analyses: Sequence[Analysis], live: int, is_first: bool
+    ) -> tuple[Word, Sequence[int | None]]:
         """A word, and the number of each reading's state, or None if it has no tag string.
 
-        `readings` are lemmas with their analyses. Those after the first `live` were removed by a grammar.
+        The readings have these `lemmas` and `analyses`. A grammar removed those after the first `live`.
         """
         is_capital, form = None if is_first else form[:1].isupper(), fold(form)
+        if len(analyses) == 1 and analyses[0].tags:  # most words, whose lemma decides nothing
+            return self._certain(form, is_capital, analyses[0].pos, analyses[0].tags), (0,)
         numbered: dict[State, int] = {}
         numbers = [
             numbered.setdefault(State(fold(lemma), a.pos, a.tags), len(numbered)) if a.tags else None
-            for lemma, a in readings
+            for lemma, a in zip(lemmas, analyses, strict=True)
         ]
         if not (states := list(numbered)):
             tag = punctuation_tag(form) if is_punctuation(form) else UNKNOWN
-            return self._certain(form, is_capital, State("", tag, tag)), numbers
+            return self._certain(form, is_capital, tag, tag), numbers
         estimates = self._estimator.estimate(form, states, is_capital) if len(states) > 1 else [1.0]
-        kept = len(states) if live == len(readings) else len(set(numbers[:live]) - {None})
+        kept = len(states) if live == len(analyses) else len(set(numbers[:live]) - {None})
         nodes = self._chain.nodes(form, states, estimates) if len(states) <= MAX_STATES else ()
         return Word(form, is_capital, states, kept, estimates, nodes), numbers
 
     def read_token(
         self, token: Token, *, is_first: bool, with_removed: bool
-    ) -> tuple[Word, list[int | None]]:
+    ) -> tuple[Word, Sequence[int | None]]:
         """`read` for a token's live readings, followed by the removed ones if `with_removed`."""
         readings = token.readings + (token.removed if with_removed else ())
-        analysed = [(reading.lemma, self.tagset.analyse(reading)) for reading in readings]
-        return self.read(token.form, analysed, len(token.readings), is_first=is_first)
+        lemmas, analyses = [r.lemma for r in readings], list(map(self.tagset.analyse, readings))
+        return self.read(token.form, lemmas, analyses, len(token.readings), is_first)
 
     def in_context(self, word: Word) -> Word:
         """The word itself, or an unknown one in its place if it has too many states to weigh in context."""
-        return word if word.nodes else self._certain(word.form, word.is_capital, State("", UNKNOWN, UNKNOWN))
+        return word if word.nodes else self._certain(word.form, word.is_capital, UNKNOWN, UNKNOWN)
 
-    def _certain(self, form: str, is_capital: bool | None, state: State) -> Word:
-        return Word(form, is_capital, [state], 1, [1.0], self._chain.nodes(form, [state], [1.0]))
+    def _certain(self, form: str, is_capital: bool | None, pos: str, tags: str) -> Word:
+        states, nodes = self._only_state(form if len(form) <= SHORT_FORM else "", pos, tags)
+        return Word(form, is_capital, states, 1, (1.0,), nodes)
+
+    def _read_only_state(self, form: str, pos: str, tags: str) -> tuple[Sequence[State], Sequence[Node]]:
+        states = [State("", pos, tags)]
+        return states, self._chain.nodes(form, states, [1.0])

@@ -4,39 +4,49 @@ For the counts, a word with one reading cuts the chain of probabilities, so only
 waits. Weights look further, so with them a whole sentence does.
 """
 
+import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from operator import attrgetter
 
 from cgstream.errors import InputError
 from cgstream.formats.registry import VISL, Format
 from cgstream.limits import HARD_LIMIT, MAX_SIZE
 from cgstream.sentences import FULL_STOPS, ends_sentence
-from cgstream.tokens import Boundary, Problem, Token, fold
+from cgstream.tokens import Boundary, Problem, Token
 from enrich.choice.chooser import Chooser
 from enrich.choice.words import Word
 from enrich.rewrite.spelling import Draft, ProbabilityTags, Selection, Speller
 from enrich.tags.layout import Layouts
 from enrich.tags.tagger import Tagger
 
+Report = Callable[[str, Sequence[Problem]], None]
+
 _CACHED_SIZE = 2048
 # The work for two neighbours is the product of their states. This much of it is done at a time, which is
-# about 60,000 words of English, and bounds the memory for any text.
-_BATCH_LOAD, _WORD_LOAD = 1 << 21, 32
+# some 60,000 ordinary words, and bounds the memory for any text.
+_BATCH_LOAD, _WORD_LOAD = 1 << 22, 64
+_SLICE = 4096  # units read at a time
+_ORDINARY_SIZE = MAX_SIZE // (2 * HARD_LIMIT)
+
+# An ordinary unit is a small, well-formed token with no sign of a sentence's start or end. Nearly all are,
+# and they go a stretch at a time. It is open if its neighbours have to wait for the word after it.
+_CLOSED, _OPEN, _OTHER = range(3)
+_STRETCH = re.compile(bytes([*b"[", _CLOSED, _OPEN, *b"]+|."]), re.DOTALL)
+_ORDINARY_TOKEN = Token("", ())
+
+_draft, _word, _kind = attrgetter("draft"), attrgetter("word"), attrgetter("kind")
 
 
-class _Unit(NamedTuple):
-    """A unit as it waits. It has no `word` if it gives its neighbours no context.
-
-    `is_ordinary` says that it is a well-formed token, and no sign of the start or end of a sentence.
-    `is_open` says that its neighbours cannot be weighed before the word after it is known.
-    """
+@dataclass(slots=True)
+class _Unit:
+    """A unit as it waits. It has no `word` if it gives its neighbours no context."""
 
     word: Word | None
     draft: Draft
-    is_ordinary: bool
-    is_open: bool
-    load: int
+    kind: int = _OTHER
+    is_open: bool = False
     token: Token | None = None
     boundary: Boundary = Boundary.NONE
     problems: Sequence[Problem] = ()
@@ -59,7 +69,7 @@ class SentenceTagger:
 
     def __init__(self, layouts: Layouts, chooser: Chooser, speller: Speller) -> None:
         self._layouts, self._chooser, self._speller = layouts, chooser, speller
-        self._edge = _Unit(chooser.reader.edge, Draft(""), is_ordinary=False, is_open=False, load=0)
+        self._edge = _Unit(chooser.reader.edge, Draft(""))
         self._cached = lru_cache(maxsize=1 << 16)(self._read)
         self.restart()
 
@@ -68,42 +78,60 @@ class SentenceTagger:
         self._left = self._chooser.reader.edge  # the word before the ready units
         self._ready: list[_Unit] = []  # those that no later word can change
         self._held: list[_Unit] = []
-        self._held_words = self._held_size = self._last_id = 0
+        self._held_words = self._held_size = self._last_id = self._load = 0
         self._last: Token | None = None
         self._boundary = Boundary.NONE  # the strongest since the last token
 
-    def feed(self, texts: Sequence[str], report: Callable[[str, Sequence[Problem]], None]) -> str:
+    def feed(self, texts: Sequence[str], report: Report) -> str:
         """The output that these units complete. `report` is told of each one with malformed lines."""
-        output, load, follows_ordinary = [], 0, False
-        for text in texts:
-            read = self._cached if len(text) < _CACHED_SIZE else self._read
-            unit = read(text)
-            if follows_ordinary and unit.is_ordinary:  # nearly every unit
-                self._last = unit.token
-            else:
-                if unit.problems:
-                    report(text, unit.problems)
-                if unit.token and self._starts_sentence(unit.token):
-                    self._release(self._edge)
-                    unit = read(text, True)
-                follows_ordinary = unit.is_ordinary
-            if unit.is_open or (self._held and not unit.word):
-                self._hold(unit)
-            elif self._held:
-                self._release(unit)
-            else:
-                self._ready.append(unit)
-            if unit.boundary:
-                self._pass_boundary(unit.boundary)
-            if (load := load + unit.load) > _BATCH_LOAD:
-                output.append(self._write_ready())
-                load = 0
+        output = []
+        for first in range(0, len(texts), _SLICE):
+            some = texts[first : first + _SLICE]
+            units = list(map(self._cached if max(map(len, some)) < _CACHED_SIZE else self._unit, some))
+            kinds = bytes(map(_kind, units))
+            for stretch in _STRETCH.finditer(kinds):
+                start, end = stretch.span()
+                self._take(some[start], units[start], report)  # only this one can start a sentence
+                if end - start > 1:
+                    self._take_ordinary(units[start + 1 : end], kinds[start + 1 : end])
+                if self._load > _BATCH_LOAD:
+                    output.append(self._write_ready())
         return "".join([*output, self._write_ready()])
 
     def finish(self) -> str:
         """End the sentence."""
         self._pass_boundary(Boundary.STRONG)
         return self._write_ready()
+
+    def _take(self, text: str, unit: _Unit, report: Report) -> None:
+        if unit.problems:
+            report(text, unit.problems)
+        if unit.token and self._starts_sentence(unit.token):
+            self._release(self._edge)
+            unit = self._unit(text, True)
+        self._queue(unit)
+        self._load += _WORD_LOAD + (len(unit.word.states) ** 2 if unit.word else 0)
+        if unit.boundary:
+            self._pass_boundary(unit.boundary)
+
+    def _take_ordinary(self, units: Sequence[_Unit], kinds: bytes) -> None:
+        """`_queue` for each of some units, at once unless a run may grow overlong among them."""
+        self._load += _WORD_LOAD * len(units)
+        if self._held_words + len(units) >= HARD_LIMIT or self._held_size > MAX_SIZE // 2:
+            for unit in units:
+                self._queue(unit)
+            return
+        if closed := kinds.rfind(_CLOSED) + 1:
+            self._release(*units[:closed])
+        self._held += units[closed:]
+        self._held_words += len(units) - closed
+        self._held_size += sum([len(unit.draft.text) for unit in units[closed:]])
+
+    def _queue(self, unit: _Unit) -> None:
+        if unit.is_open or (self._held and not unit.word):
+            self._hold(unit)
+        else:
+            self._release(unit)
 
     def _pass_boundary(self, boundary: Boundary) -> None:
         self._boundary = max(self._boundary, boundary)
@@ -128,38 +156,44 @@ class SentenceTagger:
         self._held_words += unit.is_open
         self._held_size += len(unit.draft.text)
 
-    def _release(self, right: _Unit) -> None:
+    def _release(self, *following: _Unit) -> None:
         """Make the held units ready, now that the word after them is known."""
-        self._ready += self._held
-        self._ready.append(right)
-        self._held, self._held_words, self._held_size = [], 0, 0
+        if self._held:
+            self._ready += self._held
+            self._held, self._held_words, self._held_size = [], 0, 0
+        self._ready += following
 
     def _write_ready(self) -> str:
-        ready, self._ready = self._ready, []
-        words = [self._left, *[unit.word for unit in ready if unit.word]]
+        ready, self._ready, self._load = self._ready, [], 0
+        words = [self._left, *filter(None, map(_word, ready))]
         self._left = words[-1]
-        drafts = [unit.draft for unit in ready]
+        drafts = list(map(_draft, ready))
         if not any(draft.is_open for draft in drafts):
             return "".join([draft.text for draft in drafts])
         return self._speller.fill(drafts, *self._chooser.shares(words))
 
+    def _unit(self, text: str, is_first: bool = False) -> _Unit:
+        return (self._cached if len(text) < _CACHED_SIZE else self._read)(text, is_first)
+
     def _read(self, text: str, is_first: bool = False) -> _Unit:
         layout, words = self._layouts.lay_out(text)
         token, boundary, spans, _, problems = layout.unit
-        reader, tagset = self._chooser.reader, self._chooser.index.tagset
-        readings = list(zip(map(words.__getitem__, layout.lemmas), layout.analyses, strict=True))
-        word, numbers = reader.read(words[0], readings, len(spans), is_first=is_first)
+        reader, form = self._chooser.reader, words[0]
+        lemmas = [words[number] for number in layout.lemmas]
+        word, numbers = reader.read(form, lemmas, layout.analyses, len(spans), is_first)
         draft = self._speller.draft(layout, words, word, numbers)
         if token is None:
-            return _Unit(None, draft, False, False, 0, None, boundary, problems)
+            return _Unit(None, draft, boundary=boundary, problems=problems)
         if len(token.readings) > len(spans) and not any(a.tags for a in layout.analyses):
             # A VISL line without a lemma has no place for tags, but is context all the same.
-            known = [(words[0], a) for a in map(tagset.analyse, token.readings) if a.tags][:1]
-            word, _ = reader.read(words[0], known, len(known), is_first=is_first)
-        word, token = reader.in_context(word), Token(fold(words[0]), (), id=token.id)
-        is_ordinary = not (boundary or problems or token.id or token.form in FULL_STOPS)
-        if not self._speller.needs_context:
-            return _Unit(None, draft, is_ordinary, False, 0, token, boundary, problems)
-        is_open = draft.is_open or self._chooser.weights is not None
-        load = _WORD_LOAD + len(word.states) ** 2
-        return _Unit(word, draft, is_ordinary, is_open, load, token, boundary, problems)
+            known = [a for a in map(reader.tagset.analyse, token.readings) if a.tags][:1]
+            word, _ = reader.read(form, [form] * len(known), known, len(known), is_first)
+        needs_context = self._speller.needs_context
+        context = reader.in_context(word) if needs_context else None
+        is_open = draft.is_open or (needs_context and self._chooser.weights is not None)
+        is_large = len(draft.text) > _ORDINARY_SIZE or len(word.states) ** 2 > _WORD_LOAD
+        if boundary or problems or token.id or is_large or word.form in FULL_STOPS:
+            return _Unit(
+                context, draft, _OTHER, is_open, Token(word.form, (), id=token.id), boundary, problems
+            )
+        return _Unit(context, draft, _OPEN if is_open else _CLOSED, is_open, _ORDINARY_TOKEN)

@@ -1,9 +1,10 @@
 """Write what the model makes of a word in its sentence: <fe:> and <fc:>, or the likeliest reading alone."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from enrich.choice.lattice import Floats, Lattice
 from enrich.choice.words import Word
@@ -14,7 +15,8 @@ _MAX_DECIMALS = 6
 _SLOT = "\0"  # no unit has one
 
 
-class Draft(NamedTuple):
+@dataclass(slots=True)
+class Draft:
     """The output for a unit. Unless it `is_open` to its context, that is `text`."""
 
     text: str
@@ -66,8 +68,8 @@ class ProbabilityTags:
         sizes = iter(lattice.sizes[lattice.sizes > 1].tolist())
         return "".join(
             [
-                text.format(*percentages(list(islice(values, next(sizes))))) if is_open else text
-                for text, is_open, _ in drafts
+                d.text.format(*percentages(list(islice(values, next(sizes))))) if d.is_open else d.text
+                for d in drafts
             ]
         )
 
@@ -92,7 +94,7 @@ class Selection:
 
     def fill(self, drafts: Sequence[Draft], lattice: Lattice, shares: Floats) -> str:
         best = iter(lattice.best(shares)[lattice.sizes > 1].tolist())
-        return "".join([choices[next(best)] if is_open else text for text, is_open, choices in drafts])
+        return "".join([draft.choices[next(best)] if draft.is_open else draft.text for draft in drafts])
 
 
 def percentages(shares: Sequence[float]) -> list[str]:

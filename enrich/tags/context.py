@@ -39,6 +39,7 @@ class Chain:
         self._index = index
         self.estimator = estimator
         self.tag_lift = lru_cache(maxsize=1 << 17)(self._tag_lift)
+        self._pair_counts = lru_cache(maxsize=1 << 14)(self._read_pair_counts)
         self._half_links = lru_cache(maxsize=1 << 14)(self._read_half_links)
 
     def nodes(self, form: str, states: Sequence[State], estimates: Sequence[float]) -> list[Node]:
@@ -62,16 +63,19 @@ class Chain:
         return before, after
 
     def _tag_lift(self, left: Tag, right: Tag) -> float:
-        lift, single = 1.0, self.estimator.single
-        for level, first, second in zip("pet", _levels(left), _levels(right), strict=True):
-            rows = self._index.rows(PAIR, f"{level}\t{first}\t{second}")
-            expected = (
-                single(level, first).tokens * single(level, second).tokens / self.estimator.corpus.tokens
-            )
-            lift *= ((float(rows[0][0]) if rows else 0) + _K_TAGS) / (expected * lift + _K_TAGS)
+        lift = 1.0
+        for observed, expected in map(self._pair_counts, "pet", _levels(left), _levels(right)):
+            lift *= (observed + _K_TAGS) / (expected * lift + _K_TAGS)
         return lift
 
+    def _read_pair_counts(self, level: str, first: str, second: str) -> tuple[float, float]:
+        """How often two values follow each other, and how often they would by chance."""
+        rows, single = self._index.find(PAIR, f"{level}\t{first}\t{second}"), self.estimator.single
+        expected = single(level, first).tokens * single(level, second).tokens / self.estimator.corpus.tokens
+        return float(rows[0]) if rows else 0, expected
 
+
+@lru_cache(maxsize=1 << 14)
 def _levels(tag: Tag) -> tuple[str, str, str]:
     pos, tags = tag
     return pos, " ".join(tags.split(" ")[-2:]), tags
