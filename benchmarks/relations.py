@@ -20,10 +20,15 @@ from cgstream.splitting import FLUSH
 from cgstream.tagsets.tagset import HUMAN, Role, WordClass
 from cgstream.tokens import Reading, Token
 from enrich.rules import Target, write_rules
+from enrich.text import enrich
+from harvest.model.coverage import classed_nouns
+from harvest.model.index import Index
 from harvest.model.queries import Model
+from pipelines.harvesting import harvest
 
 APERTIUM = Path("/usr/share/apertium")
 WORDNET: dict[str, Any] = {"classes": Path("/usr/share/wordnet")}
+SPANISH_ANALYSER = APERTIUM / "apertium-spa-cat/spa-cat.automorf.bin"
 TO_ENGLISH = [
     APERTIUM / "apertium-spa-cat/spa-cat.autobil.bin",
     APERTIUM / "apertium-eng-cat/cat-eng.autobil.bin",
@@ -130,12 +135,32 @@ def _share_errors(test: Sequence[Sentence], model: Model) -> tuple[object, ...]:
     return len(errors), *(f"{sum(column) / len(errors):.3f}" for column in zip(*errors, strict=True))
 
 
+def _through_the_analyser(folder: Path) -> list[tuple[str, float | None]]:
+    """Harvest all of AnCora for Debian's Spanish analyser, and see what the filter says of two verbs."""
+    analyser = [["apertium-destxt"], ["lt-proc", "-w", str(SPANISH_ANALYSER)]]
+    harvest(
+        require(CORPORA / "spanish-ancora"), folder, analyser=analyser, dictionaries=TO_ENGLISH, **WORDNET
+    )
+    text = "dijo construye"
+    for command in analyser:
+        text = run_command(command, text)
+    says, builds = parse_document(enrich(text, folder)).tokens[:2]
+    return [
+        ("noun tokens with a class", classed_nouns(Index(folder))),
+        ("decir: fSUBJ/H", shares(says, "fSUBJ/").get(HUMAN)),
+        ("construir: fACC/H", shares(builds, "fACC/").get(HUMAN)),
+    ]
+
+
 def _runs(sentences: Sequence[Sentence], every: int, *, is_first: bool = True) -> list[Sentence]:
     """The first of every so many runs of sentences, or all the others."""
     return [s for number, s in enumerate(sentences) if (number // RUN % every == 0) == is_first]
 
 
 def main() -> None:
+    with TemporaryDirectory() as folder:
+        spanish = _through_the_analyser(Path(folder, "model"))
+    print(format_table(("AnCora for the Spanish analyser", "percent"), spanish), end="\n\n", flush=True)
     choices, forecasts = [], []
     for name, (paths, options) in TREEBANKS.items():
         training, test = (read_document(require(CORPORA / path)).sentences for path in paths)
@@ -144,6 +169,9 @@ def main() -> None:
         with TemporaryDirectory() as folder:
             for every in (8, 4, 2, 1):
                 model = model_of(_runs(training, every), Path(folder, str(every)), **options)
+                test = [
+                    test[number] for number in sorted({noun.sentence for noun in _arguments(test, model)})
+                ]
                 choices.append((name, *_choices(test, model, has_heads=True)))
             choices.append((name, *_choices(test, model, has_heads=False)))
             forecasts.append((name, *_share_errors(test, model), _by_order(test, model)))

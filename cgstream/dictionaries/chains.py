@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from cgstream.decoding import read_bytes
 from cgstream.dictionaries.compiled import SIGNATURE, CompiledDictionary
 from cgstream.dictionaries.translation import Pairs, listed_pairs
 from cgstream.errors import InputError
@@ -14,10 +13,10 @@ NOUN, NAME = "n", "np"  # as Apertium's dictionaries tag them
 
 
 class Chain:
-    """Dictionaries, of which each translates what the one before it gave."""
+    """Dictionaries, of which each translates what the one before it gave. Each is a path and its bytes."""
 
-    def __init__(self, paths: Sequence[Path], encoding: str | None = None) -> None:
-        self._dictionaries = [_Dictionary(path, encoding) for path in paths]
+    def __init__(self, files: Sequence[tuple[Path, bytes]], encoding: str | None = None) -> None:
+        self._dictionaries = [_Dictionary(path, content, encoding) for path, content in files]
 
     def trace_back(self, targets: Collection[str], pos: str) -> dict[str, set[str]]:
         """The translations among `targets` of each word that has any. A chain without a noun is refused.
@@ -46,10 +45,10 @@ class Chain:
 
 
 class _Dictionary:
-    def __init__(self, path: Path, encoding: str | None) -> None:
+    def __init__(self, path: Path, content: bytes, encoding: str | None) -> None:
         self.path = path
         self._encoding = encoding
-        self._content = b"".join(read_bytes(path))
+        self._content = content
         is_compiled = self._content.startswith(SIGNATURE)
         self._compiled = CompiledDictionary(self._content, path) if is_compiled else None
 

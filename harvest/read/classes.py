@@ -2,7 +2,8 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from statistics import multimode
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from cgstream.config import read_rows
+from cgstream.decoding import read_bytes
 from cgstream.dictionaries.chains import NAME, NOUN, Chain
 from cgstream.tagsets.tagset import Tagset, WordClass
 from cgstream.tokens import fold
@@ -17,6 +19,8 @@ from harvest.read.wordnet import read_wordnet
 
 _EXAMPLE = "apple<TAB>fruit"
 _HEADINGS = ("lemma", "lemmas", "word", "noun", "baseform", "lexeme")
+
+_Entries = tuple[tuple[str, str], ...]  # lemmas and their classes
 
 
 class ClassTable(NamedTuple):
@@ -44,21 +48,24 @@ def load_classes(
     """
     lists = [*read_wordnet(source), {}] if source.is_dir() else [_read_table(source, tagset, encoding)] * 3
     if dictionaries:
-        lists = [*_translate(lists[0], lists[1], dictionaries, encoding), {}]
+        contents = tuple((path, b"".join(read_bytes(path))) for path in dictionaries)
+        lists = [*_translate(tuple(lists[0].items()), tuple(lists[1].items()), contents, encoding), {}]
     entries = [sorted(classes.items()) for classes in lists]
     nouns, names, pronouns = map(_to_table, lists)
     return ClassTable(nouns, names, pronouns, hashlib.sha256(repr(entries).encode()).hexdigest()[:16])
 
 
+@lru_cache(maxsize=1)  # it takes seconds, and a harvest through an analyser counts three times
 def _translate(
-    nouns: dict[str, str], names: dict[str, str], dictionaries: Sequence[Path], encoding: str | None
-) -> Iterator[dict[str, str]]:
+    nouns: _Entries, names: _Entries, dictionaries: tuple[tuple[Path, bytes], ...], encoding: str | None
+) -> list[dict[str, str]]:
     """The classes of the nouns, then of the names, in the language where the dictionaries start."""
-    chain = Chain(dictionaries, encoding)
+    chain, lists = Chain(dictionaries, encoding), []
     # A common noun may translate to a word with a capital, such as Spaniard.
-    for classes, pos in ((names | nouns, NOUN), (names, NAME)):
+    for classes, pos in ((dict(names + nouns), NOUN), (dict(names), NAME)):
         found = chain.trace_back({lemma for lemma, its in classes.items() if its}, pos)
-        yield {lemma: _commonest(classes[word] for word in words) for lemma, words in found.items()}
+        lists.append({lemma: _commonest(classes[word] for word in words) for lemma, words in found.items()})
+    return lists
 
 
 def _commonest(classes: Iterable[str]) -> str:

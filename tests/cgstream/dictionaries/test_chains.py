@@ -18,8 +18,12 @@ DIX = """<dictionary><section id="main" type="standard">
 </section></dictionary>"""
 
 
+def chain_of(paths):
+    return Chain([(path, path.read_bytes()) for path in paths])
+
+
 def test_a_dix_gives_only_the_entries_of_a_part_of_speech(tmp_path):
-    chain = Chain([write(tmp_path / "spa-eng.dix", DIX)])
+    chain = chain_of([write(tmp_path / "spa-eng.dix", DIX)])
     targets = {"power", "can", "head of state", "london", "animal"}
     assert chain.trace_back(targets, NOUN) == {
         "poder": {"power"},
@@ -35,20 +39,20 @@ def test_word_lists_are_chained_whatever_their_case(tmp_path):
         write(tmp_path / "a.csv", "Hund,Gos\nKatze,gat\n"),
         write(tmp_path / "b.tsv", "gos\tdog\ngos\tHound\n"),
     )
-    assert Chain(lists).trace_back({"dog", "hound", "cat"}, NOUN) == {"hund": {"dog", "hound"}}
+    assert chain_of(lists).trace_back({"dog", "hound", "cat"}, NOUN) == {"hund": {"dog", "hound"}}
 
 
 def test_the_dictionary_at_which_a_chain_breaks_is_named(tmp_path):
     lists = write(tmp_path / "a.tsv", "Hund\tperro\n"), write(tmp_path / "b.tsv", "gos\tdog\n")
     with pytest.raises(InputError, match=r"a\.tsv: no noun here translates"):
-        Chain(lists).trace_back({"dog"}, NOUN)
+        chain_of(lists).trace_back({"dog"}, NOUN)
 
 
 @pytest.mark.needs("apertium-spa-cat", "apertium-eng-cat", "lt-proc")
 def test_compiled_dictionaries_give_what_lt_proc_gives():
     words = ["perro", "casa", "ministro", "niño", "pie", "año"]
     forward = translate(words, [SPANISH, CATALAN], [("n", gender, "sg") for gender in ("m", "f", "mf")])
-    found = Chain([SPANISH, CATALAN]).trace_back({"pie"}.union(*forward.values()), NOUN)
+    found = chain_of([SPANISH, CATALAN]).trace_back({"pie"}.union(*forward.values()), NOUN)
     assert {word: found[word] for word in words} == {word: set(forward[word]) for word in words}
     assert found["pie"] == {"foot"}
 
@@ -57,10 +61,10 @@ def test_compiled_dictionaries_give_what_lt_proc_gives():
 @pytest.mark.parametrize("size", [4, 20, 5000])
 def test_a_compiled_dictionary_that_is_cut_short_is_refused(tmp_path, size):
     with pytest.raises(InputError, match="a damaged dictionary"):
-        Chain([write(tmp_path / "cut.bin", SPANISH.read_bytes()[:size])])
+        chain_of([write(tmp_path / "cut.bin", SPANISH.read_bytes()[:size])])
 
 
 @pytest.mark.needs("apertium-spa-cat")
 def test_an_analyser_is_not_taken_for_a_dictionary():
     with pytest.raises(InputError, match="Name bilingual dictionaries"):
-        Chain([SPANISH.with_name("spa-cat.automorf.bin")]).trace_back({"perro", "casa"}, NOUN)
+        chain_of([SPANISH.with_name("spa-cat.automorf.bin")]).trace_back({"perro", "casa"}, NOUN)
