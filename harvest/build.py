@@ -1,5 +1,6 @@
 """Harvest corpora into a model."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from functools import partial
 from os import PathLike
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from cgstream.commandline.console import warn
 from cgstream.errors import InputError
 from cgstream.tagsets.loading import load_tagset
 from harvest.model.manifest import Manifest, is_model, read_manifest
@@ -15,6 +17,7 @@ from harvest.model.settings import Counting, Scoring
 from harvest.read.blocks import SegmentError, cut_blocks
 from harvest.read.classes import load_classes
 from harvest.read.sources import Corpus, find_sources
+from harvest.run.disk import watch_disk
 from harvest.run.executors import cluster_executor, local_executor
 from harvest.run.ledger import Ledger, Summary
 from harvest.run.resources import plan_resources
@@ -92,7 +95,9 @@ def harvest(
             cluster_executor(cluster, work.blocks) if cluster else local_executor(resources.jobs) as executor
         ):
             task = partial(count_block, counting=counting, classes=table, work=work.blocks)
-            ledger = _record(executor.map(task, cut_blocks(sources.files, size)), total, progress)
+            blocks = executor.map(task, cut_blocks(sources.files, size))
+            tell = warn if progress else warnings.warn
+            ledger = _record(watch_disk(blocks, sources.text_size(), work, tell), total, progress)
             manifest = Manifest(counting, scoring, [ledger.counts_of(source) for source in sources.files])
             _check_counted(manifest, is_replacing=is_model(work.out))
             folders = [block.folder for block in ledger.blocks]
