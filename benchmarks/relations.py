@@ -5,7 +5,7 @@ development part and scored on its test part. `--train` scores a quarter of the 
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -52,15 +52,20 @@ class _Argument(NamedTuple):
     sentence: int
     word: int
     role: Role
+    is_on_verb: bool
 
 
 def _arguments(sentences: Sequence[Sentence], model: Model) -> list[_Argument]:
-    return [
-        _Argument(number, token.id - 1, analysis.role)
-        for number, sentence in enumerate(sentences)
-        for token, analysis in analyses_of(sentence, model.tagset).values()
-        if analysis.word_class is WordClass.NOUN and analysis.role in FUNCTIONS
-    ]
+    found = []
+    for number, sentence in enumerate(sentences):
+        words = analyses_of(sentence, model.tagset)
+        verbs = {token.id for token, analysis in words.values() if analysis.word_class is WordClass.VERB}
+        found += [
+            _Argument(number, token.id - 1, analysis.role, token.head in verbs)
+            for token, analysis in words.values()
+            if analysis.word_class is WordClass.NOUN and analysis.role in FUNCTIONS
+        ]
+    return found
 
 
 def _with_tags(token: Token, *additions: Sequence[str]) -> Token:
@@ -102,23 +107,35 @@ def _decide(
     chosen = [[{tag for reading in next(tokens).readings for tag in reading.tags} for _ in s] for s in text]
     return [
         role is next(each for each, function in FUNCTIONS.items() if function in chosen[sentence][word])
-        for sentence, word, role in nouns
+        for sentence, word, role, _ in nouns
     ]
 
 
-def _choices(test: Sequence[Sentence], model: Model, *, has_heads: bool) -> tuple[object, ...]:
+def _choices(test: Sequence[Sentence], model: Model, *, has_heads: bool) -> Iterator[tuple[object, ...]]:
+    """The scores for all the nouns; and for those on a verb, which leaves out a copula's subject."""
+    test = [test[number] for number in sorted({noun.sentence for noun in _arguments(test, model)})]
     nouns = _arguments(test, model)
     baseline = _decide(_with_usual_shares(test, model), nouns, model, has_heads)
     own = _decide(tagged(test, model, "rel,noun-class"), nouns, model, has_heads)
-    verb = "parent" if has_heads else "either side"
-    return model.tokens, verb, len(nouns), *gain([noun.sentence for noun in nouns], own, baseline)
+    cases = list(zip([noun.sentence for noun in nouns], own, baseline, strict=True))
+    on_verbs = [case for case, noun in zip(cases, nouns, strict=True) if noun.is_on_verb]
+    for name, chosen in (("all", cases), ("on a verb", on_verbs)):
+        yield (
+            model.tokens,
+            "given" if has_heads else "none",
+            name,
+            len(chosen),
+            *gain(*zip(*chosen, strict=True)),
+        )
 
 
 def _by_order(test: Sequence[Sentence], model: Model) -> float:
     """The accuracy of `a noun before its head is the subject`, which the rules do not use."""
     nouns = _arguments(test, model)
     return (
-        100 * sum((w < (test[s][w].head or 0)) == (role is Role.SUBJECT) for s, w, role in nouns) / len(nouns)
+        100
+        * sum((w < (test[s][w].head or 0)) == (role is Role.SUBJECT) for s, w, role, _ in nouns)
+        / len(nouns)
     )
 
 
@@ -126,7 +143,7 @@ def _share_errors(test: Sequence[Sentence], model: Model) -> tuple[object, ...]:
     """The mean squared error of the H share as a forecast of a new noun, where the paper's tag stands."""
     text = tagged(test, model, "rel,smoothed,noun-class")
     errors = []
-    for sentence, word, role in _arguments(test, model):
+    for sentence, word, role, _ in _arguments(test, model):
         noun = text[sentence][word]
         head = text[sentence][(noun.head or noun.id) - 1]
         values = [shares(head, f"{prefix}{SLOTS[role]}/").get(HUMAN) for prefix in ("f", "fs")]
@@ -169,13 +186,19 @@ def main() -> None:
         with TemporaryDirectory() as folder:
             for every in (8, 4, 2, 1):
                 model = model_of(_runs(training, every), Path(folder, str(every)), **options)
-                test = [
-                    test[number] for number in sorted({noun.sentence for noun in _arguments(test, model)})
-                ]
-                choices.append((name, *_choices(test, model, has_heads=True)))
-            choices.append((name, *_choices(test, model, has_heads=False)))
+                choices += [(name, *row) for row in _choices(test, model, has_heads=True)]
+            choices += [(name, *row) for row in _choices(test, model, has_heads=False)]
             forecasts.append((name, *_share_errors(test, model), _by_order(test, model)))
-    headings = "corpus", "harvested", "verb", "nouns", "same for all verbs", "tags", "gain (95% interval)"
+    headings = (
+        "corpus",
+        "harvested",
+        "heads",
+        "nouns",
+        "cases",
+        "same for all verbs",
+        "tags",
+        "gain (95% interval)",
+    )
     print(format_table(headings, choices), end="\n\n")
     print(format_table(("corpus", "nouns", "error of fSUBJ, fACC", "smoothed", "word order"), forecasts))
 

@@ -1,4 +1,4 @@
-"""Models as released versions stored them, from `corpus.visl`. They are never written again."""
+"""Models as released versions stored them, from the corpora beside them. They are never written again."""
 
 import shutil
 from pathlib import Path
@@ -50,3 +50,21 @@ def test_it_gives_every_kind_of_tag(model):
 def test_it_merges_with_a_copy_of_itself(model, tmp_path):
     cgharvest.merge([model, shutil.copytree(model, tmp_path / "copy")], tmp_path / "merged")
     assert cgharvest.Model(tmp_path / "merged").rows("FROM compounds") == [("stone", "saw", 2)]
+
+
+def test_a_model_with_classes_from_pronouns_alone_keeps_its_tags_and_warns():
+    with pytest.warns(UserWarning, match="only semantic classes come from pronouns"):
+        text = cgharvest.enrich(cohort("saw", "see V IMPF"), HERE / "format-1-pronouns")
+    assert '"see" <fr:100> <f:333333333> <b:333333333> <fSUBJ/H:100> V IMPF' in text
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_new_index_gives_the_tags_that_the_stored_one_lacks(tmp_path):
+    old = HERE / "format-1"
+    cgharvest.enrich(TEXT, old)
+    with pytest.warns(UserWarning, match="too old for --tags noun-class. Run: cgharvest reindex"):
+        assert cgharvest.enrich(TEXT, old, tags="noun-class") == TEXT
+    cgharvest.merge([old], tmp_path / "new")
+    assert '"cat" <fCLASS/A:100> <fCLASS/H:0> N P' in cgharvest.enrich(
+        TEXT, tmp_path / "new", tags="noun-class"
+    )

@@ -3,6 +3,7 @@
 import pytest
 
 from cgstream.errors import InputError
+from harvest.score.classes import prepare_classes
 from harvest.score.usage_rows import usage_rows
 from harvest.score.valency import read_prepositions, valency_query
 from tests.models import cohort, conllu, model_of, visl
@@ -95,6 +96,7 @@ def test_a_bad_table_of_prepositions_is_refused(tmp_path, text, error):
 
 def test_the_index_rows_do_not_depend_on_the_number_of_threads(model):
     results = []
+    prepare_classes(model.connection, model.tagset)
     for threads in (1, 4):
         model.connection.execute(f"SET threads = {threads}")
         results.append(sorted(model.rows(usage_rows(model.tagset))))
