@@ -10,13 +10,14 @@ from cgharvest import _siblings  # noqa: F401 - it has to run before the imports
 from cgeval.gold import accuracy
 from cgstream.errors import InputError
 from enrich.text import enrich, select, strip
-from harvest.build import harvest
 from harvest.merging import merge
 from harvest.model.queries import Model
 from harvest.read.sources import Corpus
 from harvest.run.ledger import Summary
 from harvest.views.lexicogram.build import Lexicogram
+from pipelines.harvesting import harvest
 from pipelines.training.gold import Training, train
+from pipelines.transfer.report import TransferSummary
 
 __all__ = [
     "Corpus",
@@ -25,6 +26,7 @@ __all__ = [
     "Model",
     "Summary",
     "Training",
+    "TransferSummary",
     "accuracy",
     "enrich",
     "harvest",

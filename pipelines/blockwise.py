@@ -4,6 +4,7 @@ A task gets a block and an empty folder, writes its files there, and returns a s
 named after all that went into it, so a later run that would do the same work finds it done.
 """
 
+import gc
 import os
 import pickle
 import shutil
@@ -106,6 +107,18 @@ def open_workers(folder: Path, jobs: int, cluster: str | None = None) -> Iterato
             pool.shutdown(kill_workers=True)
 
 
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Pause the search for reference cycles, which would walk a block's many tuples again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def digest(value: object) -> str:
     """A digest of text, numbers and paths, in lists and tuples. A path to a file stands for its content."""
     hasher = xxh3_128()
@@ -137,7 +150,8 @@ def _run_task(task: Callable[[Block, Path], Result], work: Path, settings: str, 
     # The folder gets its name last, since a cluster may run a task twice at once.
     draft = Path(tempfile.mkdtemp(dir=work))
     try:
-        result = task(block, draft)
+        with without_collection():
+            result = task(block, draft)
         (draft / _RECORD).write_bytes(pickle.dumps((_contents(draft), result)))
         try:
             _read_result(folder)

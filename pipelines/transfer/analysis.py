@@ -18,10 +18,10 @@ from cgstream.formats import apertium
 from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, Format, sniff
 from cgstream.tagsets.loading import detect_tagset
 from cgstream.tagsets.tagset import HUMAN, Tagset
-from cgstream.tokens import Problem, Reading, Token, fold
+from cgstream.tokens import Problem, Reading, Token, fold, is_punctuation
 from pipelines.bootstrap.texts import Analyser
 from pipelines.transfer.alignment import Sentence, align
-from pipelines.transfer.corpus import read_sentences
+from pipelines.transfer.corpus import Word, read_sentences
 from pipelines.transfer.passages import Passage
 
 _FILE = "sentences.pickle.gz"
@@ -50,7 +50,8 @@ class PassageAccount(NamedTuple):
 class BlockAccount(NamedTuple):
     """What a block held. `tagset` is the shipped one that the analyser's tags look like.
 
-    `counts` has the corpus's `words`, and those that are `aligned`, `attached` to a head, or `human`.
+    `counts` has the corpus's `words`, and those that are `aligned`, `attached` to a head, or `human`,
+    and the signs that the analyser `passed` over.
     It also has the `cohorts`, those that are `joined`, those `spelt` with letters, and the `known` of these.
     """
 
@@ -88,9 +89,11 @@ def _count(sentences: Sequence[Sentence], tagset: Tagset) -> Counter[str]:
     words = [word for sentence in sentences for word in sentence.words]
     cohorts = [cohort for sentence in sentences for cohort in sentence.cohorts]
     spelt = [cohort for cohort in cohorts if cohort.form[:1].isalpha()]
+    left = [word for sentence in sentences for word in _unaligned(sentence)]
     return Counter(
         words=len(words),
-        aligned=sum(len({index for cohort in s.cohorts for index in cohort.words}) for s in sentences),
+        aligned=len(words) - len(left),
+        passed=sum(is_punctuation(word.form) for word in left),
         attached=sum(word.head is not None for word in words),
         human=sum(word.annotation.animacy == HUMAN for word in words),
         cohorts=len(cohorts),
@@ -98,6 +101,11 @@ def _count(sentences: Sequence[Sentence], tagset: Tagset) -> Counter[str]:
         known=sum(any(tagset.analyse(reading).tags for reading in cohort.readings) for cohort in spelt),
         joined=sum(any(reading.subs for reading in cohort.readings) for cohort in cohorts),
     )
+
+
+def _unaligned(sentence: Sentence) -> list[Word]:
+    aligned = {index for cohort in sentence.cohorts for index in cohort.words}
+    return [word for index, word in enumerate(sentence.words) if index not in aligned]
 
 
 def _analyse(text: str, folder: Path, tools: Tools) -> tuple[list[Token], list[tuple[bool, ...]]]:

@@ -58,7 +58,7 @@ class Choices:
         self.offered |= other.offered
 
     def note(self, case: Case, chosen: Iterable[Option], *, is_listed: bool) -> None:
-        strings = tuple(dict.fromkeys(option.tags for option in chosen))
+        strings = tuple(sorted({option.tags for option in chosen}))
         self.compared += 1
         self.resolved += len(strings) == 1
         if len(strings) > 1:

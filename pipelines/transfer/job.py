@@ -29,7 +29,7 @@ from harvest.model.schema import NON_HUMAN
 from harvest.read.sources import Source, Sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import Resources
-from pipelines.blockwise import Done, Workers, open_workers
+from pipelines.blockwise import Done, Workers, open_workers, without_collection
 from pipelines.bootstrap.grammar import runnable_grammar
 from pipelines.bootstrap.texts import Analyser
 from pipelines.transfer.analysis import BlockAccount, PassageAccount, Tools, analyse_block, load_block
@@ -54,6 +54,7 @@ _SAMPLE_WORDS = 200_000
 _SAMPLE_BLOCKS = 32
 _TRIAL_WORDS = 100_000  # after which an analyser that does not fit is refused, without waiting for the rest
 _LISTED_FORMS = 100
+_MEMORY_PER_JOB = 400 << 20  # a worker process with its libraries and a block, but without the analyser
 
 
 @dataclass(frozen=True)
@@ -84,15 +85,18 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
     corpus_tagset = load_tagset(job.corpus_tagset or sources.tagset_name())
     corrections = read_corrections(job.correspondence) if job.correspondence else Corrections()
     _check_options(job, sources, out)
+    # Half of the budget, less the libraries, is what summing may use.
+    jobs = min(job.resources.jobs, max(1, 2 * job.resources.summing_memory // _MEMORY_PER_JOB))
     with workspace(out) as work:
         try_options(job.count, work.scratch)
-        with open_workers(work.blocks, job.resources.jobs, job.cluster) as workers:
+        with open_workers(work.blocks, jobs, job.cluster) as workers:
             analysed = _analyse(sources, corpus_tagset, job, workers, work.scratch)
             counts = sum((block.result.counts for block in analysed), Counter[str]())
             source_counts, problems = _account(sources.files, analysed)
             check_fit(counts, job.analyser.commands[-1][0])
             tagset = _model_tagset(job, analysed)
-            chooser = _chooser(analysed, counts, load_tagset(tagset), corrections, job)
+            with without_collection():
+                chooser = _chooser(analysed, counts, load_tagset(tagset), corrections, job)
             choices, folders = _choose(analysed, chooser, job, workers)
         files = partial(_files, analysed, folders)
         words = list(files(WORDS_FILE))
@@ -109,7 +113,7 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
             sources.skipped,
             blocks=len(analysed),
             reused_blocks=sum(block.is_reused for block in analysed),
-            words=counts["words"],
+            words=counts["words"] - counts["passed"],
             aligned=counts["aligned"],
             cohorts=counts["cohorts"],
             compared=choices.compared,

@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from cgstream.columnar.arrays import Ints
 from pipelines.transfer.association import Association, Fitter, Floats
@@ -47,6 +48,12 @@ class Correspondence(NamedTuple):
 
 def learn(cases: Sequence[Case]) -> Correspondence:
     """The correspondence that best explains some cases, of which there must be at least one."""
+    # With threads, BLAS would be slower on sums this small, and would round them by the number of cores.
+    with threadpool_limits(1):
+        return _learn(cases)
+
+
+def _learn(cases: Sequence[Case]) -> Correspondence:
     options = _Options(cases)
     fitters = [
         Fitter(options.strings, view.descriptions, view.pairs, compares_names=name == "tags")

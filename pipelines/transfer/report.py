@@ -38,7 +38,7 @@ class TransferSummary(Summary):
     """The result of a harvest through an analyser.
 
     Attributes:
-        words: The corpus's words.
+        words: The corpus's words, less the punctuation of which the analyser makes no cohort.
         aligned: Those of them that were matched with the analyser's cohorts.
         cohorts: The analyser's cohorts.
         compared: The aligned cohorts that both the analyser and the corpus have tags for.
@@ -61,21 +61,22 @@ class TransferSummary(Summary):
     backup: Path | None
     annotated: Path | None
 
-    def lines(self) -> Iterator[str]:
-        """What the command adds to its description of the model."""
-        yield f"  aligned    {self.aligned / self.words:.1%} of the corpus's {self.words:,} words"
-        yield (
-            f"  resolved   {self.resolved / self.cohorts:.1%} of {self.cohorts:,} cohorts; "
-            f"{self.compared - self.resolved:,} doubtful; "
-            f"{self.cohorts - self.compared:,} unknown or not aligned"
-        )
-        for number, (form, tags, tokens) in enumerate(self.doubts[:_DOUBTS_SHOWN]):
-            yield printable(f"  {'' if number else 'doubtful':<11}{form} ({tokens:,}): {' | '.join(tags)}")
-        yield f"  table      {self.table}; to correct it, edit it and pass it with --correspondence"
-        if self.backup:
-            yield f"             the edited table that stood there was not used, and is now {self.backup}"
-        if self.annotated:
-            yield f"  annotated  {self.annotated}; its <Correct> marks are automatic, not gold"
+
+def describe_transfer(summary: TransferSummary) -> Iterator[str]:
+    """What the command adds to its description of the model."""
+    yield f"  aligned    {summary.aligned / summary.words:.1%} of the corpus's {summary.words:,} words"
+    yield (
+        f"  resolved   {summary.resolved / summary.cohorts:.1%} of {summary.cohorts:,} cohorts; "
+        f"{summary.compared - summary.resolved:,} doubtful; "
+        f"{summary.cohorts - summary.compared:,} unknown or not aligned"
+    )
+    for number, (form, tags, tokens) in enumerate(summary.doubts[:_DOUBTS_SHOWN]):
+        yield printable(f"  {'' if number else 'doubtful':<11}{form} ({tokens:,}): {' | '.join(tags)}")
+    yield f"  table      {summary.table}; to correct it, edit it and pass it with --correspondence"
+    if summary.backup:
+        yield f"             the edited table that stood there was not used, and is now {summary.backup}"
+    if summary.annotated:
+        yield f"  annotated  {summary.annotated}; its <Correct> marks are automatic, not gold"
 
 
 def check_fit(counts: Counter[str], program: str) -> None:
@@ -86,9 +87,10 @@ def check_fit(counts: Counter[str], program: str) -> None:
             "Check that it is for the corpus's language and script, and that --encoding is right.",
             program,
         )
-    if counts["aligned"] < _LEAST_ALIGNED * counts["words"]:
+    words = counts["words"] - counts["passed"]
+    if counts["aligned"] < _LEAST_ALIGNED * words:
         raise InputError(
-            f"only {counts['aligned'] / counts['words']:.0%} of the corpus's words align with the analyser's "
+            f"only {counts['aligned'] / words:.0%} of the corpus's words align with the analyser's "
             "cohorts. Check that it is for the corpus's language, and leaves wordforms as they are.",
             program,
         )

@@ -66,7 +66,7 @@ class Corrections:
 
     def allowed(self, case: Case) -> list[bool]:
         """Which options the first applicable rows name. All are allowed if no row names any of them."""
-        for wanted in self._wanted(case):
+        for wanted in filter(None, self._wanted(case) if self.rows else ()):
             named = [option.tags in wanted for option in case.options]
             if not any(named):
                 own = ({f'"{option.lemma}"', *option.tags.split()} for option in case.options)

@@ -145,7 +145,7 @@ def _transfer(named: NamedCorpus, name: str, file: Path | None, *, has_analyser:
 
 
 def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
-    from pipelines.transfer.report import TransferSummary
+    from pipelines.transfer.report import TransferSummary, describe_transfer
 
     for source in summary.manifest.sources:
         warn_of_problems(source.path, summary.problems.get(source.path, []), source.skipped_lines)
@@ -153,7 +153,7 @@ def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
     if line := _describe_classes(out, summary.manifest):
         warn(line)
     if isinstance(summary, TransferSummary):
-        warn("\n".join(summary.lines()))
+        warn("\n".join(describe_transfer(summary)))
         warn_of_problems(str(correspondence), summary.table_problems)
     if summary.skipped_files:
         warn(f"  not corpus files, skipped: {', '.join(summary.skipped_files)}")
