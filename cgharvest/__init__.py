@@ -16,10 +16,12 @@ from harvest.read.sources import Corpus
 from harvest.run.ledger import Summary
 from harvest.views.lexicogram.build import Lexicogram
 from pipelines.harvesting import harvest
+from pipelines.review.training import AnswerTraining, train_on_answers
 from pipelines.training.gold import Training, train
 from pipelines.transfer.report import TransferSummary
 
 __all__ = [
+    "AnswerTraining",
     "Corpus",
     "InputError",
     "Lexicogram",
@@ -34,4 +36,5 @@ __all__ = [
     "select",
     "strip",
     "train",
+    "train_on_answers",
 ]

@@ -49,8 +49,13 @@ def look_up(model: Model, word: str) -> list[ReadingFrequency]:
     return [ReadingFrequency(*row) for row in rows]
 
 
+def near_words(model: Model, word: str, table: str = "forms", column: str = "form") -> list[str]:
+    """The few words in a column of a table that are spelt most like this one."""
+    return [text for (text,) in model.rows(_NEAR.format(table=table, column=column), {"word": fold(word)})]
+
+
 def unknown_word(model: Model, word: str, table: str, column: str) -> InputError:
     """The error for a word that a column does not hold, with the nearest ones that it does."""
-    near = [text for (text,) in model.rows(_NEAR.format(table=table, column=column), {"word": fold(word)})]
+    near = near_words(model, word, table, column)
     remedy = f"Did you mean {', '.join(map(repr, near))}?" if near else "Check the spelling."
     return InputError(f"{word!r} is not in the model. {remedy}", model.path)

@@ -1,5 +1,6 @@
 """Make a lexicogram from a model."""
 
+import re
 from collections.abc import Collection
 from os import PathLike
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from cgstream.errors import InputError, check_choice
 from harvest.model.queries import Model
 from harvest.views.lexicogram.columns import choose_columns, read_columns
+from harvest.views.lexicogram.contexts import define_tables
 from harvest.views.lexicogram.entries import MAX_TOP, Article, PosProfile, Thresholds
 from harvest.views.lexicogram.headwords import count_by_pos, spell, without_depgrams
 from harvest.views.lexicogram.page.render import to_html
@@ -21,7 +23,17 @@ _RARE = 50  # tokens: a lemma with fewer has hardly a collocate that occurs twic
 class Lexicogram:
     """A lemma's collocates by relation, or how they differ from those of the lemma `versus`.
 
-    The options are those of `cgharvest lexicogram`.
+    Args:
+        model: A model with dep-grams, or its path.
+        lemma: A lemma, or PROP or NUM.
+        versus: The lemma to compare it with.
+        pos: The one part of speech to show. Default: all.
+        relations: The only relations to show. Default: all but the rarer prepositions.
+        min_score: The lowest score shown.
+        min_count: The lowest count shown. Default: the model's, or 1 for a rare lemma.
+        top: The collocates in a list. Default: 10, or 5 in a difference.
+        similar: How many similar lemmas to list.
+        sort: What ranks the collocates: `score`, `log_dice` or `count`.
     """
 
     def __init__(
@@ -36,6 +48,7 @@ class Lexicogram:
         min_count: int | None = None,
         top: int | None = None,
         similar: int = 8,
+        sort: str = "score",
     ) -> None:
         if not 0 <= similar <= MAX_TOP:
             raise InputError(f"--similar is {similar}. Give a number from 0 to {MAX_TOP}.")
@@ -47,10 +60,12 @@ class Lexicogram:
             min_count = 1 if is_rare else model.manifest.scoring.min_count
         if top is None:
             top = 10 if versus is None else 5
-        thresholds = Thresholds(min_score, min_count, top)
+        thresholds = Thresholds(min_score, min_count, top, _spell_sort(sort))
+        define_tables(model)
         entries = _read_entries(model, lemmas, counts, thresholds, relations, similar)
-        sentences = read_sentences(model, [each for entry in entries for each in entry.candidates])
-        self._article = Article(
+        uses = (use for entry in entries for each in entry.candidates for use in each.uses)
+        sentences = read_sentences(model, (use.example for use in uses if use))
+        self.article = Article(
             lemmas, model.path.resolve().name, model.tokens, thresholds, entries, sentences
         )
 
@@ -59,15 +74,20 @@ class Lexicogram:
 
     def to_text(self, width: int = 110) -> str:
         """For a terminal of this width."""
-        return to_text(self._article, width)
+        return to_text(self.article, width)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        return to_records(self._article)
+        return to_records(self.article)
 
     def to_html(self) -> str:
         """A self-contained page, to be saved as UTF-8."""
-        return to_html(self._article)
+        return to_html(self.article)
+
+
+def _spell_sort(sort: str) -> str:
+    """`logDice` and `log-dice` are `log_dice` too."""
+    return re.sub("^log.?dice$", "log_dice", sort.lower())
 
 
 def _read_entries(

@@ -2,40 +2,29 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from harvest.model.queries import Model
 from harvest.model.schema import ADJECTIVE_RELATIONS
 from harvest.score.index_rows import MIN_SHARE, MIN_SLOT_TOKENS
-from harvest.views.lexicogram.entries import Collocate, Column, Role, Slot, Thresholds, Use
+from harvest.views.lexicogram.entries import SORTS, Collocate, Column, Role, Slot, Thresholds, Use
 
 _MAX_PREPOSITIONS = 10
 _PREFERENCE = 4  # a collocate goes with one lemma if it takes this many times its share of the other's tokens
 
-# Each dep-gram twice: as its head sees it, and as its dependent does.
-CONTEXTS = """
-    SELECT
-        head AS lemma, head_pos AS pos, 'head' AS role, relation, dep AS collocate, dep_pos AS collocate_pos,
-        count, score, log_dice, head_count AS lemma_count,
-        example, head_at AS lemma_at, dep_at AS collocate_at
-    FROM depgrams
-    UNION ALL
-    SELECT
-        dep, dep_pos, 'dependent', relation, head, head_pos,
-        count, score, log_dice, dep_count, example, dep_at, head_at
-    FROM depgrams
-"""
-
-# Keeping the strongest of each binary order of magnitude bounds the result, whatever the lemma's frequency,
-# and still has the right collocates for a count threshold at any power of two.
+# Keeping the first of each binary order of magnitude, by each measure, bounds the result whatever the lemma's
+# frequency, and still has the right collocates for a count threshold at any power of two.
 _COLUMNS = f"""
     WITH uses AS MATERIALIZED (
-        SELECT *, count / lemma_count AS rate FROM ({CONTEXTS}) WHERE lemma IN ($first, $last)
+        SELECT *, count / lemma_count AS rate FROM lexicogram.contexts WHERE lemma IN ($first, $last)
     ),
-    compared AS (
+    compared AS MATERIALIZED (
         SELECT
             own.*,
+            row_number() OVER (
+                ORDER BY own.score DESC, own.count DESC, own.collocate, own.collocate_pos
+            ) AS rank,
             CASE
                 WHEN greatest(own.rate / other.rate, other.rate / own.rate) < {_PREFERENCE} THEN 'both'
                 WHEN own.lemma = $first THEN 'first'
@@ -46,16 +35,18 @@ _COLUMNS = f"""
             other.lemma_at AS other_at, other.collocate_at AS other_collocate_at
         FROM uses own
         LEFT JOIN uses other
-            ON (own.pos, own.role, own.relation, own.collocate, own.collocate_pos)
-                = (other.pos, other.role, other.relation, other.collocate, other.collocate_pos)
-            AND own.lemma <> other.lemma
+            ON own.pos = other.pos AND own.role = other.role AND own.relation = other.relation
+            AND own.collocate = other.collocate AND own.collocate_pos = other.collocate_pos
+            AND (own.lemma = $first) = (other.lemma <> $first)
         WHERE other.lemma IS NULL
             OR if(side = 'both', (own.score, own.lemma) > (other.score, other.lemma), own.rate > other.rate)
-        QUALIFY row_number() OVER (
-            PARTITION BY own.pos, own.role, own.relation, side,
-                floor(log2(own.count)), own.count >= $min_count
-            ORDER BY own.score DESC, own.count DESC, own.collocate, own.collocate_pos
-        ) <= $top
+    ),
+    firsts AS (
+        SELECT unnest(
+            min(rank, $top) || min_by(rank, (-log_dice, rank), $top) || min_by(rank, (-count, rank), $top)
+        )
+        FROM compared
+        GROUP BY pos, role, relation, side, floor(log2(count)), count >= $min_count, score >= $min_score
     ),
     totals AS (
         SELECT pos, role, relation, map(list(lemma), list(tokens)) AS tokens
@@ -70,9 +61,10 @@ _COLUMNS = f"""
                 (count, score, log_dice, example, lemma_at, collocate_at),
                 (other_count, other_score, other_log_dice, other_example, other_at, other_collocate_at)
             )
-            ORDER BY score DESC, count DESC, collocate, collocate_pos
+            ORDER BY rank
         )
     FROM compared JOIN totals USING (pos, role, relation)
+    WHERE rank IN (FROM firsts)
     GROUP BY pos, role, relation
 """
 _CLASSES = f"""
@@ -88,7 +80,7 @@ def read_columns(model: Model, lemmas: Sequence[str], thresholds: Thresholds) ->
     words = {"first": lemmas[0], "last": lemmas[-1]}
     classes = _read_classes(model, words)
     columns = defaultdict(list)
-    limits = {"min_count": thresholds.min_count, "top": thresholds.top}
+    limits = {"min_score": thresholds.min_score, "min_count": thresholds.min_count, "top": thresholds.top}
     for pos, role, relation, tokens, rows in model.rows(_COLUMNS, words | limits):
         slots = tuple(
             Slot(tokens.get(lemma, 0), *classes.get((lemma, pos, role, relation), (0, {})))
@@ -115,9 +107,10 @@ def count_steps(thresholds: Thresholds, candidates: Collection[Collocate]) -> li
 
 
 def _reachable(candidates: list[Collocate], thresholds: Thresholds) -> list[Collocate]:
-    steps = (replace(thresholds, min_score=0, min_count=step) for step in count_steps(thresholds, candidates))
-    shown = {each for step in steps for each in step.select(candidates)}
-    return [each for each in candidates if each in shown]
+    settings = product({0, thresholds.min_score}, count_steps(thresholds, candidates), SORTS)
+    choices = (Thresholds(score, count, thresholds.top, sort) for score, count, sort in settings)
+    shown = {id(each) for choice in choices for each in choice.select(candidates)}
+    return [each for each in candidates if id(each) in shown]
 
 
 def _collocate(lemmas: Sequence[str], row: tuple[Any, ...]) -> Collocate:

@@ -6,15 +6,18 @@ It is about one lemma, or about two when it shows their difference. A tuple has 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
-from cgstream.errors import InputError
+from cgstream.errors import InputError, check_choice
 from harvest.model.schema import PREPOSITION_PREFIX
+from harvest.views.lexicogram.sentences import Sentence
 
 Role = Literal["head", "dependent"]  # what the lemma is in the dep-grams of a column
 Side = Literal["first", "both", "second"]  # which lemma a collocate goes with
 
 SIDES: tuple[Side, ...] = ("first", "both", "second")
+SORTS = {"score": "score", "log_dice": "logDice", "count": "count"}  # fields of `Use`, and their names
 MAX_TOP = 1000
 
 
@@ -52,7 +55,7 @@ class Slot:
 
 @dataclass(frozen=True)
 class Column:
-    """A relation. `candidates` are its strongest collocates at any count threshold, strongest first."""
+    """A relation. `candidates` are its first collocates in any order and at any count threshold, by score."""
 
     role: Role
     relation: str
@@ -62,6 +65,10 @@ class Column:
     @property
     def tokens(self) -> int:
         return sum(slot.tokens for slot in self.slots)
+
+    @cached_property
+    def highest_count(self) -> int:
+        return max(use.count for each in self.candidates for use in each.uses if use)
 
     @property
     def is_phrase(self) -> bool:
@@ -93,13 +100,15 @@ class PosProfile:
 
 @dataclass(frozen=True)
 class Thresholds:
-    """Which collocates are shown."""
+    """Which collocates are shown, and in what order."""
 
     min_score: float
     min_count: int
     top: int
+    sort: str = "score"
 
     def __post_init__(self) -> None:
+        check_choice("--sort", self.sort, SORTS)
         if not 0 <= self.min_score < math.inf:
             raise InputError(f"--min-score is {self.min_score}. Give a number from 0 to 10.")
         if not 0 <= self.min_count < 2**63:
@@ -110,16 +119,22 @@ class Thresholds:
     def select(self, candidates: Iterable[Collocate]) -> list[Collocate]:
         """The first `top` of each side that pass. page.js does the same in the browser."""
         passed = [c for c in candidates if c.lead.score >= self.min_score and c.lead.count >= self.min_count]
-        return [each for side in SIDES for each in [c for c in passed if c.side == side][: self.top]]
+        return [
+            each for side in SIDES for each in [c for c in self.ranked(passed) if c.side == side][: self.top]
+        ]
+
+    def ranked(self, candidates: Iterable[Collocate]) -> list[Collocate]:
+        """Highest first. Ties keep their order, which is by score."""
+        return sorted(candidates, key=lambda each: -getattr(each.lead, self.sort))
 
 
 @dataclass(frozen=True)
 class Article:
-    """All that the views show. `sentences` has the forms of each example."""
+    """All that the views show. `sentences` has the examples by id."""
 
     lemmas: tuple[str, ...]
     model: str
     tokens: int
     thresholds: Thresholds
     entries: list[PosProfile]
-    sentences: dict[int, list[str]]
+    sentences: dict[int, Sentence]

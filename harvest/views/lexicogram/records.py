@@ -1,21 +1,24 @@
 """A lexicogram as JSON. docs/guides/lexicograms.md describes the fields."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
+from harvest.views.lexicogram import wording
 from harvest.views.lexicogram.entries import Article, Collocate, Column, PosProfile, Use
-from harvest.views.lexicogram.sentences import window
 
 Record = dict[str, Any]
 
 
 def to_records(article: Article) -> Record:
     """The collocates that pass the thresholds, in dicts and lists."""
+    limits = article.thresholds
+    slots = (slot for entry in article.entries for column in entry.columns for slot in column.slots)
     return {
         **_per_lemma([{"lemma": lemma} for lemma in article.lemmas]),
         "tokens": article.tokens,
-        "thresholds": asdict(article.thresholds),
+        "thresholds": {"min_score": limits.min_score, "min_count": limits.min_count, "top": limits.top},
+        "sort": limits.sort,
+        "class_names": {code: wording.class_name(code) for slot in slots for code in slot.shares},
         "entries": [_entry(article, entry) for entry in article.entries],
     }
 
@@ -59,11 +62,13 @@ def _collocate(article: Article, collocate: Collocate) -> Record:
 
 
 def _use(article: Article, use: Use) -> Record:
-    example = window(article.sentences[use.example], use)
-    return {
-        "count": use.count,
-        "score": use.score,
-        "log_dice": use.log_dice,
+    figures = {"count": use.count, "score": use.score, "log_dice": use.log_dice}
+    sentence = article.sentences.get(use.example)
+    if sentence is None:
+        return figures | dict.fromkeys(("text", "example", "lemma_at", "collocate_at"))
+    example = sentence.window(use.lemma_at, use.collocate_at)
+    return figures | {
+        "text": sentence.text(use.lemma_at, use.collocate_at),
         "example": " ".join(example.forms),
         "lemma_at": example.lemma_at,
         "collocate_at": example.collocate_at,

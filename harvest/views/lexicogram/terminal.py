@@ -6,8 +6,8 @@ from itertools import groupby
 
 from cgstream.commandline.console import display_width, pad, printable
 from harvest.views.lexicogram import wording
-from harvest.views.lexicogram.entries import Article, Collocate, Column, Neighbour, PosProfile, Use
-from harvest.views.lexicogram.sentences import CONTEXT, window
+from harvest.views.lexicogram.entries import SORTS, Article, Collocate, Column, Neighbour, PosProfile, Use
+from harvest.views.lexicogram.sentences import CONTEXT, Sentence
 
 _BAR = 10  # characters
 _MIN_WIDTH = 40
@@ -18,8 +18,9 @@ def to_text(article: Article, width: int) -> str:
     width = max(width, _MIN_WIDTH)
     entries = ("\n".join(map(printable, _entry(article, entry, width))) for entry in article.entries)
     limits = article.thresholds
+    figures = "score:log2 count" if limits.sort == "score" else SORTS[limits.sort]
     key = (
-        f"Figures are score:log2 count. Shown: the {limits.top} strongest with a score of at least "
+        f"Figures are {figures}. Shown: the {limits.top} highest with a score of at least "
         f"{limits.min_score:g} and a count of at least {limits.min_count}."
     )
     return "\n\n\n".join(entries) + "\n\n" + textwrap.fill(key, width)
@@ -46,7 +47,7 @@ def _column(article: Article, column: Column, width: int) -> Iterator[str]:
     yield f"{wording.heading(article, column)}  ({column.relation}, {tokens})"
     for lemma, slot in zip(article.lemmas, column.slots, strict=True):
         if slot.shares:
-            shares = ", ".join(f"{name}\xa0{share}%" for name, share in slot.shares.items())
+            shares = ", ".join(_class(code, share) for code, share in slot.shares.items())
             line = f"  {wording.class_basis(article, lemma, slot)}: {shares}"
             yield from (
                 part.replace("\xa0", " ") for part in textwrap.wrap(line, width, subsequent_indent="    ")
@@ -57,20 +58,27 @@ def _column(article: Article, column: Column, width: int) -> Iterator[str]:
         if len(article.lemmas) > 1:
             yield f"  {wording.side_heading(article, side)}"
         for each in collocates:
-            start = f"  {_figures(each)}  {pad(wording.name(each, column), longest)}  "
-            yield start + _example(
-                article.sentences[each.lead.example], each.lead, width - display_width(start)
-            )
+            figures = _figures(each, article.thresholds.sort, column)
+            start = f"  {figures}  {pad(wording.name(each, column), longest)}  "
+            sentence = article.sentences.get(each.lead.example)
+            room = width - display_width(start)
+            yield start + _example(sentence, each.lead, room) if sentence else start.rstrip()
 
 
-def _figures(collocate: Collocate) -> str:
-    bar = "█" * round(_BAR * wording.fullness(collocate.lead))
-    return " ".join([*(wording.figure(use).rjust(7) for use in collocate.uses), bar.ljust(_BAR)])
+def _class(code: str, share: int) -> str:
+    """Its name, its code as in the tags, and its share, with spaces at which no line breaks."""
+    name = wording.class_name(code)
+    return (f"{name} {share}%" if name == code else f"{name} ({code}) {share}%").replace(" ", "\xa0")
 
 
-def _example(sentence: Sequence[str], use: Use, room: int) -> str:
+def _figures(collocate: Collocate, sort: str, column: Column) -> str:
+    bar = "█" * round(_BAR * wording.fullness(collocate.lead, sort, column))
+    return " ".join([*(wording.figure(use, sort).rjust(7) for use in collocate.uses), bar.ljust(_BAR)])
+
+
+def _example(sentence: Sentence, use: Use, room: int) -> str:
     """The widest window that fits, or else the bare pair."""
-    texts = [" ".join(window(sentence, use, context).forms) for context in range(CONTEXT + 1)]
+    texts = [sentence.text(use.lemma_at, use.collocate_at, context) for context in range(CONTEXT + 1)]
     return next((text for text in reversed(texts) if display_width(text) <= room), texts[0])
 
 

@@ -1,9 +1,14 @@
 """The words and figures that the terminal and the page have in common."""
 
+import tomllib
+from functools import cache
+from importlib.resources import files
+
 from harvest.model.schema import PREPOSITION_PREFIX
 from harvest.views.lexicogram.entries import SIDES, Article, Collocate, Column, PosProfile, Side, Slot, Use
 
 FULL_SCORE = 10  # two words that never occur apart
+_FULL_LOG_DICE = 14
 
 # A relation's heading when the lemma is its head, and when it is its dependent.
 _HEADINGS = {
@@ -43,14 +48,29 @@ def name(collocate: Collocate, column: Column) -> str:
     return f"{collocate.lemma} ({collocate.pos})" if has_twin else collocate.lemma
 
 
-def figure(use: Use | None) -> str:
-    """DeepDict's `score:⌊log2 count⌋`."""
-    return f"{use.score:.2f}:{use.count.bit_length() - 1}" if use else "–"
+def figure(use: Use | None, sort: str) -> str:
+    """The measure that is sorted by. For the score, that is DeepDict's `score:⌊log2 count⌋`."""
+    if use is None:
+        return "–"
+    if sort == "score":
+        return f"{use.score:.2f}:{use.count.bit_length() - 1}"
+    return f"{use.count:,}" if sort == "count" else f"{use.log_dice:.2f}"
 
 
-def fullness(use: Use | None) -> float:
-    """How much of its bar a score fills."""
-    return min(1, use.score / FULL_SCORE) if use else 0
+def fullness(use: Use | None, sort: str, column: Column) -> float:
+    """How much of its bar that measure fills. A count is set against the highest in its column."""
+    full = {"score": FULL_SCORE, "log_dice": _FULL_LOG_DICE, "count": column.highest_count}[sort]
+    return min(1.0, max(0.0, float(getattr(use, sort)) / full)) if use else 0
+
+
+def class_name(code: str) -> str:
+    """Such as `concrete thing` for `cc`. A class that is no known code is its own name."""
+    return _class_names().get(code, code)
+
+
+@cache
+def _class_names() -> dict[str, str]:
+    return tomllib.loads(files(__package__).joinpath("class_names.toml").read_text("utf-8"))
 
 
 def tokens(*counts: float) -> str:

@@ -35,6 +35,9 @@ def lexicogram(
         int | None, typer.Option(metavar="N", help="Collocates in a list. Default: 10, or 5 with --versus.")
     ] = None,
     similar: Annotated[int, typer.Option(metavar="N", help="Similar lemmas to list. 0 is quicker.")] = 8,
+    sort: Annotated[
+        str, typer.Option(metavar="MEASURE", help="What ranks the collocates: score, logDice or count.")
+    ] = "score",
     as_json: JsonOption = False,
     as_html: Annotated[bool, typer.Option("--html", help="Print one self-contained web page.")] = False,
 ) -> None:
@@ -59,6 +62,7 @@ def lexicogram(
         min_count=min_count,
         top=top,
         similar=similar,
+        sort=sort,
     )
     records = made.to_dict()
     if as_json:

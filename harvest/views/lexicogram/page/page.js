@@ -1,7 +1,7 @@
 "use strict";
 
 const controls = document.getElementById("controls");
-const { score, count, examples, status: tally } = controls.elements;
+const { sort, score, count, examples, status: tally } = controls.elements;
 const countSteps = count.dataset.steps.split(" ").map(Number);
 const perList = Number(controls.dataset.top);
 const SHOWN = "li[data-score]:not([hidden])";
@@ -11,7 +11,19 @@ function showValue(slider, value) {
   document.getElementById(`${slider.id}-value`).textContent = value;
 }
 
-// The same choice as Thresholds.select in entries.py. Each list is sorted, strongest first.
+// The same order as Thresholds.ranked in entries.py.
+function applySort() {
+  const measure = sort.value;
+  document.querySelector("main").dataset.sort = measure;
+  for (const list of document.querySelectorAll(".collocates")) {
+    const rows = [...list.children];
+    list.append(...rows.sort((a, b) => b.dataset[measure] - a.dataset[measure] || a.dataset.rank - b.dataset.rank));
+  }
+  applyThresholds();
+  applyExamples();
+}
+
+// The same choice as Thresholds.select there.
 function applyThresholds() {
   const minScore = Number(score.valueAsNumber.toFixed(2));
   const minCount = countSteps[count.valueAsNumber];
@@ -38,14 +50,16 @@ function applyExamples() {
   for (const details of document.querySelectorAll("details")) {
     details.open = examples.checked;
   }
+  for (const column of document.querySelectorAll(".column:not([hidden])")) {
+    column.querySelector(`${SHOWN} details`).open = true;
+  }
 }
 
+for (const button of sort) button.addEventListener("input", applySort);
 score.addEventListener("input", applyThresholds);
 count.addEventListener("input", applyThresholds);
 examples.addEventListener("change", applyExamples);
 controls.addEventListener("submit", (event) => event.preventDefault());
 applyThresholds();
-for (const column of document.querySelectorAll(".column:not([hidden])")) {
-  column.querySelector(`${SHOWN} details`).open = true;
-}
+applyExamples();
 controls.hidden = false;

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.browser import browser, page  # noqa: F401 - fixtures
 from tests.harvest.views.lexicogram.corpus import alone, model_of, objects, sentence
 from tests.support import write
 

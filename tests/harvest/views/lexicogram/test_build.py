@@ -20,10 +20,43 @@ def test_objects_come_with_scores_class_shares_and_examples(model):
         "count": 8,
         "score": 8.5,
         "log_dice": pytest.approx(14 + log2(2 * 8 / (10 + 16))),
+        "text": "eat apple",
         "example": "eat apple",
         "lemma_at": 0,
         "collocate_at": 1,
     }
+
+
+def test_a_rare_collocate_leads_by_score_and_a_common_one_by_count_or_log_dice(model):
+    firsts = {
+        sort: collocates(Lexicogram(model, "see", top=2, min_count=1, sort=sort, similar=0), "ACC")
+        for sort in ("score", "logDice", "count")
+    }
+    assert firsts == {"score": ["comet", "star"], "logDice": ["sky", "sun"], "count": ["sky", "sun"]}
+
+
+def test_log_dice_prefers_the_collocate_that_no_other_verb_takes(tmp_path):
+    model = model_of(tmp_path, objects("take", {"it": 5, "care": 4}) + objects("see", {"it": 40}))
+    orders = [
+        collocates(Lexicogram(model, "take", top=1, sort=sort), "ACC") for sort in ("log_dice", "count")
+    ]
+    assert orders == [["care"], ["it"]]
+
+
+def test_an_unknown_order_is_refused(model):
+    with pytest.raises(InputError, match="Choose from score, log_dice, count"):
+        Lexicogram(model, "eat", sort="size")
+
+
+def test_class_codes_are_spelt_out(model):
+    assert Lexicogram(model, "eat").to_dict()["class_names"] == {"fruit": "fruit", "A": "animal"}
+
+
+def test_a_model_without_sentences_has_collocates_without_examples(tmp_path):
+    made = Lexicogram(model_of(tmp_path, objects("eat", {"apple": 2}), examples=0), "eat")
+    assert column(made, "ACC")["collocates"][0]["text"] is None
+    assert "█  apple\n" in made.to_text()
+    assert "<blockquote" not in made.to_html()
 
 
 def test_a_dependent_has_its_heads_as_collocates(model):

@@ -9,7 +9,7 @@ def test_a_line_has_score_log_count_bar_collocate_and_example(model):
     lines = run("cgharvest", "lexicogram", model.path, "eat").stdout.splitlines()
     assert lines[4:8] == [
         "Objects  (ACC, 10 tokens)",
-        "  Classes, from 10 of 10 tokens: fruit 59%, A 41%",
+        "  Classes, from 10 of 10 tokens: fruit 59%, animal (A) 41%",
         "   8.50:3 ████████    apple  eat apple",
         "   7.00:1 ███████     mouse  eat mouse",
     ]

@@ -1,0 +1,130 @@
+"""Choose the words that will teach most: those in doubt, of forms that are common and seldom asked."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cgeval.readings import ReadingKey, reading_key
+from enrich.choice.lattice import Floats, Ints, spread
+from enrich.choice.text import Text
+from enrich.choice.weights import Weights
+from enrich.choice.words import WordReader
+from harvest.model.index import Index
+from pipelines.review.placing import Placed
+from pipelines.review.pool import Pool
+from pipelines.review.training import learn_answers
+
+# The constants were chosen by cross-validation on the train parts of four languages.
+_MIN_DOUBT = 0.03  # a bootstrapped model is sure of its systematic errors
+_FREQUENCY_POWER = 0.35
+_FUTILITY_POWER = 2
+_REPEAT_FACTOR = 0.5  # for each earlier question in the list about the same form
+_STRETCH = 50_000  # words scored at a time
+_LISTED = 200  # questions: more than anyone answers before the next list is ready
+
+
+class Question(NamedTuple):
+    """The place of a word, and the reading that the model would choose."""
+
+    place: int
+    guess: ReadingKey | None
+
+
+class Ranking(NamedTuple):
+    """The best questions, in order. `is_whole` is false while parts of the text have never been scored."""
+
+    questions: list[Question]
+    is_whole: bool
+
+
+class Ranker:
+    """Ranks the `askable` places of a pool, or all its ambiguous ones, with the counts of `index`.
+
+    Of a long text, each ranking scores one more stretch. It then scores once more the words that were
+    the most promising when they were last seen, so that its cost does not grow with the text.
+    """
+
+    def __init__(self, pool: Pool, index: Index, askable: Ints | None = None) -> None:
+        self._pool, self._reader = pool, WordReader(index)
+        self._frequency = np.bincount(pool.form[pool.ambiguous], minlength=len(pool.forms))
+        places = pool.ambiguous if askable is None else askable
+        numbers = _without_repeats(pool, np.unique(pool.sentences_at(places)))
+        self._places = places[np.isin(pool.sentences_at(places), numbers)]
+        # Each stretch samples the whole text, so the first one stands for all.
+        count = 1 + int(np.diff(pool.starts)[numbers].sum()) // _STRETCH
+        self._stretches = [numbers[first::count] for first in range(count)]
+        self._only = _Scorer(pool, self._reader, numbers) if count == 1 else None
+        self._doubt = np.zeros(len(pool))  # 0 until a word is scored
+        self._rankings = 0
+
+    def rank(self, answers: Sequence[Placed]) -> Ranking:
+        """Learn from the answers so far, and list what to ask next."""
+        pool = self._pool
+        weights = learn_answers(pool, self._reader, answers)
+        answered = np.array([each.place for each in answers], np.int64)
+        stretch = self._stretches[self._rankings % len(self._stretches)]
+        self._rankings += 1
+        scorer = self._only or _Scorer(pool, self._reader, stretch)
+        self._doubt[scorer.places] = scorer.doubts(weights)
+        places = self._places[(self._doubt[self._places] > 0) & ~np.isin(self._places, answered)]
+        promise = self._promise(answers, answered)
+        if not self._only and len(places):
+            places = self._in_order(places, promise)[: 2 * _LISTED]
+            scorer = _Scorer(pool, self._reader, np.unique(pool.sentences_at(places)))
+            self._doubt[scorer.places] = scorer.doubts(weights)
+        best = self._in_order(places, promise)[:_LISTED].tolist()
+        questions = [Question(place, scorer.guess(place)) for place in best]
+        return Ranking(questions, self._rankings >= len(self._stretches))
+
+    def _promise(self, answers: Sequence[Placed], answered: Ints) -> Floats:
+        """What an answer at each place is worth, apart from the doubt about it."""
+        pool = self._pool
+        asked = np.bincount(pool.form[answered], minlength=len(self._frequency))
+        promise: Floats = ((self._frequency / (1 + asked)) ** _FREQUENCY_POWER)[pool.form]
+        # Where the analyser lacks the right reading, it often does so for all words of the kind.
+        has_taught = np.array([each.right is not None for each in answers], float)
+        for kinds in (pool.form, pool.rivals):
+            taught, total = (np.bincount(kinds[answered], by, kinds.max() + 1) for by in (has_taught, None))
+            promise *= (((1 + taught) / (1 + total)) ** _FUTILITY_POWER)[kinds]
+        return promise
+
+    def _in_order(self, places: Ints, promise: Floats) -> Ints:
+        forms, worth = self._pool.form[places], np.log(self._doubt[places] * promise[places])
+        by_form = np.lexsort((places, -worth, forms))
+        repeats = spread(np.bincount(forms))[1]
+        order = np.argsort(-worth[by_form] - repeats * np.log(_REPEAT_FACTOR), kind="stable")
+        ordered: Ints = places[by_form[order]]
+        return ordered
+
+
+class _Scorer:
+    """Some sentences, ready to be scored again and again. `places` are those of their tokens."""
+
+    def __init__(self, pool: Pool, reader: WordReader, numbers: Ints) -> None:
+        self.places, self._tagset = pool.places_in(numbers), pool.tagset
+        self._text = Text(reader, pool.sentences(numbers), with_removed=True)
+        self._positions = np.array([entry.position for entry in self._text.entries], np.int64)
+        self._shares: Floats = np.zeros(0)
+
+    def doubts(self, weights: Weights) -> Floats:
+        """For each token, the chance that the model is wrong; 0 if it has no choice to learn."""
+        lattice = self._text.lattice
+        self._shares = weights.shares(lattice)
+        doubts = 1 - np.maximum.reduceat(self._shares, lattice.starts[:-1]) + _MIN_DOUBT
+        found: Floats = (doubts * (lattice.sizes > 1))[self._positions]
+        return found
+
+    def guess(self, place: int) -> ReadingKey | None:
+        """The likeliest reading of a word, by the weights last given."""
+        slots = self._text.slots(self._text.entries[np.searchsorted(self.places, place)])
+        best = max(slots, key=lambda pair: self._shares[pair[1]], default=None)
+        return reading_key(best[0], self._tagset) if best else None
+
+
+def _without_repeats(pool: Pool, numbers: Ints) -> Ints:
+    """The first of each set of sentences that are the same."""
+    firsts: dict[bytes, int] = {}
+    for number in numbers.tolist():
+        firsts.setdefault(pool.form[pool.starts[number] : pool.starts[number + 1]].tobytes(), number)
+    return np.array(list(firsts.values()), np.int64)

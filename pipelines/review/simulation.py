@@ -1,0 +1,79 @@
+"""Answer a review's questions from a gold standard, to measure what answers gain."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+import numpy as np
+from tqdm import tqdm
+
+from cgeval.alignment import counterparts
+from cgeval.gold import GoldStandard
+from cgeval.readings import ReadingKey
+from cgstream.commandline.console import warn_of_problems
+from cgstream.errors import InputError
+from cgstream.reading import read_document
+from harvest.model.index import Index
+from pipelines.review.answer_file import NONE
+from pipelines.review.pool import Pool
+from pipelines.review.progress import Review
+from pipelines.review.questions import Question, Ranker
+
+_BATCH = 10  # answers between two trainings. On the page, the learner is seldom so far behind.
+
+Rights = dict[int, Collection[ReadingKey]]
+
+
+def read_rights(gold: Path, pool: Pool, encoding: str | None = None) -> Rights:
+    """Give the right readings of each ambiguous word of a pool that a gold standard settles.
+
+    Args:
+        gold: The text of the pool, or part of it, with its right readings.
+        pool: The text under review.
+        encoding: That of the gold, if it is not Unicode.
+    """
+    document = read_document(gold, encoding=encoding)
+    warn_of_problems(document.name, document.problems)
+    keys = GoldStandard(document.tokens, tagset=pool.tagset).keys
+    numbered = [token._replace(line=number) for number, token in enumerate(document.tokens)]
+    partners = counterparts(pool.tokens(0, len(pool)), numbered)
+    if 2 * sum(map(bool, partners)) < min(len(pool), len(keys)):
+        raise InputError(f"is another text than {pool.name}. Give the gold for that text.", document.name)
+    pairs = ((place, partners[place]) for place in pool.ambiguous.tolist())
+    rights: Rights = {place: keys[partner.line] for place, partner in pairs if partner and keys[partner.line]}
+    if not any(option.key in right for place, right in rights.items() for option in pool.options(place)):
+        cause = f"has the right reading of no ambiguous cohort of {pool.name}. Give gold in the same tags."
+        raise InputError(cause, document.name)
+    return rights
+
+
+def simulate(review: Review, index: Index, rights: Rights, limit: int | None) -> None:
+    """Ask and answer until the file has `limit` answers, or no question is left.
+
+    Args:
+        review: The review, which may have answers already.
+        index: That of the model.
+        rights: What `read_rights` gives.
+        limit: The number of answers to reach, `none` among them.
+    """
+    ranker = Ranker(review.pool, index, np.array(list(rights), np.int64))
+    limit = len(rights) if limit is None else limit
+    with tqdm(initial=review.count, total=limit, desc="Answering", unit="", disable=None, leave=False) as bar:
+        while review.count < limit:
+            questions, is_whole = ranker.rank(review.answers)
+            if is_whole and not questions:
+                break
+            for question in questions[: min(_BATCH - review.count % _BATCH, limit - review.count)]:
+                answer_from(rights, review, question)
+                bar.update()
+
+
+def answer_from(rights: Rights, review: Review, question: Question) -> None:
+    """Answer one question as the gold does, with `none` if its reading is not on offer.
+
+    Args:
+        rights: What `read_rights` gives.
+        review: The review to add the answer to.
+        question: One about a place in `rights`.
+    """
+    right = [option for option in review.pool.options(question.place) if option.key in rights[question.place]]
+    review.record(question, max(right, key=lambda option: option.key == question.guess) if right else NONE)

@@ -1,0 +1,107 @@
+"""Learn weights from answers."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from cgstream.commandline.console import warn
+from cgstream.commandline.programs import DEFAULT_TIMEOUT
+from cgstream.errors import InputError
+from cgstream.tokens import Problem
+from enrich.choice.clues import ANY, COUNTS, GRAMMAR, LEMMA, LOG_FC_KEPT, REMOVED
+from enrich.choice.weights import Weights
+from enrich.choice.words import WordReader
+from harvest.model.index import Index
+from harvest.model.publishing import workspace
+from harvest.model.weights import publish_with_weights
+from pipelines.review.answer_file import read_answers
+from pipelines.review.placing import Placed, place_answers, warn_of_lost
+from pipelines.review.pool import Pool, read_pool
+from pipelines.training.learner import Prior, learn
+from pipelines.training.lessons import lesson_of
+
+# With no answers it trusts the counts and the grammar. Cross-validation on the train parts chose the spreads.
+ANSWERS = Prior(
+    0.35,
+    {COUNTS: 0.1, LEMMA: 0.7, "-2": 0.2, "+2": 0.2},
+    {(COUNTS, ANY, LOG_FC_KEPT): (0.5, 0.1), (GRAMMAR, ANY, REMOVED): (-3, 1)},
+    1,
+)
+
+
+class AnswerTraining(NamedTuple):
+    """Of the file's `answers`, those that `taught` a reading. `lost` has each that did not find its word.
+
+    `weights` is the number that were learnt.
+    """
+
+    answers: int
+    taught: int
+    lost: list[Problem]
+    weights: int
+
+
+def train_on_answers(
+    cohorts: str | PathLike[str],
+    answers: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    model: str | PathLike[str],
+    grammar: str | PathLike[str] | None = None,
+    encoding: str | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+) -> AnswerTraining:
+    """Learn weights from the answers of a review, and write a model that has them.
+
+    Args:
+        cohorts: The analyser's output for the reviewed text. It may be a grammar's trace.
+        answers: The file of answers.
+        out: The folder of the new model. It may be `model`.
+        model: The model whose counts the weights build on. Any weights that it has are replaced.
+        grammar: A CG-3 grammar, as text or compiled, whose verdicts become evidence.
+        encoding: That of the text and the grammar, if it is not Unicode.
+        timeout: The seconds for which the grammar may be idle.
+    """
+    given = read_answers(Path(answers))
+    with workspace(Path(out)) as work:
+        index = open_counts(Path(model))
+        pool = read_pool(Path(cohorts), index, Path(grammar) if grammar else None, encoding, timeout)
+        placed, lost = place_answers(given, pool)
+        warn_of_lost(Path(answers), lost)
+        if lost and not placed:
+            raise InputError(f"no answer fits {pool.name}. Give the text that was reviewed.", answers)
+        weights = learn_answers(pool, WordReader(index), placed)
+        publish_with_weights(work, Path(model), weights.table)
+    taught = sum(right is not None for right in {each.place: each.right for each in placed}.values())
+    return AnswerTraining(len(given), taught, lost, len(weights.table))
+
+
+def open_counts(model: Path) -> Index:
+    """Open the model that answers build on, and warn if it has weights, since they play no part.
+
+    Args:
+        model: The model's folder.
+    """
+    index = Index(model)
+    if index.has_weights:
+        warn(f"{model}: only its counts are used. Its weights are learnt anew, from the answers alone.")
+    return index
+
+
+def learn_answers(pool: Pool, reader: WordReader, answers: Iterable[Placed]) -> Weights:
+    """Fit weights to some answers. Of two for one word, the later holds.
+
+    Args:
+        pool: The text.
+        reader: Makes its words with the model's counts.
+        answers: The answers, with their places in the text.
+    """
+    latest = {each.place: each.right for each in answers}
+    rights = {place: [right] for place, right in latest.items() if right}
+    # The learner needs a sentence, even if it teaches nothing.
+    numbers = np.unique(pool.sentences_at(np.array([*rights] or pool.ambiguous[:1])))
+    keys = (rights.get(place, ()) for place in pool.places_in(numbers).tolist())
+    return learn([lesson_of(reader, pool.sentences(numbers), keys)], ANSWERS, with_grammar=pool.is_trace)

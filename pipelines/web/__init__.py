@@ -1,0 +1,1 @@
+"""The local web pages: one to browse a model, and one to review ambiguous words."""

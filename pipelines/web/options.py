@@ -1,0 +1,11 @@
+"""The flags of the commands that serve a page."""
+
+from typing import Annotated
+
+import typer
+
+PortOption = Annotated[
+    int | None,
+    typer.Option("--port", min=0, max=65535, metavar="N", help="The port on 127.0.0.1; 0 is any free one."),
+]
+NoBrowserOption = Annotated[bool, typer.Option("--no-browser", help="Only print the address.")]

@@ -1,0 +1,81 @@
+// Search as you type, and keep the address in step with what a page shows.
+
+const MAX_ADDRESS = 8000; // characters
+
+function option({ word, note, address }, id) {
+  const link = Object.assign(document.createElement("a"), { id, href: address, role: "option", tabIndex: -1 });
+  link.append(
+    Object.assign(document.createElement("bdi"), { className: "word", textContent: word }),
+    Object.assign(document.createElement("span"), { className: "note", textContent: note }),
+  );
+  return link;
+}
+
+function suggestIn(form) {
+  const field = form.querySelector("[role=combobox]");
+  const list = form.querySelector("[role=listbox]");
+  let selected = -1;
+
+  function select(index) {
+    selected = index;
+    [...list.children].forEach((link, at) => link.setAttribute("aria-selected", at === index));
+    field.setAttribute("aria-activedescendant", list.children[index]?.id ?? "");
+  }
+
+  function show(words) {
+    list.replaceChildren(...words.map((word, at) => option(word, `${list.id}-${at}`)));
+    list.hidden = !words.length;
+    field.setAttribute("aria-expanded", !list.hidden);
+    select(-1);
+  }
+
+  field.addEventListener("input", async () => {
+    const typed = field.value;
+    const source = new URL(form.dataset.source, location);
+    source.searchParams.set("q", typed);
+    const words = await fetch(source).then((response) => response.json()).catch(() => []);
+    if (field.value === typed && document.activeElement === field) show(words);
+  });
+  field.addEventListener("keydown", (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const places = list.children.length + 1; // the field itself is one
+    if (step) select(((selected + 1 + step + places) % places) - 1);
+    else if (event.key === "Enter" && selected >= 0) list.children[selected].click();
+    else if (event.key === "Escape" && !list.hidden) show([]);
+    else return;
+    event.preventDefault();
+  });
+  field.addEventListener("blur", () => show([]));
+  list.addEventListener("mousedown", (event) => event.preventDefault()); // or the blur would remove the link
+}
+
+function withParameter(address, name, value) {
+  const url = new URL(address);
+  url.searchParams.set(name, value);
+  return url;
+}
+
+function recordControl({ target }) {
+  const { sort, score, count } = target.form.elements;
+  const record = (name, value) => history.replaceState(null, "", withParameter(location, name, value));
+  if (target === score) record("min_score", score.valueAsNumber.toFixed(2));
+  if (target === count) record("min_count", count.dataset.steps.split(" ")[count.valueAsNumber]);
+  if (target.name === "sort") {
+    record("sort", sort.value);
+    for (const link of document.querySelectorAll("a[href*='/lexicogram?']")) {
+      link.href = withParameter(link.href, "sort", sort.value);
+    }
+  }
+}
+
+document.querySelectorAll(".finder").forEach(suggestIn);
+document.getElementById("controls")?.addEventListener("change", recordControl);
+document.getElementById("paste")?.addEventListener("submit", ({ target: form }) => {
+  form.method = encodeURIComponent(form.elements.text.value).length < MAX_ADDRESS ? "get" : "post";
+});
+document.addEventListener("keydown", (event) => {
+  if (event.key === "/" && !event.target.matches("input[type=search], textarea")) {
+    event.preventDefault();
+    document.querySelector("#site [role=combobox]").focus();
+  }
+});

@@ -1,0 +1,127 @@
+import json
+import signal
+from urllib.error import HTTPError
+from urllib.request import Request, urlopen
+
+import pytest
+from playwright.sync_api import expect
+
+from pipelines.review.answer_file import read_answers
+from tests.browser import HOSTILE, PHONE, fits, serving, texts
+from tests.models import cohort
+from tests.pipelines.review.texts import SENTENCES, analysed, nouns_only
+from tests.support import write
+
+in_browser = pytest.mark.needs("chromium")
+
+
+@pytest.fixture(scope="module")
+def base(tmp_path_factory):
+    return nouns_only(tmp_path_factory.mktemp("review"))
+
+
+@pytest.fixture
+def reviewing(base, tmp_path):
+    def start(text, *flags, port=0):
+        path = write(tmp_path / "text.cg", text)
+        return serving("review", path, "--model", base, "--answers", tmp_path / "answers", *flags, port=port)
+
+    return start
+
+
+def press(page, key):
+    """Press a key, and wait until the page shows what the server made of it."""
+    turn = page.locator("main").get_attribute("data-turn")
+    page.keyboard.press(key)
+    expect(page.locator("main")).not_to_have_attribute("data-turn", turn)
+
+
+def open_review(page, address):
+    page.goto(address)
+    expect(page.locator("#sentence")).to_be_visible()
+
+
+@in_browser
+def test_answers_outlast_an_undo_and_a_killed_server(page, reviewing, tmp_path):
+    def saved():
+        return [answer.choice for answer in read_answers(tmp_path / "answers").values()]
+
+    with reviewing(analysed(SENTENCES)) as (server, address):
+        open_review(page, address)
+        first = page.locator("#options button").nth(1).get_attribute("title")
+        press(page, "2")
+        assert saved() == [first]
+        assert texts(page, "#agreement") == ["The model agreed on 0 of the last 1"]
+        press(page, "0")
+        press(page, "s")
+        mistaken = texts(page, "#sentence")
+        press(page, "1")
+        assert len(saved()) == 4
+        press(page, "u")
+        assert (saved(), texts(page, "#sentence")) == ([first, "none", "skip"], mistaken)
+        second = page.locator("#options button").nth(1).get_attribute("title")
+        press(page, "2")
+        server.kill()
+        server.wait()
+        page.keyboard.press("1")
+        expect(page.get_by_role("alert")).to_contain_text("The server does not answer")
+
+    with reviewing(analysed(SENTENCES), port=int(address.rstrip("/").rpartition(":")[2])):
+        expect(page.get_by_role("alert")).to_be_hidden()
+        assert (saved(), texts(page, "#count")) == ([first, "none", "skip", second], ["3 answers"])
+        press(page, "Backspace")
+        assert (saved(), texts(page, "#sentence")) == ([first, "none", "skip"], mistaken)
+        for _ in range(4):
+            press(page, "1")
+        expect(page.locator("#end")).to_contain_text("cgharvest train --input")
+    assert len({answer[2:4] for answer in read_answers(tmp_path / "answers").values()}) == len(saved()) == 7
+
+
+@in_browser
+def test_right_to_left_and_hostile_text_is_shown_as_it_is_on_a_phone(page, reviewing):
+    hebrew = (
+        analysed(["IBM קנתה"]) + cohort("ספרים", "ספר n m pl abs", "ספר n m pl cons") + analysed(["רבים ."])
+    )
+    hostile = cohort(HOSTILE[0], "a<img/src=x> n sg", "a<b> vblex inf") + analysed([f"{HOSTILE[1]} ."])
+    page.set_viewport_size(PHONE)
+    shown = {}
+    with reviewing(hebrew + hostile) as (_, address):
+        open_review(page, address)
+        for _ in range(2):
+            direction = page.locator("#sentence").get_attribute("dir")
+            shown[texts(page, "#word")[0]] = (
+                direction,
+                texts(page, "#shared"),
+                texts(page, "#options .reading"),
+            )
+            assert (page.evaluate("[window.ran, document.images.length]"), fits(page)) == ([None, 0], True)
+            press(page, "1")
+    assert shown == {
+        "ספרים": ("rtl", ["ספר n m pl"], ["abs", "cons"]),
+        HOSTILE[0]: ("ltr", [], ["a<b> vblex inf", "a<img/src=x> n sg"]),
+    }
+
+
+def test_only_the_pages_own_answer_to_the_open_question_is_saved(reviewing, tmp_path):
+    def post(message, **headers):
+        request = Request(
+            f"{address}answer", json.dumps(message).encode(), {"Content-Type": "application/json"} | headers
+        )
+        try:
+            with urlopen(request) as response:
+                return response.status
+        except HTTPError as error:
+            with error:
+                return error.code
+
+    with reviewing(analysed(SENTENCES), "--limit", 1) as (server, address):
+        with urlopen(f"{address}state") as response:
+            none = {"turn": json.load(response)["turn"], "choice": "none"}
+        assert post(none, Origin="http://foreign.test") == 403
+        assert post(none | {"choice": '"other" n'}) == 400
+        assert (post(none), post(none)) == (200, 409)
+        with urlopen(f"{address}state") as response:
+            assert json.load(response)["question"] is None
+        server.send_signal(signal.SIGINT)
+        assert server.wait() == 0
+    assert len(read_answers(tmp_path / "answers")) == 1
