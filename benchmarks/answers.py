@@ -14,10 +14,9 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.outside import GOLD
+from benchmarks.outside import ALL_GRAMMARS
 from benchmarks.probabilities import Text, TrainOption, splits, standard_of
 from benchmarks.speed import SCRIPTS
-from benchmarks.table import GRAMMARS as DEBIAN_GRAMMARS
 from cgstream.commandline.console import format_table, run, warn
 from cgstream.commandline.options import new_app
 from cgstream.commandline.programs import DEFAULT_TIMEOUT, run_command
@@ -32,10 +31,6 @@ from pipelines.review.questions import Question
 from pipelines.review.simulation import answer_from, read_rights
 from pipelines.review.training import train_on_answers
 
-GRAMMARS = DEBIAN_GRAMMARS | {
-    "russian": Path("/usr/share/apertium/apertium-rus-ukr/rus-ukr.rlx.bin"),
-    "kazakh": GOLD / "kazakh/grammar.rlx",
-}
 STEPS = (0, 50, 100, 200, 350, 500)
 DRAWS = 3  # of random questions, whose accuracies are averaged
 
@@ -51,13 +46,13 @@ def answers(
     plot: Annotated[Path | None, typer.Option(metavar="PNG", help="Draw the curves.")] = None,
 ) -> None:
     curves: Curves = {}
-    for language in languages or GRAMMARS:
-        check_choice("language", language, GRAMMARS)
+    for language in languages or ALL_GRAMMARS:
+        check_choice("language", language, ALL_GRAMMARS)
         parts = list(splits(language, train=train))
         runs = defaultdict[tuple[int, int], str](str)
         for learned, held_out in parts:
             with TemporaryDirectory() as folder:
-                for key, output in _runs(learned, held_out, GRAMMARS[language], Path(folder)):
+                for key, output in _runs(learned, held_out, ALL_GRAMMARS[language], Path(folder)):
                     runs[key] += output
         standard = standard_of([held_out for _, held_out in parts])
         scores = {key: standard.score(parse_document(text).tokens).accuracy for key, text in runs.items()}

@@ -15,7 +15,8 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.table import GOLD, GRAMMARS
+from benchmarks.outside import GOLD
+from benchmarks.table import GRAMMARS
 from benchmarks.usage import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app

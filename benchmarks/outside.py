@@ -10,14 +10,6 @@ DATA = Path(os.environ.get(VARIABLE) or Path(__file__).resolve().parents[2] / "s
 GOLD = DATA / "gold"
 CORPORA = DATA / "corpora"
 
-
-def require(path: Path) -> Path:
-    """Return a path in the outside data, or say how to get it if it is missing."""
-    if not path.exists():
-        raise InputError(f"is missing. Set {VARIABLE} to the data that CONTRIBUTING.md describes.", path)
-    return path
-
-
 APERTIUM = Path("/usr/share/apertium")
 # The start of the file names of each gold set's Debian package. Kazakh has none.
 PAIRS = {
@@ -27,3 +19,10 @@ PAIRS = {
 }
 ALL_GRAMMARS = {language: Path(f"{pair}.rlx.bin") for language, pair in PAIRS.items()}
 ALL_GRAMMARS["kazakh"] = GOLD / "kazakh/grammar.rlx"
+
+
+def require(path: Path) -> Path:
+    """Return a path in the outside data, or say how to get it if it is missing."""
+    if not path.exists():
+        raise InputError(f"is missing. Set {VARIABLE} to the data that CONTRIBUTING.md describes.", path)
+    return path

@@ -10,7 +10,8 @@ from tempfile import TemporaryDirectory
 
 import typer
 
-from benchmarks.tuning import APERTIUM, ENGLISH, Split, Text, splits
+from benchmarks.outside import ALL_GRAMMARS, APERTIUM
+from benchmarks.tuning import Split, Text, splits
 from cgeval.tally import total
 from cgstream.commandline.console import format_table, split_list
 from cgtune import options
@@ -30,7 +31,7 @@ TO_CATALAN = APERTIUM / "apertium-eng-cat/eng-cat.autobil.bin"
 ENGLISH_TAGS = {"pres": ["pri"], "past": ["ifi"], "subj": ["tn"], "obj": ["pro"], "vaux": ["vbmod"]}
 SOURCES = {
     "Catalan": (CATALAN, [FROM_CATALAN], {}),
-    "English": (ENGLISH, [TO_CATALAN, FROM_CATALAN], ENGLISH_TAGS),
+    "English": (ALL_GRAMMARS["english"], [TO_CATALAN, FROM_CATALAN], ENGLISH_TAGS),
 }
 
 

@@ -14,7 +14,8 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from benchmarks.table import FOLDS, GOLD, GRAMMARS
+from benchmarks.outside import GOLD
+from benchmarks.table import FOLDS, GRAMMARS
 from cgeval.gold import GoldStandard
 from cgeval.readings import reading_key
 from cgeval.tally import MatchCounts

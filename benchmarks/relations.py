@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from benchmarks.outside import CORPORA, require
+from benchmarks.outside import APERTIUM, CORPORA, require
 from benchmarks.usage import Sentence, analyses_of, gain, model_of, shares, tagged
 from cgstream.commandline.console import format_table
 from cgstream.commandline.programs import run_command
@@ -26,7 +26,6 @@ from harvest.model.index import Index
 from harvest.model.queries import Model
 from pipelines.harvesting import harvest
 
-APERTIUM = Path("/usr/share/apertium")
 WORDNET: dict[str, Any] = {"classes": Path("/usr/share/wordnet")}
 SPANISH_ANALYSER = APERTIUM / "apertium-spa-cat/spa-cat.automorf.bin"
 TO_ENGLISH = [

@@ -15,7 +15,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from benchmarks.outside import CORPORA, GOLD, require
+from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, require
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
 from cgeval.reports.significance import CONFIDENCE, compare_runs
@@ -49,8 +49,8 @@ class Task(StrEnum):
 
 
 GRAMMARS = {
-    Task.ENGLISH: Path("/usr/share/apertium/apertium-eng-cat/eng-cat.rlx.bin"),
-    Task.SPANISH: Path("/usr/share/apertium/apertium-spa-cat/spa-cat.rlx.bin"),
+    Task.ENGLISH: ALL_GRAMMARS["english"],
+    Task.SPANISH: ALL_GRAMMARS["spanish"],
     Task.NOUN_PHRASES: ROOT / "data/grammars/noun-phrases.cg3",
 }
 

@@ -15,8 +15,7 @@ import psutil
 import typer
 
 from benchmarks.inputs import WORK, Sentences, filtered, grow, grown, gzipped, read_sentences
-from benchmarks.outside import CORPORA, DATA, GOLD, VARIABLE
-from benchmarks.table import GRAMMARS
+from benchmarks.outside import ALL_GRAMMARS, CORPORA, DATA, GOLD, VARIABLE
 from benchmarks.timing import Command, Cost, command, measure, measure_with_disk
 from cgstream.commandline.console import available_cores, format_table, run, warn
 from cgstream.commandline.options import new_app
@@ -56,7 +55,7 @@ def choose_material(corpus: str | None, text: Path | None, grammar: Path | None,
             read_sentences(Corpus([CORPORA / "portuguese-bosque/bosque.visl"])),
             read_sentences(Corpus([GOLD / "spanish/train.gold.cg"])),
             read_sentences(Corpus([text or GOLD / "spanish/train.ambiguous.cg"])),
-            grammar or (GRAMMARS["spanish"] if GRAMMARS["spanish"].exists() else None),
+            grammar or (ALL_GRAMMARS["spanish"] if ALL_GRAMMARS["spanish"].exists() else None),
             tokens,
         )
     if corpus is None:

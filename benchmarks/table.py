@@ -11,8 +11,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.outside import GOLD as GOLD
-from benchmarks.outside import require
+from benchmarks.outside import ALL_GRAMMARS, GOLD, require
 from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
 from cgeval.reports.significance import CONFIDENCE, compare_runs
@@ -25,10 +24,7 @@ from enrich.text import enrich
 from harvest.build import harvest
 from harvest.model.index import Index
 
-GRAMMARS = {
-    "english": Path("/usr/share/apertium/apertium-eng-cat/eng-cat.rlx.bin"),
-    "spanish": Path("/usr/share/apertium/apertium-spa-cat/spa-cat.rlx.bin"),
-}
+GRAMMARS = {language: ALL_GRAMMARS[language] for language in ("english", "spanish")}
 FOLDS = 5
 PASSAGE = 250  # tokens; the test part is every fifth run of ten sentences
 

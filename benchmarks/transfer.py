@@ -15,7 +15,7 @@ from xml.sax.saxutils import escape
 import typer
 
 import cgharvest
-from benchmarks.outside import CORPORA, GOLD, require
+from benchmarks.outside import CORPORA, GOLD, PAIRS, require
 from benchmarks.probabilities import Text, score_rule, standard_of
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
@@ -23,12 +23,12 @@ from cgstream.decoding import read_text
 from cgstream.errors import check_choice
 
 PENN = "english-penn"
-# A treebank's folder, the gold set, and Debian's language pair.
+# A treebank's folder, and the gold set.
 CASES = {
-    "english": ("english-ewt", "english", "eng-cat"),
-    "spanish": ("spanish-ancora", "spanish", "spa-cat"),
-    "russian": ("russian-ud", "russian", "rus-ukr"),
-    PENN: ("english-ewt", "english", "eng-cat"),
+    "english": ("english-ewt", "english"),
+    "spanish": ("spanish-ancora", "spanish"),
+    "russian": ("russian-ud", "russian"),
+    PENN: ("english-ewt", "english"),
 }
 
 app = new_app()
@@ -41,7 +41,7 @@ def transfer(
 ) -> None:
     for name in names or ():
         check_choice("corpus", name, CASES)
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for name in names or CASES:
         with TemporaryDirectory() as folder:
             rows += _rows(name, Path(folder), "train" if train else "test")
@@ -50,8 +50,8 @@ def transfer(
 
 
 def _rows(name: str, folder: Path, part: str) -> Iterator[tuple[object, ...]]:
-    treebank, language, pair = CASES[name]
-    corpus, stem = require(CORPORA / treebank), f"/usr/share/apertium/apertium-{pair}/{pair}"
+    treebank, language = CASES[name]
+    corpus, stem = require(CORPORA / treebank), PAIRS[language]
     corpus = as_vertical(corpus, folder / "penn.vrt") if name == PENN else corpus
     text = Text(*(read_text(require(GOLD / language / f"{part}.{kind}.cg")) for kind in Text._fields))
     analyser = ["apertium-destxt", f"lt-proc -w {stem}.automorf.bin"]

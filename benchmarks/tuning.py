@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import typer
 
-from benchmarks.outside import GOLD, require
+from benchmarks.outside import ALL_GRAMMARS, GOLD, require
 from cgeval.gold import GoldStandard
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import format_table, split_list
@@ -35,16 +35,7 @@ from cgtune.tuning.job import error_cut
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.tuner import tune
 
-APERTIUM = Path("/usr/share/apertium")
-ENGLISH = APERTIUM / "apertium-eng-cat/eng-cat.rlx.bin"
-SPANISH = APERTIUM / "apertium-spa-cat/spa-cat.rlx.bin"
-GRAMMARS = {
-    "english": ENGLISH,
-    "spanish": SPANISH,
-    "spanish-halved": SPANISH,
-    "russian": APERTIUM / "apertium-rus-ukr/rus-ukr.rlx.bin",
-    "kazakh": GOLD / "kazakh/grammar.rlx",
-}
+GRAMMARS = ALL_GRAMMARS | {"spanish-halved": ALL_GRAMMARS["spanish"]}
 FOLDS = 5
 
 Pairs = Sequence[tuple[list[Token], list[Token]]]  # each sentence as analysed and as tagged
@@ -140,9 +131,18 @@ def gain(
 def cost() -> None:
     """The whole `cgharvest tune` command on the Spanish grammar, against one traced run of it."""
     ambiguous, gold = (GOLD / f"spanish/train.{kind}.cg" for kind in ("ambiguous", "gold"))
-    traced = ["vislcg3", "--trace", "-g", SPANISH, "-I", ambiguous]
+    grammar = GRAMMARS["spanish"]
+    traced = ["vislcg3", "--trace", "-g", grammar, "-I", ambiguous]
     with TemporaryDirectory() as folder:
-        files = [SPANISH, "--input", ambiguous, "--gold", gold, "--out", Path(folder, "tuned.cg3")]
+        files = [
+            ALL_GRAMMARS["spanish"],
+            "--input",
+            ambiguous,
+            "--gold",
+            gold,
+            "--out",
+            Path(folder, "tuned.cg3"),
+        ]
         runs = [_timed(traced) for _ in range(2)]
         wall, cpu = _timed([Path(sys.executable).with_name("cgharvest"), "tune", *files])
         runs += [_timed(traced) for _ in range(2)]

@@ -13,6 +13,7 @@ from filelock import FileLock, Timeout
 from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
 from harvest.model.database import check_path
+from harvest.model.full_disk import naming_full_disk
 from harvest.model.manifest import INDEX, MANIFEST, WEIGHTS, is_model
 from harvest.model.schema import TABLES, file_name
 
@@ -75,7 +76,7 @@ def workspace(out: Path) -> Iterator[Workspace]:
         raise InputError(
             "another run is writing this model. Wait for it, or choose another --out.", out
         ) from error
-    with lock:
+    with lock, naming_full_disk(work.out.parent):
         work.restore()
         work.draft.mkdir(parents=True)
         work.blocks.mkdir(exist_ok=True)
