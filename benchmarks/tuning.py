@@ -134,15 +134,7 @@ def cost() -> None:
     grammar = GRAMMARS["spanish"]
     traced = ["vislcg3", "--trace", "-g", grammar, "-I", ambiguous]
     with TemporaryDirectory() as folder:
-        files = [
-            ALL_GRAMMARS["spanish"],
-            "--input",
-            ambiguous,
-            "--gold",
-            gold,
-            "--out",
-            Path(folder, "tuned.cg3"),
-        ]
+        files = [grammar, "--input", ambiguous, "--gold", gold, "--out", Path(folder, "tuned.cg3")]
         runs = [_timed(traced) for _ in range(2)]
         wall, cpu = _timed([Path(sys.executable).with_name("cgharvest"), "tune", *files])
         runs += [_timed(traced) for _ in range(2)]

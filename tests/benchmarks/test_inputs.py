@@ -5,6 +5,7 @@ import pytest
 from benchmarks.inputs import grow, read_sentences
 from benchmarks.writers import WRITERS
 from cgharvest import Corpus, Model, harvest
+from cgstream.formats.registry import sniff
 from cgstream.reading import parse_document
 from tests.support import ROOT, run, write
 
@@ -17,10 +18,13 @@ def text_of(source, tokens, format_name):
 
 @pytest.mark.parametrize("format_name", WRITERS)
 def test_each_format_has_the_same_words_and_trees(format_name):
-    ours, visl = (parse_document(text_of(SAMPLE, 500, name)) for name in (format_name, "visl"))
-    assert (ours.format.name, ours.problems) == (format_name, [])
+    text = text_of(SAMPLE, 500, format_name)
+    ours, visl = parse_document(text), parse_document(text_of(SAMPLE, 500, "visl"))
+    assert (sniff(text), ours.problems) == (format_name, [])
     assert 500 <= len(ours.tokens) < 530
-    assert [(t.form, t.id, t.head) for t in ours.tokens] == [(t.form, t.id, t.head) for t in visl.tokens]
+    assert [t.form.lstrip("$") for t in ours.tokens] == [t.form.lstrip("$") for t in visl.tokens]
+    if format_name != "bnc":  # which has no trees
+        assert [(t.id, t.head) for t in ours.tokens] == [(t.id, t.head) for t in visl.tokens]
 
 
 @pytest.mark.parametrize("format_name", ["cohorts", "apertium"])
