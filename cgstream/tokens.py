@@ -70,9 +70,12 @@ def fold(text: str) -> str:
     """
     if text.isalnum():
         return text.lower() if text.isascii() else unicodedata.normalize("NFC", text.lower())
-    if len(text) > 1 and text[0] == "$" and is_punctuation(text):
-        text = text[1:]
-    return unicodedata.normalize("NFC", " ".join(text.lower().split())) or " "
+    return unicodedata.normalize("NFC", " ".join(as_written(text).lower().split())) or " "
+
+
+def as_written(form: str) -> str:
+    """A form as the text had it, without the `$` that VISL puts before punctuation."""
+    return form[1:] if len(form) > 1 and form[0] == "$" and is_punctuation(form) else form
 
 
 def is_punctuation(form: str) -> bool:

@@ -15,7 +15,7 @@ from xxhash import xxh3_64_intdigest
 from cgstream.columnar.arrays import Groups, Ints, Labels, Mask, distinct, starts_of_runs
 from cgstream.columnar.folding import respell
 from cgstream.columnar.scanning import every, pieces, unpack
-from cgstream.tokens import fold
+from cgstream.tokens import as_written
 from harvest.model.schema import NO_SPACE
 from harvest.read.spacing import Spacing
 from harvest.read.tokens import Tokens
@@ -128,5 +128,4 @@ def _spelt(forms: pa.Array) -> pa.Array:
 
 def _spell(form: str) -> str:
     """A form as it is shown: NFC, without VISL's `$`, and with no-break spaces inside."""
-    shown = fold(form) if form.startswith("$") else unicodedata.normalize("NFC", form)
-    return "\xa0".join(shown.split()) or "\xa0"
+    return "\xa0".join(unicodedata.normalize("NFC", as_written(form)).split()) or "\xa0"

@@ -13,7 +13,6 @@ from cgstream.decoding import check_output_name
 from cgstream.errors import InputError, check_choice
 from harvest.model.database import check_path, first_line, literal
 from harvest.model.queries import Model
-from harvest.model.schema import TABLES
 
 _KINDS = ("duckdb", "tsv", "list")
 _SUFFIXES = {".duckdb": "duckdb", ".db": "duckdb", ".tsv": "tsv"}
@@ -39,7 +38,7 @@ def export_model(model: Model, out: Path | None, kind: str | None = None, table:
         raise InputError(f"cannot be written as {suffix}. Name a .tsv, .duckdb or .txt file.", out)
     kind = kind or _SUFFIXES.get(suffix, "list" if (table or "forms") in _LISTS else "tsv")
     check_choice("--to", kind, _KINDS)
-    check_choice("--table", table or "forms", _LISTS if kind == "list" else TABLES)
+    check_choice("--table", table or "forms", _LISTS if kind == "list" else model.tables)
     if out is None:
         if kind == "duckdb":
             raise InputError("a DuckDB database needs a file. Name one with --out.")
@@ -53,7 +52,7 @@ def export_model(model: Model, out: Path | None, kind: str | None = None, table:
     with tempfile.TemporaryDirectory(dir=out.parent, prefix=".") as folder:
         draft = Path(folder, "export")
         if kind == "duckdb":
-            _write_database(model, draft, [table] if table else TABLES)
+            _write_database(model, draft, [table] if table else model.tables)
         else:
             with draft.open("w", encoding="utf-8", newline="\n") as file:
                 _write_text(model, file, kind, table or "forms")

@@ -12,7 +12,7 @@ from markupsafe import Markup
 from cgstream.commandline.console import split_list
 from cgstream.errors import InputError
 from cgstream.tagsets.tagset import WordClass
-from cgstream.tokens import Reading
+from cgstream.tokens import Reading, as_written
 from harvest.views.concordance import DepGram, read_concordance
 from harvest.views.lexicogram import wording
 from harvest.views.lexicogram.build import Lexicogram
@@ -42,7 +42,9 @@ def browsing_app(model: Path) -> Flask:
     app = new_app()
     app.config["MODEL"] = ServedModel(model)
     app.register_blueprint(site)
-    app.jinja_env.globals.update(address_of=address_of, describe=_describe, name=model.resolve().name)
+    app.jinja_env.globals.update(
+        address_of=address_of, as_written=as_written, describe=_describe, name=model.resolve().name
+    )
     return app
 
 

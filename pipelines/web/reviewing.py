@@ -7,6 +7,7 @@ from flask import Flask, abort, jsonify, render_template, request
 from flask.typing import ResponseReturnValue
 
 from cgstream.errors import InputError
+from cgstream.tokens import as_written
 from harvest.views.lexicogram.sentences import guess_spaces
 from pipelines.review.answer_file import NONE, SKIP
 from pipelines.review.background import Learner
@@ -119,7 +120,7 @@ def _describe(pool: Pool, place: int) -> State:
     start, end = pool.bounds(place)
     first = max(0, place - _SHOWN, start - _NEARBY)
     last = min(len(pool), place + 1 + _SHOWN, end + _NEARBY)
-    forms = [token.form for token in pool.tokens(first, last)]
+    forms = [as_written(token.form) for token in pool.tokens(first, last)]
     spaced = [form + " " * is_spaced for form, is_spaced in zip(forms, guess_spaces(forms), strict=True)]
     at, start, end = place - first, max(0, start - first), end - first
     options = [option.text for option in pool.options(place)]

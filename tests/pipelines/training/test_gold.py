@@ -117,6 +117,12 @@ def test_the_weights_are_a_table_with_names(folder):
     assert weight > 0
 
 
+def test_the_weights_can_be_exported(folder):
+    header, *rows = run("cgharvest", "export", folder / "model", "--table", "weights").stdout.splitlines()
+    assert header.split("\t") == ["place", "trait", "clue", "weight"]
+    assert len(rows) == len(Model(folder / "model").table("weights"))
+
+
 def test_a_new_index_keeps_the_weights_and_a_merge_says_that_it_drops_them(folder, tmp_path):
     model = shutil.copytree(folder / "model", tmp_path / "model")
     merge([model], model)

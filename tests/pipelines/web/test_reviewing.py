@@ -102,6 +102,12 @@ def test_right_to_left_and_hostile_text_is_shown_as_it_is_on_a_phone(page, revie
     }
 
 
+def test_visls_dollar_before_punctuation_is_not_shown(reviewing):
+    text = cohort("costs", "cost n pl", "cost vblex pres") + cohort("$5", "$5 num") + cohort("$.", "$. sent")
+    with reviewing(text) as (_, address), urlopen(f"{address}state") as response:
+        assert json.load(response)["question"]["after"].rstrip() == " $5."
+
+
 def test_only_the_pages_own_answer_to_the_open_question_is_saved(reviewing, tmp_path):
     def post(message, **headers):
         request = Request(
