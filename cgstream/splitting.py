@@ -30,7 +30,7 @@ class Splitter:
         self._format = stream_format
         self._source = source
         self.line = line
-        self._held = ""
+        self.held = ""
         self.is_ignoring = False
 
     def feed(self, text: str) -> Iterator[Run]:
@@ -46,16 +46,16 @@ class Splitter:
         yield from self._cut("", is_final=True)
 
     def _cut(self, text: str, *, is_final: bool) -> Iterator[Run]:
-        text = self._held + text
+        text = self.held + text
         units = self._format.split(text)
         if len(text) > MAX_SIZE:
             self._check_sizes(units)
-        self._held = "" if is_final else units.pop()
+        self.held = "" if is_final else units.pop()
         if self._format is not APERTIUM and (self.is_ignoring or IGNORE in text):
             yield from self._obey_commands(units)
         elif units:
             yield Run(units, self.line)
-            self.line += text.count("\n", 0, len(text) - len(self._held))
+            self.line += text.count("\n", 0, len(text) - len(self.held))
 
     def _obey_commands(self, units: list[str]) -> Iterator[Run]:
         for unit in units:

@@ -83,6 +83,27 @@ _plain_reading = _joined(
 )
 _plain_cohort = _joined('"<', word, '>"\n\t"', word, '"', _plain_tags, "\n", _some(_plain_reading, 0, 2))
 
+_plain_word = st.sampled_from(["cat", "Cat", "saw", "see", "é", "ad hoc", ".", "{0}"])
+_plain_field = _joined(
+    st.sampled_from(["/", "/", "/", "/*", "/¬"]),
+    _plain_word,
+    st.sampled_from(
+        [
+            "<N><S>",
+            "<N><P><f:7>",
+            "<V><fVAL\\/vt:9><vt>",
+            "<V><PR>",
+            "<V><PR># up",
+            "<PRP>+el<DET>",
+            "<N><S><#1→2>",
+            "",
+        ]
+    ),
+)
+
+PLAIN_LEXICAL_UNITS = _stream(
+    _joined("^", _plain_word, _some(_plain_field), "$"), [" ", "\n", "[<b>]", "[^y]", "\\^", "[", "]", "x>$"]
+)
 PLAIN_COHORTS = _stream(_plain_cohort, ["\n", ": \n", "</s>\n"])  # laid out as an analyser writes them
 STREAMS = {
     "cohorts": _stream(_cohort, [*TEXT, *COMMANDS, '"<s>"\n', '\ufeff"<cat>"\n\t"cat" N S\n']),

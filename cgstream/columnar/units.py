@@ -128,6 +128,13 @@ def _without_marks(texts: pa.Array) -> tuple[pa.Array, Ints, Ints]:
 
 
 def _apertium(data: Bytes) -> Units:
+    carets = lexical_unit_starts(data)
+    bounds = np.concatenate(([0], carets[carets > 0], [len(data) - PADDING]))
+    return Units(encode(pieces(data, bounds)), bounds[:-1], *_unnumbered(len(bounds) - 1))
+
+
+def lexical_unit_starts(data: Bytes) -> Ints:
+    """The carets of an Apertium stream that are neither escaped nor in a superblank."""
     escaped = _escaped(data)
 
     def unescaped(character: str) -> Ints:
@@ -138,8 +145,7 @@ def _apertium(data: Bytes) -> Units:
     if len(opens := unescaped("[")):
         starts, ends = _superblanks(carets, unescaped("$"), opens, np.append(unescaped("]"), len(data)))
         carets = carets[np.searchsorted(starts, carets) == np.searchsorted(ends, carets)]
-    bounds = np.concatenate(([0], carets[carets > 0], [len(data) - PADDING]))
-    return Units(encode(pieces(data, bounds)), bounds[:-1], *_unnumbered(len(bounds) - 1))
+    return carets
 
 
 def _escaped(data: Bytes) -> Ints:

@@ -1,1 +1,1 @@
-"""Tags into many cohorts at once, as arrays."""
+"""Tags into many units at once, as arrays."""

@@ -10,9 +10,12 @@ import pyarrow.compute as pc
 from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, distinct, encode, labels_of
 from cgstream.columnar.folding import fold_all
 from cgstream.tagsets.tagset import Analysis, WordClass
+from enrich.tags.layout import in_apertium
 from enrich.tags.tagger import Tagger
 from harvest.model.index import FORM, LEMMA
 from harvest.model.index_columns import find_all
+
+_Spelled = tuple[list[str], Ints]  # distinct runs of tags, and the number of each reading's
 
 
 class Readings(NamedTuple):
@@ -24,7 +27,7 @@ class Readings(NamedTuple):
 
 
 def tag_columns(
-    tagger: Tagger, forms: pa.Array, readings: Readings, analyses: Sequence[Analysis]
+    tagger: Tagger, forms: pa.Array, readings: Readings, analyses: Sequence[Analysis], *, is_apertium: bool
 ) -> pa.Array:
     """The tags of each reading, given the wordform of each cohort."""
     tag_strings = labels_of(analysis.tags for analysis in analyses).at(readings.analysis)
@@ -45,10 +48,12 @@ def tag_columns(
         parts.append(
             _spell(lambda lemma, number: tagger.usage_tags(lemma, analyses[number]), lemmas, numbers)
         )
-    return pc.binary_join_element_wise(*parts, "")
+    if is_apertium:
+        parts = [(list(map(in_apertium, spellings)), rows) for spellings, rows in parts]
+    return pc.binary_join_element_wise(*(pa.array(tags, pa.string()).take(rows) for tags, rows in parts), "")
 
 
-def _form_tags(tagger: Tagger, forms: Labels, cohort: Ints, tag_strings: Labels) -> pa.Array:
+def _form_tags(tagger: Tagger, forms: Labels, cohort: Ints, tag_strings: Labels) -> _Spelled:
     rows = find_all(tagger.index, FORM, forms.names)
     fields = pc.split_pattern(rows.values, "\t")
     row_strings = pc.index_in(pc.list_element(fields, 0), value_set=tag_strings.names).fill_null(NONE)
@@ -67,8 +72,8 @@ def _form_tags(tagger: Tagger, forms: Labels, cohort: Ints, tag_strings: Labels)
     return _spell(tagger.form_tags, encode(pa.array(counts[pair])), encode(totals))
 
 
-def _spell(function: Callable[..., str], *columns: Labels) -> pa.Array:
+def _spell(function: Callable[..., str], *columns: Labels) -> _Spelled:
     """The function's result for each row of the columns, with one call for each distinct row."""
     groups = Groups({str(number): column for number, column in enumerate(columns)})
     results = map(function, *(column.at(groups.members()).strings().to_pylist() for column in columns))
-    return pa.array(results, pa.string()).take(groups.spread(np.arange(len(groups))))
+    return list(results), groups.spread(np.arange(len(groups)))

@@ -1,35 +1,39 @@
-"""Enrich many cohorts at once: cut them up as `enrich.tags.layout` does, but with arrays."""
+"""Enrich many units at once: cut them up as `enrich.tags.layout` does, but with arrays."""
 
 from collections.abc import Sequence
+from string import Formatter
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import NONE, Ints, Ragged, encode, to_mask
-from cgstream.columnar.scanning import every, find, has, pieces, unpack, without
+from cgstream.columnar.scanning import Bytes, every, find, find_next, has, pieces, unpack, without
+from cgstream.formats.registry import APERTIUM
 from cgstream.tagsets.tagset import Analysis
 from enrich.batch.column_tagger import Readings, tag_columns
-from enrich.tags.layout import FORM, LEMMA, LEMMA_END, SHAPED_SIZE, Layout, Layouts
+from enrich.tags.layout import APERTIUM_WORD, FORM, LEMMA, LEMMA_END, SHAPED_SIZE, Layout, Layouts
 from enrich.tags.tagger import Tagger
 
-_PLAIN = f'^{FORM}(?:{LEMMA}{LEMMA_END}[^"]*)+$'  # all its quotes are around words
+_PLAIN_COHORT = f'^{FORM}(?:{LEMMA}{LEMMA_END}[^"]*)+$'  # all its quotes are around words
+_PLAIN_LEXICAL_UNIT = (  # each caret and slash stands before a word
+    rf"^\^{APERTIUM_WORD}(?:/¬?\*?{APERTIUM_WORD}(?:<[^\\^$/]*)?)+\$[^/^]*$"
+)
 
 
-def enrich_plain(cohorts: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Array:
-    """The enriched text of each cohort, or null for one that needs a closer look."""
-    results = pa.nulls(len(cohorts), pa.string())
-    is_short = pc.less(pc.binary_length(cohorts), SHAPED_SIZE)
-    is_plain = to_mask(pc.and_(is_short, pc.match_substring_regex(cohorts, _PLAIN)))
+def enrich_plain(units: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Array:
+    """The enriched text of each unit, or null for one that needs a closer look."""
+    is_apertium = layouts.format is APERTIUM
+    results = pa.nulls(len(units), pa.string())
+    is_short = pc.less(pc.binary_length(units), SHAPED_SIZE)
+    pattern = _PLAIN_LEXICAL_UNIT if is_apertium else _PLAIN_COHORT
+    is_plain = to_mask(pc.and_(is_short, pc.match_substring_regex(units, pattern)))
     if not is_plain.any():
         return results
-    data, bounds = unpack(cohorts.filter(is_plain))
-    cuts = find(data, '"').reshape(-1, 2) + np.array([1, 0])
+    data, bounds = unpack(units.filter(is_plain))
+    cuts = _words_of_lexical_units(data) if is_apertium else _words_of_cohorts(data)
     first_words = np.searchsorted(cuts[:, 0], bounds)
-    is_starred = has(data, cuts[:, 0], "*")
-    cuts[first_words[:-1]] += (1, -1)  # the < and > of a wordform
     words = every(pieces(data, cuts.ravel()), 0, 2).view(pa.string())
-    cuts[:, 0] += is_starred
     shapes = encode(without(data, bounds, cuts, np.repeat(np.arange(len(bounds) - 1), np.diff(first_words))))
 
     found = [layouts.of_emptied(shape) for shape in shapes.names.view(pa.string()).to_pylist()]
@@ -37,19 +41,38 @@ def enrich_plain(cohorts: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Arra
     is_plain[is_plain] = kept = has_layout[shapes.ids]
     if not kept.any():
         return results
-    plans = _Plans([layout for layout in found if layout])
+    plans = _Plans([layout for layout in found if layout], is_apertium=is_apertium)
     plan = (np.cumsum(has_layout) - 1)[shapes.ids[kept]]
     return pc.replace_with_mask(results, is_plain, plans.fill(plan, words, first_words[:-1][kept], tagger))
 
 
-class _Plans:
-    """Layouts as columns with a row for each word: its analysis if it gets tags, and the text after those."""
+def _words_of_cohorts(data: Bytes) -> Ints:
+    """The start and end of each wordform and lemma in plain cohorts."""
+    cuts: Ints = find(data, '"').reshape(-1, 2) + np.array([1, 0])
+    is_form = has(data, cuts[:, 0], "<")
+    cuts[:, 0] += is_form | has(data, cuts[:, 0], "*")
+    cuts[:, 1] -= is_form
+    return cuts
 
-    def __init__(self, layouts: Sequence[Layout]) -> None:
-        self._words = Ragged.of_lengths([len(layout.tails) for layout in layouts])
-        self._tails = pa.array([tail for layout in layouts for tail in layout.tails])
+
+def _words_of_lexical_units(data: Bytes) -> Ints:
+    """The start and end of each wordform and lemma in plain lexical units."""
+    starts = find(data, "^/") + 1
+    for mark in "¬*":
+        starts += len(mark.encode()) * has(data, starts, mark)
+    return np.column_stack((starts, find_next(data, starts, "/<$")))
+
+
+class _Plans:
+    """Layouts as columns with a row for each word: the text around it, and its analysis if it gets tags."""
+
+    def __init__(self, layouts: Sequence[Layout], *, is_apertium: bool) -> None:
+        self._is_apertium = is_apertium
+        rows = [_around_tags(layout) for layout in layouts]
+        self._words = Ragged.of_lengths(list(map(len, rows)))
+        self._texts = [pa.array([row[column] for own in rows for row in own]) for column in range(3)]
         self._analyses: list[Analysis] = []
-        self._analysis = np.full(len(self._tails), NONE)
+        self._analysis = np.full(len(self._texts[0]), NONE)
         for first, layout in zip(self._words.starts.tolist(), layouts, strict=False):
             for word, analysis in zip(layout.lemmas, layout.analyses, strict=True):
                 if analysis.tags:
@@ -57,19 +80,33 @@ class _Plans:
                     self._analyses.append(analysis)
 
     def fill(self, plan: Ints, words: pa.Array, first_words: Ints, tagger: Tagger) -> pa.Array:
-        """The text of cohorts, given the number of each one's layout and of its first word."""
-        cohort, rows = self._words.expand(plan)
-        places = rows - self._words.starts[plan][cohort]
-        own = words.take(first_words[cohort] + places)
+        """The text of units, given the number of each one's layout and of its first word."""
+        unit, rows = self._words.expand(plan)
+        places = rows - self._words.starts[plan][unit]
+        own = words.take(first_words[unit] + places)
         is_tagged = self._analysis[rows] != NONE
-        readings = Readings(cohort[is_tagged], own.filter(is_tagged), self._analysis[rows[is_tagged]])
+        readings = Readings(unit[is_tagged], own.filter(is_tagged), self._analysis[rows[is_tagged]])
         tags = pa.repeat("", len(rows))
         if is_tagged.any():
-            spelled = tag_columns(tagger, words.take(first_words), readings, self._analyses)
+            forms = words.take(first_words)
+            spelled = tag_columns(tagger, forms, readings, self._analyses, is_apertium=self._is_apertium)
             tags = pc.replace_with_mask(tags, is_tagged, spelled)
-        is_form = places == 0
-        opens, closes = pc.if_else(is_form, '"<', '"'), pc.if_else(is_form, '>"', '"')
-        stretches = pc.binary_join_element_wise(opens, own, closes, tags, self._tails.take(rows), "")
-        return pc.binary_join(
-            pa.ListArray.from_arrays(np.append(np.flatnonzero(is_form), len(rows)), stretches), ""
-        )
+        opening, between, tail = (texts.take(rows) for texts in self._texts)
+        stretches = pc.binary_join_element_wise(opening, own, between, tags, tail, "")
+        starts = np.append(np.flatnonzero(places == 0), len(rows))
+        return pc.binary_join(pa.ListArray.from_arrays(starts, stretches), "")
+
+
+def _around_tags(layout: Layout) -> list[list[str]]:
+    """For each word of a template, the text before it, between it and its tags, and after those."""
+    rows, column = [["", "", ""]], 0
+    for text, field, _, _ in Formatter().parse(layout.template):
+        rows[-1][column] += text
+        if field is None:
+            continue
+        if int(field) >= layout.words:
+            column = 2
+        else:
+            rows += [["", "", ""]] * (column > 0)
+            column = 1
+    return rows

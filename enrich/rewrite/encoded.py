@@ -1,15 +1,15 @@
-"""Filter a stream of bytes. Cohorts that arrive in bulk take a quicker way, without being decoded."""
+"""Filter a stream of bytes. Units that arrive in bulk take a quicker way, without being decoded."""
 
 from collections.abc import Iterable, Iterator
 
 from cgstream.decoding import Decoder
-from enrich.rewrite.stream import Filter
+from cgstream.formats.registry import COHORTS, Format
+from enrich.rewrite.stream import OPENINGS, Filter
 
 READ_SIZE = 4 << 20
 
 _LONG_RUN = 512 << 10  # bytes; input comes in such pieces only if its source is faster than the filter
 _LEAD = 16 << 10  # bytes before the first run, from which the filter learns the format and the tagset
-_OPENING = b'"<'
 
 
 def filter_bytes(chunks: Iterable[bytes], codec: str, stream: Filter) -> Iterator[bytes | memoryview]:
@@ -24,24 +24,29 @@ def filter_bytes(chunks: Iterable[bytes], codec: str, stream: Filter) -> Iterato
 
     lead = _LEAD
     for chunk in chunks:
-        done = 0
-        if codec == "utf-8" and (bounds := _find_run(chunk, lead)):
-            # The filter holds a unit until it sees the next `"<`. It gets that of the run's first cohort,
-            # which then serves for the cohort after the run.
-            start, end = bounds
-            done = start + len(_OPENING)
-            yield from as_text(chunk[:done])
+        done, lead = min(lead, len(chunk)), max(lead - len(chunk), 0)
+        yield from as_text(chunk[:done])
+        if codec == "utf-8" and stream.format and (bounds := _find_run(chunk, done, stream.format)):
+            # The filter holds a unit until it sees the opening of the next. It gets that of the run's first
+            # unit, which then serves for the unit after the run.
+            start, opened, end = bounds
+            yield from as_text(chunk[done:opened])
+            done = opened
             if output := stream.feed_run(memoryview(chunk)[start:end]):
                 yield output.data
                 decoder.line += output.lines
-                done, lead = end + len(_OPENING), 0
+                done = end
         yield from as_text(chunk[done:])
     yield (stream.feed(decoder.feed(b"", is_last=True)) + stream.finish()).encode(codec, "replace")
 
 
-def _find_run(chunk: bytes, lead: int) -> tuple[int, int] | None:
-    """The start and end of a long run of whole cohorts, with nothing in it that asks for a flush."""
-    start, end = chunk.find(b"\n" + _OPENING, lead) + 1, chunk.rfind(b"\n" + _OPENING) + 1
-    if not start or end - start < _LONG_RUN or b"\0" in chunk or b"<STREAMCMD:" in chunk:
+def _find_run(chunk: bytes, first: int, stream_format: Format) -> tuple[int, int, int] | None:
+    """A long run with nothing in it that asks for a flush: its start, and the ends of its outer openings."""
+    if stream_format.name not in OPENINGS or len(chunk) < _LONG_RUN:
         return None
-    return start, end
+    opening = OPENINGS[stream_format.name].encode()
+    sign = b"\n" + opening if stream_format is COHORTS else opening
+    start, last = chunk.find(sign, first), chunk.rfind(sign)
+    if start < 0 or last - start < _LONG_RUN or b"\0" in chunk or b"<STREAMCMD:" in chunk:
+        return None
+    return start + len(sign) - len(opening), start + len(sign), last + len(sign)

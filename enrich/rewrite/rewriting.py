@@ -20,7 +20,7 @@ _BULK_SIZE = 4 << 20  # arrays cost less for each unit, the more units they hold
 
 
 class Rewritten(NamedTuple):
-    """The output for a run of cohorts, and the number of its lines."""
+    """The output for a run of units, and the number of its lines."""
 
     data: memoryview
     lines: int
@@ -45,7 +45,7 @@ class Rewriter(dict[str, str]):
         return "".join(map(self.__getitem__, units))
 
     def rewrite_run(self, _run: memoryview, /) -> Rewritten | None:
-        """The output for a long run of cohorts in UTF-8, if there is a quicker way to it than `rewrite`."""
+        """The output for a long run of units in UTF-8, if there is a quicker way to it than `rewrite`."""
         return None
 
     def release(self) -> str:

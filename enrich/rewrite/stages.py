@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from enrich.rewrite.rewriting import Rewriter
+from enrich.rewrite.rewriting import Rewriter, Rewritten
 
 
 class PreEditedRewriter(Rewriter):
@@ -22,6 +22,9 @@ class PreEditedRewriter(Rewriter):
         pairs = zip(units, edited, strict=True) if found else ()
         self.problems = {text: found[new] for text, new in pairs if new in found}
         return output
+
+    def rewrite_run(self, run: memoryview, /) -> Rewritten | None:
+        return None if self._clue.encode() in run.tobytes() else self._rewriter.rewrite_run(run)
 
     def release(self) -> str:
         return self._rewriter.release()

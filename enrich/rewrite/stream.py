@@ -12,6 +12,7 @@ from cgstream.splitting import FLUSH, IGNORE, Run, Splitter
 from enrich.rewrite.rewriting import Rewriter, Rewritten
 
 FILTERED_FORMATS = (COHORTS.name, APERTIUM.name, VISL.name)
+OPENINGS = {COHORTS.name: '"<', APERTIUM.name: "^"}  # of a unit, in the formats that may come in runs
 
 _TELLING_SIZE = 80  # characters; fewer say too little about their format
 _FIRST_PIECE_SIZE = 64 << 10
@@ -45,6 +46,7 @@ class Filter:
         self._new_rewriter = new_rewriter
         self._format_name = format_name
         self._warn = warn
+        self.format: Format | None = None
         self._units: _Units | None = None  # until the format is known, text is held or passed as it is
         self._line, self._held, self._has_words = 1, "", False
 
@@ -57,7 +59,10 @@ class Filter:
         return self._pass(_passable(self._held))
 
     def feed_run(self, run: memoryview) -> Rewritten | None:
-        """Take whole cohorts in UTF-8, to go before the unit that is held. Without output, none are taken."""
+        """Take whole units in UTF-8, to go before the unit that is held. Without output, none are taken.
+
+        Of that unit only the opening has come. The run ends with another such opening, which it stands for.
+        """
         return self._units.feed_run(run) if self._units else None
 
     def finish(self) -> str:
@@ -86,7 +91,8 @@ class Filter:
             raise InputError(f"the {format_name} format has no place for tags. {remedy}", self.source)
         if format_name == APERTIUM.name:
             check_not_translated(self._held[:HEAD_SIZE], self.source)
-        rewriter = self._new_rewriter(FORMATS[format_name])
+        self.format = FORMATS[format_name]
+        rewriter = self._new_rewriter(self.format)
         self.piece_size = rewriter.piece_size
         self._units = _Units(rewriter, self.source, self._line, self._warn)
         return self._units
@@ -121,7 +127,7 @@ class _Units:
         return self._rewrite(self._splitter.feed(text))
 
     def feed_run(self, run: memoryview) -> Rewritten | None:
-        if self._rewriter.format is not COHORTS or self._splitter.is_ignoring:
+        if self._splitter.is_ignoring or self._splitter.held not in OPENINGS.values():
             return None
         if done := self._rewriter.rewrite_run(run):
             self._splitter.line += done.lines

@@ -22,41 +22,40 @@ from enrich.tags.readings import reading_spans, with_each_alone
 FORM = r'"<([^\n">]+)>"\n'
 LEMMA = r'(\t"\*?)([^"\\\n*<]+)'  # the star of an unknown word belongs to the shape
 LEMMA_END = r'"[ \n]'
+APERTIUM_WORD = r"[^\\^$/<>\[\]¬*+#]+"
 SHAPED_SIZE = 2048  # a longer cohort is parsed whole, so that the cache of shapes stays small
 
 _FORM = re.compile(FORM + r'(?=\t")')
 _LEMMA = re.compile(f"{LEMMA}(?={LEMMA_END})")
 _EMPTIED_LEMMA = re.compile(rf'(\t"\*?)(?={LEMMA_END})')
-_APERTIUM_WORD = r"[^\\^$/<>\[\]¬*+#]+"
-_LEXICAL_UNIT = re.compile(rf"\^({_APERTIUM_WORD})(/[^\\^$]*\$)")
-_APERTIUM_LEMMA = re.compile(rf"(/¬?\*?)({_APERTIUM_WORD})(?=[<$])")
+_LEXICAL_UNIT = re.compile(rf"\^({APERTIUM_WORD})(/[^\\^$]*\$)")
+_APERTIUM_LEMMA = re.compile(rf"(/¬?\*?)({APERTIUM_WORD})(?=[<$])")
+_EMPTIED_APERTIUM_LEMMA = re.compile(r"(/¬?\*?)")
 _GAP = re.compile("\0([0-9]+)\0")
 _LEMMA_GAP = re.compile(rf"\*?{_GAP.pattern}")
-_QUOTED_GAP = re.compile('"[<*]?\0[0-9]+\0>?"')
 
 
 class Layout(NamedTuple):
-    """A parsed unit without its old tags. `template` takes the words, then the tags of each reading.
+    """A parsed unit without its old tags. `template` takes so many `words`, then the tags of each reading.
 
     The wordform is word 0, and `lemmas` has the number of each reading's lemma. Removed readings, if they are
     laid out at all, come after the live ones; `order` has the readings' numbers as they stand in `text`.
-    The layout of a cohort's shape also has `tails`: for each word, the text from its tags to the next quote.
     """
 
     text: str
     unit: Unit
     template: str
+    words: int
     lemmas: tuple[int, ...]
     analyses: tuple[Analysis, ...]
     order: Sequence[int]
-    tails: tuple[str, ...] = ()
 
 
 class Layouts:
     """Lays out the units of one format: their live readings and, if `with_removed`, the removed ones too."""
 
     def __init__(self, stream_format: Format, tagset: Tagset, *, with_removed: bool = False) -> None:
-        self._format = stream_format
+        self.format = stream_format
         self._tagset = tagset
         self._with_removed = with_removed
         self._of_shape = lru_cache(maxsize=1 << 14)(self._lay_out_shape)
@@ -70,24 +69,26 @@ class Layouts:
             del pieces[2::3]
             if layout := self._of_shape(*pieces):
                 return layout, words
-        unit = self._format.parse(text)
+        unit = self.format.parse(text)
         words = [unit.token.form if unit.token else "", *(reading.lemma for reading in self._readings(unit))]
         return self._layout(text, unit, len(words), tuple(range(1, len(words)))), words
 
     def of_emptied(self, text: str) -> Layout | None:
-        """The layout of a cohort whose words are left out: `"<>"\\n\\t"" n pl\\n`."""
+        """The layout of a unit whose words are left out: `"<>"\\n\\t"" n pl\\n`, or `^/<n><pl>$`."""
+        if self.format is APERTIUM:
+            return self._of_shape(*_EMPTIED_APERTIUM_LEMMA.split(text[1:]))
         return self._of_shape(*_EMPTIED_LEMMA.split(text.partition("\n")[2]))
 
     def write(self, layout: Layout, words: Sequence[str], tags: Iterable[str]) -> str:
         """A unit with new tags, which are given as a cohort spells them: ` <f:9> <b:12>`."""
-        if self._format is APERTIUM:
-            tags = map(_in_apertium, tags)
+        if self.format is APERTIUM:
+            tags = map(in_apertium, tags)
         return layout.template.format(*words, *tags)
 
     def each_alone(self, layout: Layout) -> list[str]:
         """For each reading, a template that takes the words and gives the unit with no other reading."""
         if (templates := self._alone.get(layout.text)) is None:
-            texts = with_each_alone(layout.text, layout.unit, self._format)
+            texts = with_each_alone(layout.text, layout.unit, self.format)
             templates = [_GAP.sub(r"{\1}", as_template([text], ())) for text in texts]
             if len(self._alone) >= 1 << 14:
                 self._alone.clear()
@@ -97,9 +98,9 @@ class Layouts:
 
     def _cut_out_words(self, text: str) -> tuple[str, list[str]] | None:
         """The wordform, and the text after it in threes: up to a lemma's opening, the opening, the lemma."""
-        if self._format is COHORTS and (form := _FORM.match(text)):
+        if self.format is COHORTS and (form := _FORM.match(text)):
             return form[1], _LEMMA.split(text[form.end() :])
-        if self._format is APERTIUM and (unit := _LEXICAL_UNIT.match(text)):
+        if self.format is APERTIUM and (unit := _LEXICAL_UNIT.match(text)):
             pieces = _APERTIUM_LEMMA.split(unit[2])
             pieces[-1] += text[unit.end() :]
             return unit[1], pieces
@@ -108,9 +109,9 @@ class Layouts:
     def _lay_out_shape(self, first: str, *rest: str) -> Layout | None:
         """The layout of units with this text around their lemmas, unless they need a closer look."""
         pairs = list(enumerate(zip(rest[::2], rest[1::2], strict=True), 1))
-        opening = '"<\x000\0>"\n' if self._format is COHORTS else "^\x000\0"
+        opening = '"<\x000\0>"\n' if self.format is COHORTS else "^\x000\0"
         text = opening + first + "".join(f"{start}\0{n}\0{end}" for n, (start, end) in pairs)
-        unit = self._format.parse(text)
+        unit = self.format.parse(text)
         gaps = [_LEMMA_GAP.fullmatch(reading.lemma) for reading in self._readings(unit)]
         if unit.problems or not gaps or not all(gaps):
             return None
@@ -119,10 +120,7 @@ class Layouts:
             "\0" in analysis.tags for analysis in layout.analyses
         ):  # what looked like a lemma was in a tag
             return None
-        layout = layout._replace(template=_GAP.sub(r"{\1}", layout.template))
-        if self._format is not COHORTS:
-            return layout
-        return layout._replace(tails=tuple(_QUOTED_GAP.split("".join(cut_at_tags(text, unit, COHORTS)))[1:]))
+        return layout._replace(template=_GAP.sub(r"{\1}", layout.template))
 
     def _readings(self, unit: Unit) -> tuple[Reading, ...]:
         if unit.token is None:
@@ -133,16 +131,17 @@ class Layouts:
         tagged = unit
         order: Sequence[int] = range(len(lemmas))
         if len(lemmas) > len(unit.spans):
-            mains = tuple(spans[0] for spans in reading_spans(unit, self._format))
+            mains = tuple(spans[0] for spans in reading_spans(unit, self.format))
             order = sorted(order, key=mains.__getitem__)
             tagged = unit._replace(spans=mains, other_spans=tuple(set(unit.other_spans) - set(mains)))
-        template = as_template(cut_at_tags(text, tagged, self._format), (words + n for n in order))
+        template = as_template(cut_at_tags(text, tagged, self.format), (words + n for n in order))
         analyses = tuple(map(self._tagset.analyse, self._readings(unit)))
-        return Layout(text, unit, template, lemmas, analyses, order)
+        return Layout(text, unit, template, words, lemmas, analyses, order)
 
 
 @lru_cache(maxsize=1 << 15)
-def _in_apertium(tags: str) -> str:
+def in_apertium(tags: str) -> str:
+    """Tags of a cohort, as the Apertium stream spells them."""
     return "".join(map(_spell_apertium, tags.split()))
 
 

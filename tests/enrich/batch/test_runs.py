@@ -1,4 +1,4 @@
-"""Cohorts that arrive in bulk take another way through the filter, which must not show in the result."""
+"""Units that arrive in bulk take another way through the filter, which must not show in the result."""
 
 import gzip
 import subprocess
@@ -21,11 +21,18 @@ from enrich.text import enrich, enricher_for
 from harvest.model.index import FORM, LEMMA, Index
 from harvest.model.index_columns import find_all
 from tests.models import cohort, model_of, visl
-from tests.streams import PLAIN_COHORTS, STREAMS
+from tests.streams import PLAIN_COHORTS, PLAIN_LEXICAL_UNITS, STREAMS
 from tests.support import SCRIPTS, run
 
 CATS = cohort("Cats", "cat N P", "cat V PR") + cohort("saw", "see V PR", "saw N S") + cohort("é", "é N S")
 LONG = CATS * 15_000
+TEXTS = {
+    "cohorts": (CATS, st.one_of(PLAIN_COHORTS, STREAMS["cohorts"])),
+    "apertium": (
+        "^Cats/cat<N><P>/cat<V><PR>$ ^saw/see<V><PR>/saw<N><S>$[\n]^é/é<N><S>$ ",
+        st.one_of(PLAIN_LEXICAL_UNITS, STREAMS["apertium"]),
+    ),
+}
 LOCAL_KINDS = ",".join(kind for kind in KINDS if kind not in ("fe", "fc", "pp"))
 
 
@@ -55,28 +62,30 @@ def short_runs():
         yield taken
 
 
-def filtered(chunks, model, tags=None, zeros=False):
+def filtered(chunks, model, tags=None, zeros=False, format_name="cohorts"):
     said = []
-    stream = Filter(enricher_for(model, tags, zeros, said.append), "cohorts", "text", said.append)
+    stream = Filter(enricher_for(model, tags, zeros, said.append), format_name, "text", said.append)
     return b"".join(filter_bytes(chunks, "utf-8", stream)).decode(), said
 
 
+@pytest.mark.parametrize("name", TEXTS)
 @given(
-    text=st.one_of(PLAIN_COHORTS, STREAMS["cohorts"]),
+    drawn=st.data(),
     size=st.integers(30, 600),
     tags=st.sampled_from([None, "fr", LOCAL_KINDS]),
     zeros=st.booleans(),
     which=st.integers(0, 1),
 )
-def test_runs_give_the_output_and_warnings_of_single_cohorts(models, text, size, tags, zeros, which):
-    data = (CATS * 2 + text * 2).encode()
+def test_runs_give_the_output_and_warnings_of_single_units(models, name, drawn, size, tags, zeros, which):
+    lead, texts = TEXTS[name]
+    data = (lead * 2 + drawn.draw(texts) * 2).encode()
     with short_runs() as taken:
-        start = len(CATS.encode())
+        start = len(lead.encode())
         chunks = [data[:start], data[start : 2 * start]]
         chunks += [data[at : at + size] for at in range(2 * start, len(data), size)]
-        output, said = filtered(chunks, models[which], tags, zeros)
+        output, said = filtered(chunks, models[which], tags, zeros, name)
         with warnings.catch_warnings(record=True, action="always") as caught:
-            expected = enrich(data.decode(), models[which], tags=tags, zeros=zeros, format="cohorts")
+            expected = enrich(data.decode(), models[which], tags=tags, zeros=zeros, format=name)
     assert any(taken)
     assert output == expected
     assert said == [str(warning.message) for warning in caught]
