@@ -67,7 +67,14 @@ def _choose_rewriter(given: Namespace) -> Callable[[Format], Rewriter]:
         return new_stripper
     if given.model:
         return enricher_for(
-            given.model, given.tags, given.zeros, warn, given.affixes, given.encoding, select=given.select
+            given.model,
+            given.tags,
+            given.zeros,
+            warn,
+            given.affixes,
+            given.encoding,
+            select=given.select,
+            may_fork=True,
         )
     if given.affixes and not (asks_for_tags or given.select):
         return guesser_for(given.affixes, given.encoding)

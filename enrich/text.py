@@ -67,6 +67,7 @@ def enricher_for(
     encoding: str | None = None,
     *,
     select: bool = False,
+    may_fork: bool = False,
 ) -> Callable[[Format], Rewriter]:
     """Open a model, to enrich a stream whose format is not yet known, or to `select` its readings."""
     tagger = Tagger(Index(model), frozenset() if select else choose_kinds(tags), zeros=zeros)
@@ -74,7 +75,7 @@ def enricher_for(
         warn(warning)
 
     def new_enricher(stream_format: Format) -> Rewriter:
-        enricher: Rewriter = Enricher(stream_format, tagger=tagger, warn=warn, select=select)
+        enricher: Rewriter = Enricher(stream_format, tagger, warn, select=select, may_fork=may_fork)
         if PHRASE in tagger.kinds:
             from enrich.rewrite.attaching import Attacher  # the filter starts sooner without it
 

@@ -73,10 +73,17 @@ class Enricher(Rewriter):
     """Replaces our tags with those of a model. Units in another tagset pass as they are.
 
     With `select`, each cohort is cut down to its likeliest reading instead, whatever its tagset.
+    `may_fork` lets it use a second core, which is safe only in a process of our own.
     """
 
     def __init__(
-        self, stream_format: Format, tagger: Tagger, warn: Callable[[str], None], *, select: bool = False
+        self,
+        stream_format: Format,
+        tagger: Tagger,
+        warn: Callable[[str], None],
+        *,
+        select: bool = False,
+        may_fork: bool = False,
     ) -> None:
         super().__init__(stream_format)
         self._tagger = tagger
@@ -87,9 +94,12 @@ class Enricher(Rewriter):
         self._select = select
         self._sentences = None
         if select or tagger.kinds & {"fe", "fc"}:
-            from enrich.rewrite.sentences import sentence_tagger  # the filter starts sooner without NumPy
+            # The filter starts sooner without NumPy.
+            from enrich.rewrite.second_core import SharingTagger, can_fork
+            from enrich.rewrite.sentences import sentence_tagger
 
-            self._sentences = sentence_tagger(stream_format, tagger, select=select)
+            sentences = sentence_tagger(stream_format, tagger, select=select)
+            self._sentences = SharingTagger(sentences) if may_fork and can_fork() else sentences
             self.piece_size = _BULK_SIZE
 
     def rewrite(self, units: Sequence[str]) -> str:

@@ -103,6 +103,16 @@ class SentenceTagger:
         self._pass_boundary(Boundary.STRONG)
         return self._write_ready()
 
+    def is_full_stop(self, text: str) -> bool:
+        """Whether a unit ends its sentence, whatever follows."""
+        token = self._unit(text).token
+        return token is not None and token.form in FULL_STOPS and not token.id
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether any token of the stream had a number, as in `#1->2`."""
+        return self._last_id > 0
+
     def _take(self, text: str, unit: _Unit, report: Report) -> None:
         if unit.problems:
             report(text, unit.problems)

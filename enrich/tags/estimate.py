@@ -4,7 +4,7 @@ The constants were chosen by cross-validation on English and Spanish training da
 see docs/reference/probabilities.md.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
@@ -36,11 +36,19 @@ class TagTotals(NamedTuple):
     capitals: float = 0
 
 
-def normalized(values: Iterable[float]) -> list[float]:
+class _Rival(NamedTuple):
+    """What a tag string has for it among certain others, whatever the word."""
+
+    types: float
+    pos_size: float  # the root of the number of forms with its part of speech
+    capital_rate: float
+    wins: float  # in words with just these tag strings
+
+
+def normalized(values: Sequence[float]) -> list[float]:
     """Values scaled to add up to 1."""
-    terms = list(values)
-    total = sum(terms)
-    return [term / total for term in terms]
+    total = sum(values)
+    return [value / total for value in values]
 
 
 class Estimator:
@@ -50,9 +58,10 @@ class Estimator:
         self._index = index
         self.single = lru_cache(maxsize=1 << 16)(self._single)
         self._by_tags = lru_cache(maxsize=1 << 14)(self._read_by_tags)
+        self._rivals = lru_cache(maxsize=1 << 12)(self._read_rivals)
+        self._lemma_counts = lru_cache(maxsize=1 << 14)(self._read_lemma_counts)
         # One cohort asks for these several times.
         self.form_counts = lru_cache(maxsize=1 << 8)(self._form_counts)
-        self._lemma_count = lru_cache(maxsize=1 << 8)(self._read_lemma_count)
         self.corpus = self.single("", "")
 
     def _form_counts(self, form: str) -> dict[tuple[str, str], tuple[float, float]]:
@@ -63,37 +72,47 @@ class Estimator:
     def estimate(self, form: str, states: Sequence[State], is_capital: bool | None) -> list[float]:
         """The probability of each state. `is_capital` is None at the start of a sentence."""
         counts, scores = self.form_counts(form), []
-        for state, prior in zip(states, self._prior(form, states), strict=True):
-            count, capitals = counts.get((state.lemma, state.tags), (0, 0))
+        rivals = self._rivals(*[state[1:] for state in states])
+        for (lemma, _, tags), rival, prior in zip(
+            states, rivals, self._prior(form, states, rivals), strict=True
+        ):
+            count, capitals = counts.get((lemma, tags), (0, 0))
             score = count + _FORM_WEIGHT * prior
             if is_capital is not None:
-                tag = self.single("t", state.tags)
-                rate = (tag.capitals + _CASE_WEIGHT * _CAPITAL_RATE) / (tag.tokens + _CASE_WEIGHT)
-                rate = (capitals + _CASE_WEIGHT * rate) / (count + _CASE_WEIGHT)
+                rate = (capitals + _CASE_WEIGHT * rival.capital_rate) / (count + _CASE_WEIGHT)
                 score *= rate if is_capital else 1 - rate
             scores.append(score)
         return normalized(scores)
 
-    def _prior(self, form: str, states: Sequence[State]) -> list[float]:
+    def _prior(self, form: str, states: Sequence[State], rivals: Sequence[_Rival]) -> list[float]:
         """What the lemmas, the tag strings, the suffix and the ambiguity class say."""
         endings = self._by_tags(SUFFIX, form[-SUFFIX_LENGTH:])
         ending_share = sum(endings.values()) / max(self.corpus.types, 1)
         scores = []
-        for lemma, pos, tags in states:
-            types = self.single("t", tags).types
-            score = (types + 1) * (self._lemma_count(lemma, pos) + 1) / sqrt(self.single("p", pos).types + 1)
+        for (lemma, pos, tags), (types, pos_size, _, _) in zip(states, rivals, strict=True):
+            score = (types + 1) * (self._lemma_counts(lemma).get(pos, 0) + 1) / pos_size
             scores.append(
                 score * (endings.get(tags, 0) + _SUFFIX_WEIGHT) / (ending_share * types + _SUFFIX_WEIGHT)
             )
-        alike = self._by_tags(AMBIGUITY, "|".join(sorted({state.tags for state in states})))
+        total = sum(scores)
         return normalized(
-            alike.get(state.tags, 0) + _AMBIGUITY_WEIGHT * score
-            for state, score in zip(states, normalized(scores), strict=True)
+            [
+                rival.wins + _AMBIGUITY_WEIGHT * (score / total)
+                for rival, score in zip(rivals, scores, strict=True)
+            ]
         )
 
-    def _read_lemma_count(self, lemma: str, pos: str) -> float:
-        rows = self._index.rows(LEMMA, lemma)
-        return next((float(value) for its_pos, name, value in rows if (its_pos, name) == (pos, "b")), 0)
+    def _read_rivals(self, *offered: tuple[str, str]) -> list[_Rival]:
+        alike = self._by_tags(AMBIGUITY, "|".join(sorted({tags for _, tags in offered})))
+        rivals = []
+        for pos, tags in offered:
+            tag = self.single("t", tags)
+            rate = (tag.capitals + _CASE_WEIGHT * _CAPITAL_RATE) / (tag.tokens + _CASE_WEIGHT)
+            rivals.append(_Rival(tag.types, sqrt(self.single("p", pos).types + 1), rate, alike.get(tags, 0)))
+        return rivals
+
+    def _read_lemma_counts(self, lemma: str) -> dict[str, float]:
+        return {pos: float(value) for pos, name, value in self._index.rows(LEMMA, lemma) if name == "b"}
 
     def _single(self, level: str, value: str) -> TagTotals:
         rows = self._index.rows(SINGLE, f"{level}\t{value}")
