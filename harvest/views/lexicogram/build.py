@@ -7,7 +7,7 @@ from typing import Any
 
 from cgstream.errors import InputError, check_choice
 from harvest.model.queries import Model
-from harvest.views.lexicogram.columns import choose_columns, read_columns
+from harvest.views.lexicogram.columns import choose_columns, read_columns, trimmed
 from harvest.views.lexicogram.contexts import define_tables
 from harvest.views.lexicogram.entries import MAX_TOP, Article, PosProfile, Thresholds
 from harvest.views.lexicogram.headwords import count_by_pos, spell, without_depgrams
@@ -108,7 +108,7 @@ def _read_entries(
     entries = []
     for pos in tags:
         columns, omitted = choose_columns(found[pos], relations)
-        if columns:
+        if columns := [trimmed(column, thresholds) for column in columns]:
             neighbours = tuple(most_similar(model, lemma, pos, similar) for lemma in lemmas)
             entries.append(PosProfile(pos, counts[pos], columns, omitted, neighbours))
     return entries

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -86,8 +87,7 @@ def read_columns(model: Model, lemmas: Sequence[str], thresholds: Thresholds) ->
             Slot(tokens.get(lemma, 0), *classes.get((lemma, pos, role, relation), (0, {})))
             for lemma in lemmas
         )
-        candidates = _reachable([_collocate(lemmas, row) for row in rows], thresholds)
-        columns[pos].append(Column(role, relation, slots, candidates))
+        columns[pos].append(Column(role, relation, slots, [_collocate(lemmas, row) for row in rows]))
     return {pos: _in_order(found) for pos, found in columns.items()}
 
 
@@ -97,7 +97,10 @@ def choose_columns(columns: list[Column], relations: Collection[str]) -> tuple[l
         return [column for column in columns if column.relation in relations], []
     phrases = [column for column in columns if column.is_phrase]
     rare = sorted(phrases, key=lambda column: -column.tokens)[_MAX_PREPOSITIONS:]
-    return [column for column in columns if column not in rare], sorted({column.relation for column in rare})
+    left_out = set(map(id, rare))
+    return [column for column in columns if id(column) not in left_out], sorted(
+        {column.relation for column in rare}
+    )
 
 
 def count_steps(thresholds: Thresholds, candidates: Collection[Collocate]) -> list[int]:
@@ -106,11 +109,12 @@ def count_steps(thresholds: Thresholds, candidates: Collection[Collocate]) -> li
     return sorted({max(1, thresholds.min_count), *(1 << power for power in range(highest.bit_length()))})
 
 
-def _reachable(candidates: list[Collocate], thresholds: Thresholds) -> list[Collocate]:
-    settings = product({0, thresholds.min_score}, count_steps(thresholds, candidates), SORTS)
+def trimmed(column: Column, thresholds: Thresholds) -> Column:
+    """A column without the candidates that no setting of the page's controls would show."""
+    settings = product({0, thresholds.min_score}, count_steps(thresholds, column.candidates), SORTS)
     choices = (Thresholds(score, count, thresholds.top, sort) for score, count, sort in settings)
-    shown = {id(each) for choice in choices for each in choice.select(candidates)}
-    return [each for each in candidates if id(each) in shown]
+    shown = {id(each) for choice in choices for each in choice.select(column.candidates)}
+    return replace(column, candidates=[each for each in column.candidates if id(each) in shown])
 
 
 def _collocate(lemmas: Sequence[str], row: tuple[Any, ...]) -> Collocate:

@@ -119,9 +119,8 @@ class Thresholds:
     def select(self, candidates: Iterable[Collocate]) -> list[Collocate]:
         """The first `top` of each side that pass. page.js does the same in the browser."""
         passed = [c for c in candidates if c.lead.score >= self.min_score and c.lead.count >= self.min_count]
-        return [
-            each for side in SIDES for each in [c for c in self.ranked(passed) if c.side == side][: self.top]
-        ]
+        ranked = self.ranked(passed)
+        return [each for side in SIDES for each in [c for c in ranked if c.side == side][: self.top]]
 
     def ranked(self, candidates: Iterable[Collocate]) -> list[Collocate]:
         """Highest first. Ties keep their order, which is by score."""
