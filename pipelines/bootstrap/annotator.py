@@ -1,5 +1,6 @@
 """Annotate a text with the user's grammar and with the tags of a model, and see what came of it."""
 
+import gc
 import json
 import threading
 from collections.abc import Iterator, Mapping, Sequence
@@ -93,9 +94,13 @@ class Annotator(NamedTuple):
 
     def _enrich(self, text: str, model: Path, kinds: frozenset[str]) -> str:
         """Malformed lines were reported when the corpus was read, so nothing is said of them here."""
-        tagger = _tagger(
-            model, (model / MANIFEST).read_bytes(), kinds, self.format_name, threading.get_ident()
-        )
+        taggers = _taggers(model, (model / MANIFEST).read_bytes())
+        if (key := (kinds, self.format_name, threading.get_ident())) not in taggers:
+            gc.collect()  # a tagger's caches refer to it, so those of the last model are still there
+            taggers[key] = sentence_tagger(
+                FORMATS[self.format_name], Tagger(Index(model), kinds), select=False
+            )
+        tagger = taggers[key]
         tagger.restart()
         pieces = []
         for units, is_verbatim in self._runs(text):
@@ -106,11 +111,9 @@ class Annotator(NamedTuple):
 # A worker keeps what it has learnt of each word from one block to the next.
 
 
-@lru_cache(maxsize=2)
-def _tagger(
-    model: Path, _manifest: bytes, kinds: frozenset[str], format_name: str, _thread: int
-) -> SentenceTagger:
-    return sentence_tagger(FORMATS[format_name], Tagger(Index(model), kinds), select=False)
+@lru_cache(maxsize=1)
+def _taggers(_model: Path, _manifest: bytes) -> dict[object, SentenceTagger]:
+    return {}
 
 
 @lru_cache(maxsize=1)

@@ -34,6 +34,7 @@ _Work = TypeVar("_Work")
 _Result = TypeVar("_Result")
 
 _DOUBTFUL = "doubtful.json"
+_HARVEST_BLOCK_SIZE = 4 << 20  # small, since the workers keep their memory while a round is harvested
 # Changes never reach 0. Below this percentage, further rounds gained nothing in cross-validation.
 SETTLED = 0.5
 
@@ -229,6 +230,7 @@ class _Run:
             min_count=job.min_count,
             jobs=job.jobs,
             memory=job.memory,
+            block_size=_HARVEST_BLOCK_SIZE,
             cluster=job.cluster,
             progress=True,
         )
