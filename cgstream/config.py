@@ -5,6 +5,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,18 @@ _SEPARATORS = "\t;,|"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
+@contextmanager
+def without_encoding_flag() -> Iterator[None]:
+    """Give the right remedy for a file to which --encoding does not apply."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error.__cause__, UnicodeDecodeError):
+            raise InputError("not valid UTF-8. Save the file as UTF-8.", error.source, error.line) from error
+        raise
+
+
+@without_encoding_flag()
 def read_toml(path: Path) -> dict[str, Any]:
     """A TOML file, in any Unicode encoding."""
     try:
@@ -26,10 +39,6 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{cause} {remedy}", path, int(place[1]) if place else None) from error
     except (RecursionError, ValueError) as error:
         raise InputError("a list is nested too deep, or a number too long. Shorten it.", path) from error
-    except InputError as error:
-        if isinstance(error.__cause__, UnicodeDecodeError):
-            raise InputError("not valid UTF-8. Save the file as UTF-8.", path, error.line) from error
-        raise
 
 
 def read_rows(

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
+from cgstream.config import without_encoding_flag
 from cgstream.decoding import is_pipe, read_text
 from cgstream.errors import InputError
 from pipelines.review.readings import is_reading
@@ -44,6 +45,7 @@ class Answer(NamedTuple):
         return "\t".join((self.word, self.choice, self.before, self.after, verdict, *self.rejected))
 
 
+@without_encoding_flag()
 def read_answers(path: Path) -> dict[int, Answer]:
     """Read the answers, by the number of their line. Blank lines and comments are passed over.
 

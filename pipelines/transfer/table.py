@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.config import read_rows, spreadsheet_cell
+from cgstream.config import read_rows, spreadsheet_cell, without_encoding_flag
 from cgstream.errors import InputError
 from cgstream.tokens import Problem, fold
 from pipelines.transfer.cases import Case
@@ -100,6 +100,7 @@ class Corrections:
         return problems
 
 
+@without_encoding_flag()
 def read_corrections(path: Path) -> Corrections:
     """Read a table, which may have been through a spreadsheet."""
     rows = []

@@ -65,3 +65,8 @@ def test_two_reviews_cannot_share_a_file(tmp_path):
     path = tmp_path / "answers"
     with open_answers(path), pytest.raises(InputError, match="another review"), open_answers(path):
         pass
+
+
+def test_a_file_in_a_legacy_encoding_is_to_be_saved_anew(tmp_path):
+    with pytest.raises(InputError, match=r"answers\.tsv:2: not valid UTF-8\. Save the file as UTF-8"):
+        read_answers(write(tmp_path / "answers.tsv", (LINE + "café\tnone\n").encode("cp1252")))

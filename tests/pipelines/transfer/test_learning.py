@@ -91,3 +91,8 @@ def test_only_an_edited_table_is_kept_when_a_new_one_is_written(tmp_path):
         write(path, path.read_text() + f"A\t{edit}\n")
         write_table(path, "V\tv\n")
     assert ["first" in own.read_text() for own in sorted(tmp_path.glob("*edited*"))] == [True, False]
+
+
+def test_a_table_in_a_legacy_encoding_is_to_be_saved_anew(tmp_path):
+    with pytest.raises(InputError, match=r"table\.tsv:1: not valid UTF-8\. Save the file as UTF-8"):
+        read_corrections(write(tmp_path / "table.tsv", "NOUN\tn\tcafé\n".encode("cp1252")))
