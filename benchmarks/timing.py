@@ -61,15 +61,15 @@ def _peak_use(folder: Path, ended: Event) -> int:
 def _measure_once(words: list[str], stdin: Path | None) -> Cost:
     before, start, ended = os.times(), time.perf_counter(), Event()
     with (stdin or Path(os.devnull)).open("rb") as file, ThreadPoolExecutor(1) as watcher:
-        process = subprocess.Popen(words, stdin=file, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(words, stdin=file, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         peak = watcher.submit(_peak_memory, psutil.Process(process.pid), ended)
         try:
-            process.wait()
+            said = process.communicate()[1].decode(errors="replace").strip()
         finally:
             ended.set()
         seconds, after = time.perf_counter() - start, os.times()
     if process.returncode:
-        raise InputError(f"ended with status {process.returncode}. Run it to see why.", shlex.join(words))
+        raise InputError(f"ended with status {process.returncode}: {said[-500:]}", shlex.join(words))
     busy = after.children_user + after.children_system - before.children_user - before.children_system
     return Cost(seconds, busy / seconds, peak.result() / 2**20)
 

@@ -19,6 +19,10 @@ Connection = duckdb.DuckDBPyConnection
 
 # Tags and relations fit in such a dictionary. For words, one costs more time than it saves space.
 _ENCODING = "DICTIONARY_SIZE_LIMIT 2048"
+# Joins run as written, with the hash table on the right side. DuckDB takes a stream for tiny, so it would
+# hash all the corpus's sentences, and it may first pair all heads with all dependents.
+# With statistics, it stores a column as nullable or not by where the rows came from.
+_DISABLED_OPTIMIZERS = ("join_order", "build_side_probe_side", "statistics_propagation")
 # Of a Ctrl-C in a query, or in Python code that a query calls, only the name comes back.
 _CTRL_C = re.compile(r"(?i)\binterrupted\b|KeyboardInterrupt")
 _WRAPPED_CAUSE = re.compile(r'"exception_message":("(?:[^"\\]|\\.)*")')
@@ -43,9 +47,7 @@ def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
     """A database for writing a model, whose lack of memory or disk is told in the user's terms."""
     try:
         with connect(spill, memory, threads) as connection:
-            # Joins run as written. Left to itself, DuckDB may first pair all heads with all dependents.
-            # With statistics, it stores a column as nullable or not by where the rows came from.
-            connection.execute("SET GLOBAL disabled_optimizers = 'join_order, statistics_propagation'")
+            connection.execute(f"SET GLOBAL disabled_optimizers = '{', '.join(_DISABLED_OPTIMIZERS)}'")
             yield connection
     except duckdb.OutOfMemoryException as error:
         cause = (

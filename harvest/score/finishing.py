@@ -33,8 +33,11 @@ def finish_model(work: Workspace, sums: Sums, manifest: Manifest, resources: Res
         pairs = _sum_pairs(load("depgrams"))
         words.result()
         writer.write_depgrams(connection, pairs)
+        is_spilling = pairs is None
         del pairs
-        start(lambda cursor: writer.write_examples(cursor, load("examples")))
+        examples = start(lambda cursor: writer.write_examples(cursor, load("examples")))
+        if is_spilling:  # sorting the sentences then takes all the memory
+            examples.result()
         others.result()
         writer.write_slots(connection)
         write_index(connection, work.draft, manifest)

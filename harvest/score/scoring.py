@@ -61,7 +61,7 @@ _SLOTS = """
             if(relation IN {adjectival}, dep_pos, head_pos) AS pos,
             relation, c.count AS tokens, string_split(classes, ' ') AS names,
             ({weight} * c.count / d.count / len(names))::DECIMAL(38, 12) AS weight
-        FROM {dep_classes} c JOIN depgrams d USING (dep, dep_pos, relation, head, head_pos)
+        FROM depgrams d JOIN {dep_classes} c USING (dep, dep_pos, relation, head, head_pos)
     ),
     totals AS (
         SELECT lemma, pos, relation, sum(tokens)::BIGINT AS tokens, sum(weight * len(names)) AS total
