@@ -10,8 +10,8 @@ from harvest.read.sources import TextSize
 from harvest.run.task import CountedBlock
 
 # The peak of the work folder, per byte of its blocks. Summing adds the model and what DuckDB spills:
-# 10 million parsed tokens reached 1.5 with --memory 512M.
-_LIKELY_PEAK = 2
+# 700 million parsed tokens reached 2.4 with --memory 2G.
+_LIKELY_PEAK = 2.5
 # A model holds at least the rows of one block. Parquet packs them into no less than this share of it.
 _LEAST_MODEL = 0.25
 _TELLING_SIZE = 1 << 20  # bytes of text; the tables of less are mostly overhead
