@@ -40,9 +40,7 @@ def test_a_stopped_harvest_leaves_the_old_model_and_the_next_one_resumes(tmp_pat
     corpus, before = write(tmp_path / "long.visl", LONG), contents(old)
     command = [SCRIPTS / "cgharvest", "harvest", corpus, "--out", old, "--block-size", "20K", "--jobs", "1"]
     # A shell starts background jobs with Ctrl-C ignored, and children inherit that.
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as process:
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as process:
         work = old.with_name(f".{old.name}.work")
         wait_until(lambda: len(list(work.glob("blocks/" + "?" * 32))) > 1 and any(work.glob(moment)))
         process.send_signal(stop)

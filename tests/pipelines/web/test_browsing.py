@@ -126,7 +126,7 @@ def test_a_port_in_use_is_refused_and_ctrl_c_stops_the_server(model):
         with urlopen(address) as response:
             assert "default-src 'none'" in response.headers["Content-Security-Policy"]
         server.send_signal(signal.SIGINT)
-        assert server.wait() == 0
+        assert server.wait(timeout=120) == 0
 
 
 @in_browser
