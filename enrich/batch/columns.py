@@ -19,6 +19,7 @@ _PLAIN_COHORT = f'^{FORM}(?:{LEMMA}{LEMMA_END}[^"]*)+$'  # all its quotes are ar
 _PLAIN_LEXICAL_UNIT = (  # each caret and slash stands before a word
     rf"^\^{APERTIUM_WORD}(?:/¬?\*?{APERTIUM_WORD}(?:<[^\\^$/]*)?)+\$[^/^]*$"
 )
+_OPENING, _BETWEEN, _TAIL = range(3)
 
 
 def enrich_plain(units: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Array:
@@ -99,14 +100,13 @@ class _Plans:
 
 def _around_tags(layout: Layout) -> list[list[str]]:
     """For each word of a template, the text before it, between it and its tags, and after those."""
-    rows, column = [["", "", ""]], 0
+    rows, column = [["", "", ""]], _OPENING
     for text, field, _, _ in Formatter().parse(layout.template):
         rows[-1][column] += text
         if field is None:
             continue
-        if int(field) >= layout.words:
-            column = 2
-        else:
-            rows += [["", "", ""]] * (column > 0)
-            column = 1
+        is_word = int(field) < layout.words
+        if is_word and column != _OPENING:
+            rows.append(["", "", ""])
+        column = _BETWEEN if is_word else _TAIL
     return rows

@@ -94,13 +94,8 @@ class Estimator:
             scores.append(
                 score * (endings.get(tags, 0) + _SUFFIX_WEIGHT) / (ending_share * types + _SUFFIX_WEIGHT)
             )
-        total = sum(scores)
-        return normalized(
-            [
-                rival.wins + _AMBIGUITY_WEIGHT * (score / total)
-                for rival, score in zip(rivals, scores, strict=True)
-            ]
-        )
+        shares = zip(rivals, normalized(scores), strict=True)
+        return normalized([rival.wins + _AMBIGUITY_WEIGHT * share for rival, share in shares])
 
     def _read_rivals(self, *offered: tuple[str, str]) -> list[_Rival]:
         alike = self._by_tags(AMBIGUITY, "|".join(sorted({tags for _, tags in offered})))

@@ -98,9 +98,8 @@ def choose_columns(columns: list[Column], relations: Collection[str]) -> tuple[l
     phrases = [column for column in columns if column.is_phrase]
     rare = sorted(phrases, key=lambda column: -column.tokens)[_MAX_PREPOSITIONS:]
     left_out = set(map(id, rare))
-    return [column for column in columns if id(column) not in left_out], sorted(
-        {column.relation for column in rare}
-    )
+    kept = [column for column in columns if id(column) not in left_out]
+    return kept, sorted({column.relation for column in rare})
 
 
 def count_steps(thresholds: Thresholds, candidates: Collection[Collocate]) -> list[int]:
