@@ -9,6 +9,10 @@ VARIABLE = "CGHARVEST_DATA"
 DATA = Path(os.environ.get(VARIABLE) or Path(__file__).resolve().parents[2] / "shared").absolute()
 GOLD = DATA / "gold"
 CORPORA = DATA / "corpora"
+# spaCy's models and several million words of plain text, as conda-forge packs them.
+LARGE = Path(
+    os.environ.get("CGHARVEST_LARGE") or Path(__file__).resolve().parents[1] / "data/large"
+).absolute()
 
 APERTIUM = Path("/usr/share/apertium")
 # The start of the file names of each gold set's Debian package. Kazakh has none.
