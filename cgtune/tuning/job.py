@@ -1,6 +1,5 @@
 """A tuning run as the commands do it: progress on stderr, results on stdout, and a new file."""
 
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -9,14 +8,23 @@ from cgstream.commandline.console import format_table, printable, warn
 from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
 from cgtune.corpus import Sentence
-from cgtune.engine import Engine
-from cgtune.grammar.files import write_grammar
+from cgtune.engine import Engine, check_compiles
+from cgtune.grammar.files import parse_grammar, write_grammar
 from cgtune.grammar.syntax import Grammar, Include
 from cgtune.report import one_line, place
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.tuner import Attempt, cross_validate, tune
 
-_RULE = re.compile(rb"^[^\t;\0]*?\b(?:DELIMITERS|LIST|SECTION|SELECT|REMOVE|INCLUDE)\s", re.MULTILINE)
+
+def is_replaceable(path: Path) -> bool:
+    """Tell whether a file is blank, or is a grammar that has a set or a rule and that vislcg3 compiles."""
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+        grammar = parse_grammar(text, str(path))
+        check_compiles(grammar)
+    except (InputError, UnicodeDecodeError):
+        return False
+    return bool(grammar.rules or grammar.sets) or not text.strip()
 
 
 def check_output(
@@ -34,7 +42,7 @@ def check_output(
     for path in (Path(grammar.name), *included, *inputs):
         if path and path.exists() and out.exists() and out.samefile(path):
             raise InputError("this file is an input, and is never overwritten. Give --out a new name.", out)
-    if out.is_file() and (old := out.read_bytes()).strip() and not _RULE.search(old):
+    if out.is_file() and not is_replaceable(out):
         raise InputError("exists and is not a grammar, so it is not replaced. Choose another --out.", out)
     out.parent.mkdir(parents=True, exist_ok=True)
 

@@ -4,7 +4,9 @@ from cgtune.engine import Engine, check_compiles
 from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar
 from cgtune.grammar.statements import parse_rule
 from cgtune.inputs import read_corpus
-from cgtune.tuning.job import error_cut
+from cgtune.records import rule_records
+from cgtune.report import report_text, report_tsv
+from cgtune.tuning.job import error_cut, is_replaceable
 from cgtune.tuning.probing import probe
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.tuner import cross_validate, tune
@@ -200,11 +202,41 @@ def test_the_command_writes_a_grammar_and_says_why(tmp_path):
     assert part.read_text() == "REMOVE (n) (-1 (det)) ;\n"
 
 
-def test_a_file_that_is_not_a_grammar_is_not_replaced(tmp_path):
-    other = write(tmp_path / "other.cg", '"<a>"\n\t"a" n SELECT:2\n')
-    flags = corpus_flags(tmp_path, [VERB] * 10)
-    done = run("cgharvest", "tune", write(tmp_path / "g.cg3", RASH), *flags, "--out", other, status=1)
+@pytest.mark.parametrize("command", ["tune", "port"])
+def test_a_file_that_is_not_a_grammar_is_not_replaced(tmp_path, command):
+    notes = write(tmp_path / "notes.txt", "Notes: try SELECT (n) later ;\n")
+    flags = *corpus_flags(tmp_path, [VERB] * 10), "--out", notes
+    done = run("cgharvest", command, write(tmp_path / "g.cg3", RASH), *flags, status=1)
     assert "is not a grammar" in done.stderr
+    assert notes.read_text() == "Notes: try SELECT (n) later ;\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (b"", True),
+        (b"# An earlier result\nselect (n) ;\n", True),
+        (b'\xef\xbb\xbfDELIMITERS = "<.>" ;\r\n# REMOVE (n) ;\r\n', True),
+        (b'"<a>"\n\t"a" n SELECT:2\n', False),
+        (b"SELECT (n) ;\nThis rule was no good.\n", False),
+        (b"Select wisely\n", False),
+        (b"SELECT form FROM forms ;\n", False),
+        (b"Section one\nWe went home; it rained.\n", False),
+        (b"End of term: SELECT (n) ;\n", False),
+        (b"# To do\n## SELECT (n) ;\n", False),
+        (b"Caf\xe9: SELECT (n) ;\n", False),
+        (b"CG3B\0\0 LIST \0", False),
+    ],
+)
+def test_only_an_old_grammar_may_be_replaced(tmp_path, content, expected):
+    (tmp_path / "old").write_bytes(content)
+    assert is_replaceable(tmp_path / "old") == expected
+
+
+@pytest.mark.parametrize("report", [report_text, report_tsv])
+def test_a_saved_report_is_not_a_grammar(tmp_path, report):
+    trace = Engine().run(grammar(RASH), corpus([VERB]))
+    assert not is_replaceable(write(tmp_path / "report.txt", report(rule_records(trace), 3)))
 
 
 @pytest.mark.parametrize("name", ["g.cg3", "link.cg3", "part.cg3", "gold.cg"])
