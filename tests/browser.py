@@ -52,6 +52,13 @@ def fits(page):
     return page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
 
 
+def fits_in_any_font(page):
+    """Whether the page fits as it is, and also with letters wider than those of any usual font."""
+    fitted = fits(page)
+    page.evaluate("for (const each of document.querySelectorAll('*')) each.style.letterSpacing = '0.15em'")
+    return fitted and fits(page)
+
+
 @contextmanager
 def serving(*arguments, port=0):
     """Start a command that serves a page, and give its process and its address."""

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pipelines.web.browsing import browsing_app
-from tests.browser import HOSTILE, PHONE, fits, serving, texts
+from tests.browser import HOSTILE, PHONE, fits_in_any_font, serving, texts
 from tests.harvest.views.lexicogram.corpus import alone, model_of, objects, sentence
 from tests.models import cohort
 from tests.support import run
@@ -191,7 +191,8 @@ def test_odd_words_stay_text_on_every_page_and_fit_a_phone(page, site):
         page.locator("#site").get_by_role("combobox").fill(word[:3])
         page.get_by_role("option").filter(has_text=word).click()
         expect(page.locator("h2 bdi")).to_have_text(word)
-        assert fits(page)
+        assert fits_in_any_font(page)
         page.get_by_role("link", name="Readings").click()
         expect(page.locator("h1")).to_have_text(word)
-        assert (page.evaluate("[window.ran, document.images.length]"), fits(page)) == ([None, 0], True)
+        assert page.evaluate("[window.ran, document.images.length]") == [None, 0]
+        assert fits_in_any_font(page)
