@@ -17,6 +17,7 @@ from cgstream.columnar.vertical import convert_vertical
 from cgstream.compression import compression, expansion
 from cgstream.decoding import CHUNK_SIZE, STDIN, detect_encoding, has_cr_line_ends, is_pipe
 from cgstream.errors import InputError
+from cgstream.folding import Folding, detect_folding
 from cgstream.formats import conllu
 from cgstream.formats.registry import CONLLU
 from cgstream.reading import (
@@ -107,10 +108,15 @@ class TextSize(NamedTuple):
 
 @dataclass
 class Sources:
-    """The corpus files, and the names of the other files among them."""
+    """The corpus files, the names of the other files among them, and the words with which they start."""
 
     files: list[Source] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    first_words: set[str] = field(default_factory=set)
+
+    def folding(self) -> Folding:
+        """Detect the folding that fits the files."""
+        return detect_folding(self.first_words)
 
     def plain_size(self) -> int | None:
         """The bytes to count, where they are known beforehand."""
@@ -152,7 +158,7 @@ def find_sources(corpora: Sequence[Corpus]) -> Sources:
             sources.skipped.append(str(path))
             refusals += [error] if isinstance(error, ForeignFormatError) else []
         else:
-            sources.files.append(_inspect(path, corpus, text))
+            sources.files.append(_inspect(path, corpus, text, sources.first_words))
     if refusals and not sources.files:
         raise refusals[0]
     if not sources.files:
@@ -246,7 +252,7 @@ def _open(path: Path, corpus: Corpus) -> RawText:
     return open_raw(path, corpus.format, corpus.encoding, corpus.columns)
 
 
-def _inspect(path: Path, corpus: Corpus, raw: RawText) -> Source:
+def _inspect(path: Path, corpus: Corpus, raw: RawText, first_words: set[str]) -> Source:
     read: list[str] = []
 
     def recorded() -> Iterator[str]:
@@ -257,6 +263,8 @@ def _inspect(path: Path, corpus: Corpus, raw: RawText) -> Source:
     text = raw._replace(chunks=recorded()).converted()
     words = _first_words(text)
     sample = [piece.unit.token for piece in words if piece.unit.token]
+    first_words.update(token.form for token in sample)
+    first_words.update(reading.lemma for token in sample for reading in token.readings)
     tagset = detect_tagset(sample)
     return Source(
         path,
