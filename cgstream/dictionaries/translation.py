@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 
 from cgstream.commandline.console import warn
 from cgstream.commandline.programs import run_command
-from cgstream.config import read_rows
 from cgstream.decoding import read_bytes
 from cgstream.dictionaries.compiled import SIGNATURE
 from cgstream.errors import InputError
 from cgstream.formats import apertium
+from cgstream.tables import Layout, read_table
 from cgstream.tokens import Token
 
 Pairs = Iterable[tuple[str, str]]
@@ -24,7 +24,9 @@ _XML = re.compile(rb"\W*<(?:\?xml|!--|dictionary)")  # after any byte-order mark
 _IN_ANY_LANGUAGE = (".", ",", "?", "1")
 # A bilingual dictionary has tags on both sides; an analyser has next to none on the left.
 _LOPSIDED = 10
-_HEADINGS = ("source", "from", "word", "lemma")
+_WORD_LIST = Layout(
+    {"source": ("from", "word", "lemma"), "target": ("to", "translation")}, example="house<TAB>casa"
+)
 
 
 def translate(
@@ -98,7 +100,8 @@ def _not_bilingual(path: Path, kind: str) -> Pairs:
 
 
 def _list_pairs(path: Path, reverse: bool, encoding: str | None) -> Pairs:
-    for _, (left, right, *_) in read_rows(path, "house<TAB>casa", _HEADINGS, encoding):
+    for row in read_table(path, _WORD_LIST, encoding):
+        left, right = row.cells["source"], row.cells["target"]
         if right:
             yield (right, left) if reverse else (left, right)
 

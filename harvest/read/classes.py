@@ -10,15 +10,20 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from cgstream.config import read_rows
 from cgstream.decoding import read_bytes
 from cgstream.dictionaries.chains import NAME, NOUN, Chain
+from cgstream.tables import Layout, read_table
 from cgstream.tagsets.tagset import Tagset, WordClass
 from cgstream.tokens import fold
 from harvest.read.wordnet import read_wordnet
 
-_EXAMPLE = "apple<TAB>fruit"
-_HEADINGS = ("lemma", "lemmas", "word", "noun", "baseform", "lexeme")
+_LAYOUT = Layout(
+    {
+        "lemma": ("lemmas", "word", "noun", "baseform", "lexeme"),
+        "class": ("classes", "semantic class", "category", "prototype", "tag", "tags"),
+    },
+    example="apple<TAB>fruit",
+)
 
 _Entries = tuple[tuple[str, str], ...]  # lemmas and their classes
 
@@ -80,7 +85,8 @@ def _to_table(classes: Mapping[str, str]) -> pa.Table:
 
 def _read_table(path: Path, tagset: Tagset, encoding: str | None) -> dict[str, str]:
     found: defaultdict[str, set[str]] = defaultdict(set)
-    for _, (lemma, *cells) in read_rows(path, _EXAMPLE, _HEADINGS, encoding, width=2):
-        for tag in " ".join(cells).replace(",", " ").split():
-            found[fold(lemma)].add(tagset.collapse_class(tag.strip("<>").removeprefix("Sem/")))
+    for row in read_table(path, _LAYOUT, encoding):
+        lemma = fold(row.cells["lemma"])
+        for tag in " ".join([row.cells["class"], *row.more]).replace(",", " ").split():
+            found[lemma].add(tagset.collapse_class(tag.strip("<>").removeprefix("Sem/")))
     return {lemma: " ".join(sorted(names - {""})) for lemma, names in found.items()}

@@ -39,10 +39,8 @@ def test_a_table_gives_classes_however_it_was_saved(tmp_path, table):
 
 
 def test_a_column_of_notes_is_not_taken_for_classes(tmp_path):
-    with pytest.raises(InputError, match="'note' is one too many"):
-        model_of(
-            tmp_path, EAT, classes=write(tmp_path / "classes.csv", "lemma,class,note\ncafé,food,checked\n")
-        )
+    table = write(tmp_path / "classes.csv", "note,class,lemma,class 2\nchecked,food,café,L\n")
+    assert classes(model_of(tmp_path, EAT, classes=table))["café"] == "L food"
 
 
 def test_a_token_with_a_class_of_its_own_keeps_it(tmp_path):
