@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, Format
+from cgstream.formats.registry import Format
 from cgstream.limits import MAX_SIZE, too_long
 
 FLUSH, IGNORE, RESUME = "<STREAMCMD:FLUSH>", "<STREAMCMD:IGNORE>", "<STREAMCMD:RESUME>"
@@ -51,7 +51,7 @@ class Splitter:
         if len(text) > MAX_SIZE:
             self._check_sizes(units)
         self.held = "" if is_final else units.pop()
-        if self._format is not APERTIUM and (self.is_ignoring or IGNORE in text):
+        if self._format.obeys_commands and (self.is_ignoring or IGNORE in text):
             yield from self._obey_commands(units)
         elif units:
             yield Run(units, self.line)

@@ -6,13 +6,15 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from cgstream.formats.registry import APERTIUM, Format
+from cgstream.formats.registry import Format
 from cgstream.tagsets.tagset import Tagset
 from enrich.rewrite.rewriting import Enricher, Rewriter
 from enrich.rewrite.stages import PreEditedRewriter
 from enrich.rewrite.stream import filter_stream
 from enrich.tags.classes import PHRASE
-from enrich.tags.kinds import GUESS_TAG, VALENCY_TAG, choose_kinds, model_warnings
+from enrich.tags.kinds import choose_kinds, model_warnings
+from enrich.tags.syntax.base import Syntax
+from enrich.tags.syntax.marks import GUESS_TAG, VALENCY_TAG
 from enrich.tags.tagger import Tagger
 from harvest.model.index import Index
 
@@ -67,6 +69,7 @@ def enricher_for(
     encoding: str | None = None,
     *,
     select: bool = False,
+    syntax: Syntax | None = None,
     may_fork: bool = False,
 ) -> Callable[[Format], Rewriter]:
     """Open a model, to enrich a stream whose format is not yet known, or to `select` its readings."""
@@ -75,12 +78,14 @@ def enricher_for(
         warn(warning)
 
     def new_enricher(stream_format: Format) -> Rewriter:
-        enricher: Rewriter = Enricher(stream_format, tagger, warn, select=select, may_fork=may_fork)
+        enricher: Rewriter = Enricher(
+            stream_format, tagger, warn, select=select, syntax=syntax, may_fork=may_fork
+        )
         if PHRASE in tagger.kinds:
             from enrich.rewrite.attaching import Attacher  # the filter starts sooner without it
 
             enricher = Attacher(tagger.index, enricher)
-        if stream_format is not APERTIUM:
+        if stream_format.has_secondary_tags:
             return enricher
         # This format has no secondary tags, so an older <vt> would be read as inflection.
         return PreEditedRewriter(partial(VALENCY_TAG.sub, ""), enricher, clue="<fVAL")

@@ -1,6 +1,7 @@
 """The Apertium stream: `^form/lemma<tag><tag>/…$`. A unit is a lexical unit with the blank after it."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from cgstream.errors import InputError
@@ -17,10 +18,9 @@ UNIT_PATTERN = rf"{_BODY}{_BLANK}*+|{_BLANK}++"
 _UNIT = re.compile(UNIT_PATTERN, re.DOTALL)
 _CARET_IN_SUPERBLANK = re.compile(r"\[(?:[^\\\]^[]++|\\.)*+\^", re.DOTALL)
 _LEXICAL_UNIT = re.compile(rf"{_BODY}\$", re.DOTALL)
-# cg-proc prints a slash inside a tag unescaped, so a tag is taken whole.
-_FIELD = re.compile(
-    r"[\^/]((?:[^\\/<$]++|\\.|<(?:[^\\<>/$]++|\\.|/(?=[^<>/]*:[-0-9.]+>))*+>|<)*+)", re.DOTALL
-)
+# cg-proc leaves a slash unescaped in a numeric tag and in a rule's name, so those tags are taken whole.
+_WHOLE_TAG = r"<(?:[^\\<>/$]++|\\.|/(?=[^<>/]*:[-0-9.]+>))*+>|<[-A-Z]++:[0-9]++:[^<>$]*+>"
+_FIELD = re.compile(rf"[\^/]((?:[^\\/<$]++|\\.|{_WHOLE_TAG}|<)*+)", re.DOTALL)
 # cg-conv leaves the angle brackets of a cohort's tags unescaped: <<mv>>, <@SUBJ>>, <#1->2>.
 _TAG = r"<(?:<[^<>]++>|[@#]\S{1,40}?(?=>(?:[<+#]|\Z))|(?:[^\\<>]++|\\.)++)>"
 # A part is a lemma, its tags, and the queue of a split multiword; `+` joins parts.
@@ -31,6 +31,9 @@ _ONE_TAG = re.compile(_TAG)
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _TRACE = re.compile(r"(?:SELECT|REMOVE|IFF|(?:UN)?(?:MAP|PROTECT)|ADD|REPLACE|SUBSTITUTE|APPEND|COPY):")
 _REMOVED = "¬"
+_AMBIGUOUS = "="  # apertium-tagger -m puts this before a word that had several readings
+# hfst-proc -W writes a weight after the tags, and cg-proc moves it to the lemma.
+_WEIGHT = re.compile(r"~-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?~")
 # A known word's unit up to its slash, and the tags before that.
 _SURFACE = re.compile(r"(?<!\\)\^(?!\*)(?:[^\\^$/<]|\\.){1,999}+(<\w[^\\^$/]{0,999}+)?/")
 
@@ -86,16 +89,28 @@ def parse(text: str) -> Unit:
             live.append(reading)
             spans.append(main)
     marks = " ".join(("", *_names(text[:end]))) if "<#" in text else ""
-    token = Token(_unescape(form[1]), tuple(live), tuple(removed), *dependency(marks))
+    wordform = _without_mark(_unescape(form[1]), (*live, *removed)[0].lemma)
+    token = Token(wordform, tuple(live), tuple(removed), *dependency(marks))
     return Unit(token, spans=tuple(spans), other_spans=tuple(other_spans), problems=problems)
 
 
 def _reading(parts: list[re.Match[str]]) -> tuple[Reading, list[tuple[int, int]]]:
     """A reading, whose last part is the main one, and the span of the tags of each part."""
     # A queue joins the lemma before it, as in cg-proc, so that a grammar's output keeps the input's lemmas.
-    *subs, main = (Reading(_unescape(part[1] + part[3]), _tags(part[2] + part[4])) for part in parts)
+    *subs, main = (Reading(_lemma(part[1] + part[3]), _tags(part[2] + part[4])) for part in parts)
     spans = [(part.start(2), part.end(4 if part[4] else 2)) for part in parts]
     return Reading(main.lemma, main.tags, tuple(reversed(subs))), spans
+
+
+def _lemma(text: str) -> str:
+    return _unescape(_WEIGHT.sub("", text) or text if "~" in text else text)
+
+
+def _without_mark(form: str, lemma: str) -> str:
+    """Take the tagger's mark off a wordform. An equals sign that the lemma has too belongs to the word."""
+    signs = len(form) - len(form.lstrip(_AMBIGUOUS))
+    is_marked = signs and len(form) > 1 and not lemma.removeprefix("*").startswith(_AMBIGUOUS * signs)
+    return form[1:] if is_marked else form
 
 
 @lru_cache(maxsize=1 << 16)
@@ -134,6 +149,12 @@ def _malformed(text: str, cause: str) -> Unit:
     return Unit(None, problems=(malformed(0, text, cause),))
 
 
+def spell_tags(tags: Iterable[str]) -> str:
+    """Write a cohort's tags as this format does: `n <f:9>` becomes `<n><f:9>`."""
+    return "".join(map(spell, tags))
+
+
+@lru_cache(maxsize=1 << 14)
 def spell(tag: str) -> str:
     """A cohort's tag, bare or in angle brackets, as this format writes it."""
     return "<" + escape(tag.removeprefix("<").removesuffix(">")) + ">"

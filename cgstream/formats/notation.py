@@ -1,6 +1,7 @@
 """The notation that the CG formats share: tags, `#id->head` marks and markup lines."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from cgstream.tokens import Boundary
@@ -21,6 +22,11 @@ _MAX_NAME = 50
 def split_tags(text: str) -> tuple[str, ...]:
     """The tags that follow a lemma, without the dependency mark."""
     return tuple(_TAG.findall(_DEPENDENCY.sub("", text).replace("\ufeff", "")))
+
+
+def spell_tags(tags: Iterable[str]) -> str:
+    """Write tags as they follow a lemma, each after a space."""
+    return "".join([f" {tag}" for tag in tags])
 
 
 def dependency(text: str) -> tuple[int, int | None]:

@@ -1,26 +1,68 @@
 """The formats by name, and how to tell them from content."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from cgstream.formats import apertium, bnc, cohorts, conllu, conllu_dialects, hfst, visl, vrt
-from cgstream.formats.notation import split_lines
+from cgstream.formats.notation import spell_tags, split_lines
 from cgstream.tokens import Unit
 
 HEAD_SIZE = 1 << 15
 
 
+def _accept(_head: str, _source: str) -> None:
+    pass
+
+
 class Format(NamedTuple):
-    """A stream format. The units from `split` add up to the text, and the last one may be unfinished."""
+    """A stream format. Code that serves several formats asks these fields, and not which format it has.
+
+    Attributes:
+        split: Cuts text into units, which add up to the text. The last one may be unfinished.
+        parse: Reads one unit.
+        check_head: Refuses a stream, given its start and its name, that looks right but cannot be used.
+        spell_tags: Writes tags, given as a cohort has them, ready to be put into a reading.
+        tags_come_last: Whether new tags go after a reading's others, and not right after its lemma.
+        main_part_comes_last: Whether a reading stands after its sub-readings.
+        has_secondary_tags: Whether `<vt>` can be told from `vt`.
+        obeys_commands: Whether `<STREAMCMD:IGNORE>` and its kin are commands, and not text.
+        opening: What every token's unit starts with, if there is such a sign.
+        flush: What makes CG-3 write all that it holds. It is empty if CG-3 does not read the format.
+    """
 
     name: str
     split: Callable[[str], list[str]]
     parse: Callable[[str], Unit]
+    check_head: Callable[[str, str], None] = _accept
+    spell_tags: Callable[[Iterable[str]], str] = spell_tags
+    tags_come_last: bool = False
+    main_part_comes_last: bool = False
+    has_secondary_tags: bool = True
+    obeys_commands: bool = True
+    opening: str = ""
+    flush: str = ""
+
+    @property
+    def suits_grammars(self) -> bool:
+        """Whether vislcg3 or cg-proc reads the format as it is."""
+        return bool(self.flush)
 
 
-COHORTS = Format("cohorts", cohorts.split, cohorts.parse)
+COHORTS = Format("cohorts", cohorts.split, cohorts.parse, opening='"<', flush="\n<STREAMCMD:FLUSH>\n")
 VISL = Format("visl", split_lines, visl.parse)
-APERTIUM = Format("apertium", apertium.split, apertium.parse)
+APERTIUM = Format(
+    "apertium",
+    apertium.split,
+    apertium.parse,
+    check_head=apertium.check_not_translated,
+    spell_tags=apertium.spell_tags,
+    tags_come_last=True,
+    main_part_comes_last=True,
+    has_secondary_tags=False,
+    obeys_commands=False,
+    opening="^",
+    flush="\0",
+)
 CONLLU = Format("conllu", split_lines, conllu.parse)
 
 # What parses each format that a user can name. XML and vertical files are converted first.

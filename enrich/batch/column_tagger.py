@@ -10,7 +10,6 @@ import pyarrow.compute as pc
 from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, distinct, encode, labels_of
 from cgstream.columnar.folding import fold_all
 from cgstream.tagsets.tagset import Analysis, WordClass
-from enrich.tags.layout import in_apertium
 from enrich.tags.tagger import Tagger
 from harvest.model.index import FORM, LEMMA
 from harvest.model.index_columns import find_all
@@ -27,9 +26,13 @@ class Readings(NamedTuple):
 
 
 def tag_columns(
-    tagger: Tagger, forms: pa.Array, readings: Readings, analyses: Sequence[Analysis], *, is_apertium: bool
+    tagger: Tagger,
+    forms: pa.Array,
+    readings: Readings,
+    analyses: Sequence[Analysis],
+    respell: Callable[[str], str],
 ) -> pa.Array:
-    """The tags of each reading, given the wordform of each cohort."""
+    """Spell the tags of each reading, given each cohort's wordform. `respell` puts them in the format."""
     tag_strings = labels_of(analysis.tags for analysis in analyses).at(readings.analysis)
     pos = labels_of(analysis.pos for analysis in analyses).at(readings.analysis)
     word_classes = encode(pa.array([analysis.word_class for analysis in analyses])).at(readings.analysis)
@@ -48,9 +51,8 @@ def tag_columns(
         parts.append(
             _spell(lambda lemma, number: tagger.usage_tags(lemma, analyses[number]), lemmas, numbers)
         )
-    if is_apertium:
-        parts = [(list(map(in_apertium, spellings)), rows) for spellings, rows in parts]
-    return pc.binary_join_element_wise(*(pa.array(tags, pa.string()).take(rows) for tags, rows in parts), "")
+    columns = (pa.array(map(respell, tags), pa.string()).take(rows) for tags, rows in parts)
+    return pc.binary_join_element_wise(*columns, "")
 
 
 def _form_tags(tagger: Tagger, forms: Labels, cohort: Ints, tag_strings: Labels) -> _Spelled:

@@ -1,6 +1,6 @@
 """Enrich many units at once: cut them up as `enrich.tags.layout` does, but with arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from string import Formatter
 
 import numpy as np
@@ -8,31 +8,26 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import NONE, Ints, Ragged, encode, to_mask
-from cgstream.columnar.scanning import Bytes, every, find, find_next, has, pieces, unpack, without
-from cgstream.formats.registry import APERTIUM
+from cgstream.columnar.scanning import every, pieces, unpack, without
 from cgstream.tagsets.tagset import Analysis
 from enrich.batch.column_tagger import Readings, tag_columns
-from enrich.tags.layout import APERTIUM_WORD, FORM, LEMMA, LEMMA_END, SHAPED_SIZE, Layout, Layouts
+from enrich.batch.scanners import SCANNERS
+from enrich.tags.layout import SHAPED_SIZE, Layout, Layouts
 from enrich.tags.tagger import Tagger
 
-_PLAIN_COHORT = f'^{FORM}(?:{LEMMA}{LEMMA_END}[^"]*)+$'  # all its quotes are around words
-_PLAIN_LEXICAL_UNIT = (  # each caret and slash stands before a word
-    rf"^\^{APERTIUM_WORD}(?:/¬?\*?{APERTIUM_WORD}(?:<[^\\^$/]*)?)+\$[^/^]*$"
-)
 _OPENING, _BETWEEN, _TAIL = range(3)
 
 
 def enrich_plain(units: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Array:
     """The enriched text of each unit, or null for one that needs a closer look."""
-    is_apertium = layouts.format is APERTIUM
+    scanner = SCANNERS[layouts.format.name]
     results = pa.nulls(len(units), pa.string())
     is_short = pc.less(pc.binary_length(units), SHAPED_SIZE)
-    pattern = _PLAIN_LEXICAL_UNIT if is_apertium else _PLAIN_COHORT
-    is_plain = to_mask(pc.and_(is_short, pc.match_substring_regex(units, pattern)))
+    is_plain = to_mask(pc.and_(is_short, pc.match_substring_regex(units, scanner.plain_unit)))
     if not is_plain.any():
         return results
     data, bounds = unpack(units.filter(is_plain))
-    cuts = _words_of_lexical_units(data) if is_apertium else _words_of_cohorts(data)
+    cuts = scanner.find_words(data)
     first_words = np.searchsorted(cuts[:, 0], bounds)
     words = every(pieces(data, cuts.ravel()), 0, 2).view(pa.string())
     shapes = encode(without(data, bounds, cuts, np.repeat(np.arange(len(bounds) - 1), np.diff(first_words))))
@@ -42,33 +37,16 @@ def enrich_plain(units: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Array:
     is_plain[is_plain] = kept = has_layout[shapes.ids]
     if not kept.any():
         return results
-    plans = _Plans([layout for layout in found if layout], is_apertium=is_apertium)
+    plans = _Plans([layout for layout in found if layout], layouts.respell)
     plan = (np.cumsum(has_layout) - 1)[shapes.ids[kept]]
     return pc.replace_with_mask(results, is_plain, plans.fill(plan, words, first_words[:-1][kept], tagger))
-
-
-def _words_of_cohorts(data: Bytes) -> Ints:
-    """The start and end of each wordform and lemma in plain cohorts."""
-    cuts: Ints = find(data, '"').reshape(-1, 2) + np.array([1, 0])
-    is_form = has(data, cuts[:, 0], "<")
-    cuts[:, 0] += is_form | has(data, cuts[:, 0], "*")
-    cuts[:, 1] -= is_form
-    return cuts
-
-
-def _words_of_lexical_units(data: Bytes) -> Ints:
-    """The start and end of each wordform and lemma in plain lexical units."""
-    starts = find(data, "^/") + 1
-    for mark in "¬*":
-        starts += len(mark.encode()) * has(data, starts, mark)
-    return np.column_stack((starts, find_next(data, starts, "/<$")))
 
 
 class _Plans:
     """Layouts as columns with a row for each word: the text around it, and its analysis if it gets tags."""
 
-    def __init__(self, layouts: Sequence[Layout], *, is_apertium: bool) -> None:
-        self._is_apertium = is_apertium
+    def __init__(self, layouts: Sequence[Layout], respell: Callable[[str], str]) -> None:
+        self._respell = respell
         rows = [_around_tags(layout) for layout in layouts]
         self._words = Ragged.of_lengths(list(map(len, rows)))
         self._texts = [pa.array([row[column] for own in rows for row in own]) for column in range(3)]
@@ -90,7 +68,7 @@ class _Plans:
         tags = pa.repeat("", len(rows))
         if is_tagged.any():
             forms = words.take(first_words)
-            spelled = tag_columns(tagger, forms, readings, self._analyses, is_apertium=self._is_apertium)
+            spelled = tag_columns(tagger, forms, readings, self._analyses, self._respell)
             tags = pc.replace_with_mask(tags, is_tagged, spelled)
         opening, between, tail = (texts.take(rows) for texts in self._texts)
         stretches = pc.binary_join_element_wise(opening, own, between, tags, tail, "")

@@ -8,11 +8,10 @@ import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import NONE, encode, to_mask
 from cgstream.columnar.scanning import PADDING, find, pieces
-from cgstream.columnar.units import cohort_starts, lexical_unit_starts
-from cgstream.formats.registry import APERTIUM
 from cgstream.limits import MAX_SIZE
 from cgstream.tokens import Problem
 from enrich.batch.columns import enrich_plain
+from enrich.batch.scanners import SCANNERS
 from enrich.tags.layout import Layouts
 from enrich.tags.tagger import Tagger
 
@@ -36,13 +35,9 @@ class RunEnricher:
         """
         data = np.append(np.frombuffer(run, np.uint8), np.zeros(PADDING, np.uint8))
         lines = np.append(0, find(data, "\n") + 1)
-        if self._layouts.format is APERTIUM:
-            bounds = lexical_unit_starts(data)
-            if bounds[-1] != len(run) - 1:  # that caret is a blank's
-                return None
-        else:
-            bounds = np.append(lines[:-1][cohort_starts(data, lines[:-1])], lines[-1])
-        if np.diff(bounds).max() > MAX_SIZE:
+        bounds = SCANNERS[self._layouts.format.name].find_units(data, lines)
+        ends_in_blank = bounds[-1] != len(run) - len(self._layouts.format.opening)
+        if ends_in_blank or np.diff(bounds).max() > MAX_SIZE:
             return None
         ids, distinct = encode(pieces(data, bounds))
 

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from cgstream.formats import apertium
-from cgstream.formats.registry import APERTIUM
 from cgstream.sentences import ends_sentence
 from cgstream.tagsets.tagset import WordClass
 from cgstream.tokens import Boundary, Token, Unit
@@ -73,10 +71,8 @@ class Attacher(Rewriter):
     def _tagged(self, text: str, word: _Word, verb: Head, noun: Head) -> str:
         for (start, end), name in reversed(list(zip(word.unit.spans, word.prepositions, strict=False))):
             tags = self._tagger.tags(verb, self._distance, noun, name) if name else []
-            if self.format is APERTIUM:
-                text = text[:end] + "".join(map(apertium.spell, tags)) + text[end:]
-            else:
-                text = text[:start] + "".join(f" {tag}" for tag in tags) + text[start:]
+            at = end if self.format.tags_come_last else start
+            text = text[:at] + self.format.spell_tags(tags) + text[at:]
         return text
 
     def _read(self, text: str) -> _Word:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from cgstream.decoding import Decoder
 from cgstream.formats.registry import COHORTS, Format
-from enrich.rewrite.stream import OPENINGS, Filter
+from enrich.rewrite.stream import Filter
 
 READ_SIZE = 4 << 20
 
@@ -42,9 +42,9 @@ def filter_bytes(chunks: Iterable[bytes], codec: str, stream: Filter) -> Iterato
 
 def _find_run(chunk: bytes, first: int, stream_format: Format) -> tuple[int, int, int] | None:
     """A long run with nothing in it that asks for a flush: its start, and the ends of its outer openings."""
-    if stream_format.name not in OPENINGS or len(chunk) < _LONG_RUN:
+    if not stream_format.opening or len(chunk) < _LONG_RUN:
         return None
-    opening = OPENINGS[stream_format.name].encode()
+    opening = stream_format.opening.encode()
     sign = b"\n" + opening if stream_format is COHORTS else opening
     start, last = chunk.find(sign, first), chunk.rfind(sign)
     if start < 0 or last - start < _LONG_RUN or b"\0" in chunk or b"<STREAMCMD:" in chunk:

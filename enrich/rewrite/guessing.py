@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from cgstream.formats import apertium
 from cgstream.formats.affixes import GUESS, STEM, Affix, is_word
-from cgstream.formats.registry import APERTIUM, COHORTS, Format
+from cgstream.formats.registry import Format
 from cgstream.tagsets.loading import detect_tagset
 from cgstream.tagsets.tagset import Mark, Tagset, WordClass
 from cgstream.tokens import Reading, Token
+from enrich.tags.syntax.base import Guess
+from enrich.tags.syntax.by_format import syntax_of
 
 _MAX_WORD = 64
 _MAX_CACHED = 1024
@@ -54,7 +55,7 @@ class Guesser:
         self._names = _Table([affix for affix in affixes if affix.tags in names])
         self._cached = lru_cache(maxsize=1 << 16)(self._guess_unit)
 
-    def guesses(self, form: str) -> list[tuple[Reading, str]]:
+    def guesses(self, form: str) -> list[Guess]:
         """Each reading with its tag, the likeliest first. A capitalized word is as likely a name as not."""
         word = unicodedata.normalize("NFC", form)
         if len(word) > _MAX_WORD or not is_word(word):
@@ -79,18 +80,7 @@ class Guesser:
             return text
         if not (guesses := self.guesses(unit.token.form)):
             return text
-        if stream_format is APERTIUM:
-            return _in_apertium(text, guesses)
-        start, end = unit.spans[0] if unit.spans else (len(text.partition("\n")[0]),) * 2
-        end = len(text[:end].rstrip("\r\n"))
-        kept = [tag for tag in text[start:end].split() if self._is_contextual(tag)]
-        readings = [(reading.lemma, " ".join((tag, *reading.tags, *kept))) for reading, tag in guesses]
-        if stream_format is COHORTS:
-            newline = "\r\n" if "\r\n" in text else "\n"
-            before = text[: text.rfind("\n", 0, start)].removesuffix("\r") if unit.spans else text[:end]
-            return before + "".join(f'{newline}\t"{lemma}" {tags}' for lemma, tags in readings) + text[end:]
-        before = text[: text.index(unit.token.form) + len(unit.token.form)]
-        return before + "".join(f"\t[{lemma}] {tags}" for lemma, tags in readings) + text[end:]
+        return syntax_of(stream_format).with_guesses(text, unit, guesses, self._is_contextual)
 
     def _is_unknown(self, token: Token) -> bool:
         """A word with no reading, or only one that is starred, marked as unknown or bare."""
@@ -100,11 +90,3 @@ class Guesser:
         """Functions, dependencies and the like hold for the guesses too."""
         analysis = self._tagset.analyse(Reading("", (tag,)))
         return tag.startswith("#") or not (analysis.tags or Mark.UNKNOWN in analysis.marks)
-
-
-def _in_apertium(text: str, guesses: Sequence[tuple[Reading, str]]) -> str:
-    """A word has no character to escape, so the first slash ends the form and the first $ the unit."""
-    readings = (
-        reading.lemma + "".join(map(apertium.spell, (*reading.tags, tag))) for reading, tag in guesses
-    )
-    return "/".join((text[: text.index("/")], *readings)) + text[text.index("$") :]

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from cgstream.formats.registry import Format
 from cgstream.tokens import Problem
 from enrich.rewrite.fit import REMEDY, Fit
-from enrich.tags.layout import Layouts, cut_at_tags
+from enrich.tags.layout import Layouts
+from enrich.tags.syntax.base import Syntax
+from enrich.tags.syntax.by_format import syntax_of
 from enrich.tags.tagger import Tagger
 
 if TYPE_CHECKING:
@@ -66,7 +68,7 @@ class Rewriter(dict[str, str]):
 
     def _rewrite_unit(self, text: str) -> tuple[str, Sequence[Problem]]:
         unit = self.format.parse(text)
-        return "".join(cut_at_tags(text, unit, self.format)), unit.problems
+        return "".join(syntax_of(self.format).cut_at_tags(text, unit)), unit.problems
 
 
 class Enricher(Rewriter):
@@ -83,6 +85,7 @@ class Enricher(Rewriter):
         warn: Callable[[str], None],
         *,
         select: bool = False,
+        syntax: Syntax | None = None,
         may_fork: bool = False,
     ) -> None:
         super().__init__(stream_format)
@@ -98,7 +101,7 @@ class Enricher(Rewriter):
             from enrich.rewrite.second_core import SharingTagger, can_fork
             from enrich.rewrite.sentences import sentence_tagger
 
-            sentences = sentence_tagger(stream_format, tagger, select=select)
+            sentences = sentence_tagger(stream_format, tagger, select=select, syntax=syntax)
             self._sentences = SharingTagger(sentences) if may_fork and can_fork() else sentences
             self.piece_size = _BULK_SIZE
 

@@ -10,8 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
 
-from cgstream.errors import InputError
-from cgstream.formats.registry import VISL, Format
+from cgstream.formats.registry import Format
 from cgstream.limits import HARD_LIMIT, MAX_SIZE
 from cgstream.sentences import FULL_STOPS, ends_sentence
 from cgstream.tokens import Boundary, Problem, Token
@@ -19,6 +18,7 @@ from enrich.choice.chooser import Chooser
 from enrich.choice.words import Word
 from enrich.rewrite.spelling import Draft, ProbabilityTags, Selection, Speller
 from enrich.tags.layout import Layouts
+from enrich.tags.syntax.base import Syntax
 from enrich.tags.tagger import Tagger
 
 Report = Callable[[str, Sequence[Problem]], None]
@@ -52,13 +52,16 @@ class _Unit:
     problems: Sequence[Problem] = ()
 
 
-def sentence_tagger(stream_format: Format, tagger: Tagger, *, select: bool) -> "SentenceTagger":
-    """What writes the tags of `tagger` into a stream or, with `select`, leaves each cohort one reading."""
-    if select and stream_format is VISL:
-        raise InputError("--select takes cohorts or an Apertium stream. Convert VISL lines with: cg-conv -n")
+def sentence_tagger(
+    stream_format: Format, tagger: Tagger, *, select: bool, syntax: Syntax | None = None
+) -> "SentenceTagger":
+    """Set up the writing of the tags of `tagger` or, with `select`, the choice of one reading.
+
+    `syntax` writes that reading, if not as the format has it.
+    """
     index = tagger.index
     chooser = Chooser.of_model(index) if select or "fc" in tagger.kinds else Chooser(index)
-    layouts = Layouts(stream_format, index.tagset, with_removed=chooser.weighs_removed)
+    layouts = Layouts(stream_format, index.tagset, with_removed=chooser.weighs_removed, syntax=syntax)
     return SentenceTagger(
         layouts, chooser, Selection(layouts) if select else ProbabilityTags(layouts, tagger)
     )

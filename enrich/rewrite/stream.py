@@ -5,14 +5,11 @@ from collections.abc import Callable, Iterable, Iterator
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError, check_choice
 from cgstream.formats import hfst
-from cgstream.formats.apertium import check_not_translated
-from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, HEAD_SIZE, VISL, Format, sniff
+from cgstream.formats.registry import FORMATS, HEAD_SIZE, Format, sniff
 from cgstream.limits import MAX_SIZE
 from cgstream.splitting import FLUSH, IGNORE, Run, Splitter
 from enrich.rewrite.rewriting import Rewriter, Rewritten
-
-FILTERED_FORMATS = (COHORTS.name, APERTIUM.name, VISL.name)
-OPENINGS = {COHORTS.name: '"<', APERTIUM.name: "^"}  # of a unit, in the formats that may come in runs
+from enrich.tags.syntax.by_format import FILTERED_FORMATS
 
 _TELLING_SIZE = 80  # characters; fewer say too little about their format
 _FIRST_PIECE_SIZE = 64 << 10
@@ -89,9 +86,8 @@ class Filter:
         if format_name not in FILTERED_FORMATS:
             remedy = f"Give {' or '.join(FILTERED_FORMATS)} text."
             raise InputError(f"the {format_name} format has no place for tags. {remedy}", self.source)
-        if format_name == APERTIUM.name:
-            check_not_translated(self._held[:HEAD_SIZE], self.source)
         self.format = FORMATS[format_name]
+        self.format.check_head(self._held[:HEAD_SIZE], self.source)
         rewriter = self._new_rewriter(self.format)
         self.piece_size = rewriter.piece_size
         self._units = _Units(rewriter, self.source, self._line, self._warn)
@@ -127,7 +123,7 @@ class _Units:
         return self._rewrite(self._splitter.feed(text))
 
     def feed_run(self, run: memoryview) -> Rewritten | None:
-        if self._splitter.is_ignoring or self._splitter.held not in OPENINGS.values():
+        if self._splitter.is_ignoring or self._splitter.held != self._rewriter.format.opening:
             return None
         if done := self._rewriter.rewrite_run(run):
             self._splitter.line += done.lines

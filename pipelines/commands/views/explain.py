@@ -60,7 +60,7 @@ def explain(
 
 
 def _lines(explanation: "Explanation", most: int) -> Iterator[str]:
-    from enrich.tags.readings import without_marks
+    from enrich.tags.syntax.lines import without_marks
 
     sentence, place, candidates, reasons = explanation
     forms = [f"[{token.form}]" if at == place else token.form for at, token in enumerate(sentence)]

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM
 from enrich.rewrite import rewriting
-from enrich.rewrite.stream import FILTERED_FORMATS, filter_stream
+from enrich.rewrite.stream import filter_stream
+from enrich.tags.syntax.by_format import FILTERED_FORMATS
 from enrich.text import enrich, enricher_for, strip
 from tests.models import cohort, conllu, model_of, visl
 from tests.streams import STREAMS

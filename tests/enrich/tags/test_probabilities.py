@@ -16,9 +16,10 @@ from enrich.choice.lattice import Lattice
 from enrich.choice.paths import Paths
 from enrich.choice.words import Word
 from enrich.rewrite.spelling import percentages
-from enrich.rewrite.stream import FILTERED_FORMATS, filter_stream
+from enrich.rewrite.stream import filter_stream
 from enrich.tags.context import Chain
 from enrich.tags.estimate import Estimator, State
+from enrich.tags.syntax.by_format import FILTERED_FORMATS
 from enrich.text import enrich, enricher_for, strip
 from harvest.model.index import Index
 from tests.models import cohort, model_of
