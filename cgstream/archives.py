@@ -5,14 +5,18 @@ import os
 import re
 import tarfile
 import zipfile
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import lru_cache
+from itertools import count
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from cgstream.compression import READ_ERRORS, compression, decompressed
 from cgstream.errors import InputError
+
+Entry = TypeVar("Entry")
 
 _ZIP = re.compile(rb"PK(?:\x03\x04|\x05\x06)")
 _TAR = re.compile(rb".{257}ustar(?:\x00|  \x00)", re.DOTALL)
@@ -90,17 +94,39 @@ def _listed(kind: str, path: Path, *_version: int) -> "_Zip | _Tar | None":
         raise InputError(_DAMAGED, path) from error
 
 
-def _name(stored: str) -> str:
-    """A stored name as a path that stays below the archive's own."""
-    return "/".join(part for part in PurePosixPath(stored).parts if part.strip("/") and part != "..")
+def _by_name(files: Sequence[tuple[str, Entry]]) -> dict[str, Entry]:
+    """Give each stored file a path of its own below the archive's.
+
+    `../a` and `/a` are called `a`, or `a (2)` if that name is taken. A file that a later one replaces, as
+    after `tar -u`, is called `a~` like any other backup, so that a harvest skips it and says so.
+    """
+    stored = [PurePosixPath(name) for name, _ in files]
+    taken, copies_left = set(stored), Counter(stored)
+    named = {}
+    for path, (_, entry) in zip(stored, files, strict=True):
+        copies_left[path] -= 1
+        name = PurePosixPath(*(part for part in path.parts if part.strip("/") and part != ".."))
+        if not name.parts:
+            continue
+        if name != path or copies_left[path]:
+            name = _free_name(name, "~" if copies_left[path] else "", taken)
+            taken.add(name)
+        named[str(name)] = entry
+    return named
+
+
+def _free_name(name: PurePosixPath, ending: str, taken: set[PurePosixPath]) -> PurePosixPath:
+    numbers = (f" ({number})" if number > 1 else "" for number in count(1))
+    candidates = (name.with_name(f"{name.stem}{number}{name.suffix}{ending}") for number in numbers)
+    return next(candidate for candidate in candidates if candidate not in taken)
 
 
 class _Zip:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._file = zipfile.ZipFile(path)
-        files = (entry for entry in self._file.infolist() if not entry.is_dir())
-        self.entries = {name: entry for entry in files if (name := _name(entry.filename))}
+        listing = self._file.infolist()
+        self.entries = _by_name([(entry.filename, entry) for entry in listing if not entry.is_dir()])
 
     def size(self, name: str) -> int:
         return self.entries[name].file_size
@@ -120,12 +146,10 @@ class _Tar:
         self._path = path
         self._idle: list[_Reader] = []
         with closing(_Reader(path)) as reader, tarfile.open(fileobj=reader, mode="r:") as listing:
-            files = (entry for entry in listing if entry.isfile())
-            self.entries = {name: entry for entry in files if (name := _name(entry.name))}
+            self.entries = _by_name([(entry.name, entry) for entry in listing if entry.isfile()])
             # tarfile takes a missing or broken header for the end, which is really two blocks of zeros.
-            if reader.tell() < listing.offset + tarfile.BLOCKSIZE or reader.read(tarfile.BLOCKSIZE).strip(
-                b"\0"
-            ):
+            is_cut = reader.tell() < listing.offset + tarfile.BLOCKSIZE
+            if is_cut or reader.read(tarfile.BLOCKSIZE).strip(b"\0"):
                 raise EOFError
             while reader.read(_STEP):  # a compressed file has its checksum last
                 pass

@@ -94,6 +94,18 @@ def test_a_fault_is_reported_with_its_file_and_line(tmp_path):
     assert harvest(path, tmp_path / "model").problems[str(path / "a.conllu")][0].line == 4
 
 
+def test_members_that_would_unpack_to_one_name_are_all_counted(tmp_path):
+    path = zipped(tmp_path / "a.zip", {"../a": TEXT, "a": TEXT * 2, "/a": TEXT * 4})
+    sources = harvest(path, tmp_path / "model").manifest.sources
+    assert [(Path(each.path).name, each.tokens) for each in sources] == [("a (2)", 2), ("a", 4), ("a (3)", 8)]
+
+
+def test_a_member_that_a_later_one_replaces_is_skipped_and_named(tmp_path):
+    path = zipped(tmp_path / "a.zip", {"a": TEXT, "./a": TEXT * 2})
+    summary = harvest(path, tmp_path / "model")
+    assert (summary.manifest.tokens, summary.skipped_files) == (4, [str(path / "a~")])
+
+
 @pytest.mark.parametrize(
     ("files", "cause"),
     [({}, "no corpus here"), ({"[Content_Types].xml": "", "a": TEXT}, "spreadsheet")],
