@@ -119,6 +119,8 @@ def _recognise(
     start = head[:HEAD_SIZE]
     if format_name == APERTIUM.name:
         apertium.check_not_translated(start, name)
+    if format_name == "bnc":
+        bnc.check_edition(start, name)
     if format_name == "vrt":
         columns = vrt.checked_columns(start, name, columns)
     else:

@@ -45,6 +45,7 @@ class _Skeleton(bnc.Document):
         super().__init__(source)
         self._runs = Runs()
         self._spans: list[list[int]] = []
+        self._words = labels_of([])
         self._has_cdata = False  # in which a word is no word, and an instruction no instruction
         self._parser.ProcessingInstructionHandler = self._instruction
         if hasattr(self._parser, "SetReparseDeferralEnabled"):  # a run must be met while its piece is here
@@ -62,6 +63,7 @@ class _Skeleton(bnc.Document):
         is_word = is_plain.take(texts.ids) & (not self._has_cdata)
         is_word[-1] = False  # a space may follow in the next piece
 
+        self._words = Labels(texts.ids, words)
         edges = np.flatnonzero(np.diff(is_word, prepend=False, append=False))
         self._spans, self._runs = edges.reshape(-1, 2).tolist(), Runs()
         cuts = np.concatenate(([0], bounds[edges], [len(piece)]))
@@ -74,23 +76,30 @@ class _Skeleton(bnc.Document):
         ]
         rest = "".join(self.feed(b"".join((*parts, last))))
         self._runs.add(rest)
-        return self._runs.conllu([Labels(texts.ids, words)])
+        return self._runs.conllu([self._words])
 
     def _instruction(self, target: str, run: str) -> None:
         self._settle()
         if target == _TARGET and not self._depth:  # where an instruction may stand, but no word
             raise self._error(bnc.not_well_formed("a word outside the document element"))
         if target == _TARGET and not self._header_depth:
-            start, end = self._spans[int(run)]
-            self._runs.add("".join(self.lines), start, end - start, self.number + 1)
+            self._add_run(*self._spans[int(run)])
+
+    def _add_run(self, start: int, end: int) -> None:
+        self._word = None
+        if self._multiword_tag:
+            for word in self._words.ids[start:end].tolist():
+                self._add_word(self._words.names[word].as_py().decode())
+        else:
+            self._runs.add("".join(self.lines), start, end - start, self._number + 1)
             self.lines.clear()
-            self.number += end - start
-            self._word = None
+            self._number += end - start
 
 
 def _plain_words(texts: pa.Array) -> tuple[pa.Array, Mask]:
     """For each text its line after the ID, and whether it is a plain word. If not, the line means nothing."""
     is_plain = to_mask(pc.match_substring_regex(texts.view(pa.string()), _WORD)).copy()
+    is_plain &= ~to_mask(pc.match_substring(texts, bnc.OMITTED_WORD))
     is_plain &= pc.binary_length(texts).to_numpy() < _MAX_WORD
     rows = np.flatnonzero(is_plain)
     if not len(rows):

@@ -10,7 +10,7 @@ NAMES = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS
 COLUMNS = len(NAMES)
 DECLARATION = "# global.columns"
 LAST_CELLS = "_\t_\n"  # DEPS and MISC
-NO_LEMMA = ("_", "", "<unknown>", "@card@", "@ord@")  # the last three are TreeTagger's
+NO_LEMMA = ("_", "", "<unknown>", "@card@", "@ord@", "-PRON-")  # as TreeTagger and spaCy 2 write it
 
 _NUMBER = re.compile(r"[0-9]{1,9}")
 _NOT_A_WORD = re.compile(r"#|[0-9]+[-.][0-9]+\t")  # a comment, a range of words, or an empty node
@@ -63,6 +63,18 @@ def _malformed(text: str, cause: str) -> Unit:
 def write(number: int, form: str, lemma: str, tags: list[str], head: str = "", relation: str = "") -> str:
     """One word's line. The first tag goes in UPOS and the rest in FEATS."""
     return f"{number}\t{cell(form)}{cell(lemma)}{tag_cells(tags)}{cell(head)}{cell(relation)}{LAST_CELLS}"
+
+
+def with_feature(line: str, tag: str) -> str:
+    """Add a tag to the FEATS of a word's line."""
+    fields, place = line.split("\t"), NAMES.index("FEATS")
+    fields[place] = tag if fields[place] == "_" else f"{fields[place]}|{tag}"
+    return "\t".join(fields)
+
+
+def without_space_after(line: str) -> str:
+    """Mark a line from `write` as that of a word which the next one follows without a space."""
+    return line.removesuffix("_\n") + "SpaceAfter=No\n"
 
 
 def cell(text: str) -> str:

@@ -24,6 +24,7 @@ class Words:
     def __init__(
         self, texts: pa.Array, format_name: str, counting: Counting, table: ClassTable | None
     ) -> None:
+        self.texts = texts
         shapes = Shapes(texts, format_name, counting)
         numbers, labels = shapes.numbers, shapes.labels
         self.is_token: Mask = numbers("is_token", bool)

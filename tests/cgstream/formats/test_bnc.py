@@ -6,6 +6,7 @@ from cgstream.limits import MAX_SIZE
 from cgstream.reading import read_document
 from cgstream.tagsets.loading import detect_tagset
 from tests.cgstream.samples import forms, spelled
+from tests.models import model_of
 from tests.support import write
 
 DOCUMENT = """<bncDoc xml:id="X00">
@@ -24,14 +25,14 @@ def document(tmp_path):
     return read_document(write(tmp_path / "X00.xml", DOCUMENT))
 
 
-def test_the_header_is_skipped_and_only_s_ends_a_sentence(document):
-    assert forms(document) == ["Cost", "Of course ! A&B café"]
+def test_the_header_is_skipped_and_a_full_stop_ends_no_sentence(document):
+    assert forms(document) == ["Cost", "Of course ! A&B", "café"]
 
 
-def test_a_multiword_counts_as_its_words(document):
+def test_the_words_of_a_multiword_are_marked(document):
     assert [spelled(token.readings) for token in document.tokens[1:4]] == [
-        ["of|PREP|PRF"],
-        ["course|SUBST|NN1"],
+        ["of|PREP|PRF|<mw-AV0>"],
+        ["course|SUBST|NN1|<mw>"],
         ["!|STOP|PUN"],
     ]
 
@@ -81,3 +82,39 @@ def test_a_word_that_no_space_follows_says_so():
     text = "<s><w>do</w><w>n't </w><w>go</w> <mw><w>on</w></mw></s>"
     lines = "".join(bnc.to_conllu(list(text), "a.xml")).split("\n")[:4]
     assert [line.endswith("\tSpaceAfter=No") for line in lines] == [True, False, False, True]
+
+
+def noun(word):
+    return f'<w c5="NN1" hw="{word}" pos="SUBST">{word} </w>'
+
+
+@pytest.mark.parametrize(
+    ("between", "is_parted"),
+    [
+        ('<gap desc="name"/>', True),
+        ("<gap><desc>a table</desc></gap>", True),
+        ("<unclear/>", True),
+        ('<unclear><w pos="FU" lemma="--unclearword" class="UNC">--UNCLEARWORD</w></unclear>', True),
+        ('<pb n="2"/>', False),
+    ],
+)
+def test_omitted_text_parts_its_neighbours(tmp_path, between, is_parted):
+    model = model_of(tmp_path, f"<bncDoc><s>{noun('doctor')}{between}{noun('pill')}</s></bncDoc>")
+    assert model.tokens == 2
+    assert model.rows("FROM compounds") == ([] if is_parted else [("doctor", "pill", 1)])
+
+
+def test_an_utterance_of_bnc2014_is_a_sentence_and_words_that_were_guessed_count(tmp_path):
+    owls = '<w pos="NN2" lemma="owl" class="SUBST">owls</w>'
+    mark = '<w pos="YQUE" lemma="PUNC" class="STOP">?</w>'
+    text = f'<text><u who="S1">{owls}<unclear>{owls}</unclear>{mark}</u>\n<u who="S2">{owls}</u></text>'
+    document = read_document(write(tmp_path / "S23A.xml", text))
+    assert forms(document) == ["owls owls ?", "owls"]
+    assert [spelled(token.readings) for token in document.tokens[1:3]] == [["owl|SUBST|NN2"], ["?|STOP|YQUE"]]
+    assert detect_tagset(document.tokens).name == "bnc"
+
+
+@pytest.mark.parametrize("start", ["<bncDoc id=A00>\n", '<s n="1">'])
+def test_the_sgml_edition_is_refused_by_name(tmp_path, start):
+    with pytest.raises(InputError, match=r"A00:1: .*SGML edition\. Download its XML edition"):
+        read_document(write(tmp_path / "A00", start + "<w NN1>owl<c PUN>.\n"))
