@@ -11,6 +11,7 @@ from tqdm import tqdm
 from cgstream.commandline.console import warn
 from cgstream.errors import InputError
 from cgstream.tagsets.loading import load_tagset
+from cgstream.tagsets.tagset import Tagset
 from harvest.model.manifest import Manifest, is_model, read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.settings import Counting, Scoring
@@ -31,7 +32,7 @@ def harvest(
     out: str | PathLike[str],
     *,
     format: str | None = None,
-    tagset: str | Path | None = None,
+    tagset: str | Path | Tagset | None = None,
     encoding: str | None = None,
     columns: Sequence[str] = (),
     classes: str | PathLike[str] | None = None,
@@ -84,6 +85,8 @@ def harvest(
         ]
     )
     its_tagset = load_tagset(tagset or sources.tagset_name())
+    if its_tagset.is_folding_open:
+        its_tagset = its_tagset.with_folding(sources.folding())
     table = load_classes(Path(classes), its_tagset, encoding, chain) if classes else None
     counting = Counting(its_tagset.definition, ambiguous, table and table.digest, examples)
 

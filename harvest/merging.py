@@ -1,6 +1,7 @@
 """Make a model from models: add them up, or score and index one anew."""
 
 import shutil
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from os import PathLike
@@ -8,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from cgstream.errors import InputError
-from cgstream.tagsets.editions import first_edition, latest_edition
+from cgstream.tagsets.editions import first_edition
+from cgstream.tagsets.tagset import Tagset
+from harvest.migration import common_counting, refolded_keys, what_stays_apart
 from harvest.model.database import check_path
 from harvest.model.manifest import WEIGHTS, Manifest, check_files, read_manifest
 from harvest.model.publishing import workspace
@@ -28,9 +31,10 @@ def merge(
     jobs: int | None = None,
     memory: str | int | None = None,
 ) -> Manifest:
-    """Write the model that a harvest of all their corpora would give.
+    """Add up the counts of some models, and score them anew.
 
-    The models must agree in their settings, except for those that are given here.
+    The models must agree in their settings, except for those that are given here. Keys of an earlier release
+    are folded again, and a warning names those that stay apart.
 
     Args:
         models: A list of models.
@@ -57,21 +61,29 @@ def merge(
             _check_agreement(folder, manifest, folders[0], manifests[0])
             check_files(folder, manifest, map(file_name, manifest.stored(COUNTED)), thorough=True)
         sources = [source for manifest in manifests for source in manifest.sources]
-        tagset = latest_edition(manifest.counting.tagset for manifest in manifests)
-        examples = max(manifest.counting.examples for manifest in manifests)
-        counting = replace(manifests[0].counting, tagset=tagset, examples=examples)
+        parts = dict(zip(folders, manifests, strict=True))
+        for warning in what_stays_apart(parts):
+            warnings.warn(warning, stacklevel=2)
+        counting = common_counting(parts)
+        spellings = {
+            folder: refolded_keys(folder, parts[folder], Tagset(counting.tagset)) for folder in parts
+        }
         merged = Manifest(counting, manifests[0].scoring, sources)
         if len(folders) == 1 and WEIGHTS in manifests[0].rows:  # learned for these counts, and for no others
             check_files(folders[0], manifests[0], [file_name(WEIGHTS)], thorough=True)
             shutil.copyfile(folders[0] / file_name(WEIGHTS), work.draft / file_name(WEIGHTS))
-        finish_model(work, sum_of_models(folders, counting), merged, resources)
+        finish_model(work, sum_of_models(folders, counting, spellings), merged, resources)
         return read_manifest(work.out)
 
 
 def _check_agreement(folder: Path, manifest: Manifest, first: Path, expected: Manifest) -> None:
     ours, theirs = (
-        asdict(m.counting) | {"tagset": first_edition(m.counting.tagset), "examples": None}
-        for m in (manifest, expected)
+        {
+            "tagset": first_edition(counting.tagset),
+            "ambiguous": counting.ambiguous,
+            "classes": counting.classes,
+        }
+        for counting in (manifest.counting, expected.counting)
     )
     for name, own, other in _differences(ours, theirs):
         raise InputError(f"{name} is {own}, but {other} in {first}. Harvest both with the same.", folder)

@@ -11,6 +11,12 @@ Definition = Mapping[str, Any]
 
 # What the shipped files have gained since release 1.0.0. A key that is new as a whole has None.
 _ADDED: dict[str, tuple[str, ...] | None] = {
+    "key.folding": None,
+    "classes.placeholder_lemmas": None,
+    "key.particle_joint": None,
+    "functions.particle": None,
+    "marks.prefix": None,
+    "classes.human_pronouns": ("me", "him", "her", "us"),
     "functions.dative": ("@dative",),
     "functions.agent": ("@agent",),
     "functions.subject_complement": ("@(?:attr|acomp)",),

@@ -10,6 +10,7 @@ from typing import Any
 
 from cgstream.config import read_toml
 from cgstream.errors import InputError, check_choice
+from cgstream.folding import Folding
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Token
 
@@ -19,13 +20,17 @@ SHIPPED = (*DETECTED, "penn", GENERIC)
 
 _FOLDER = Path(__file__).parent
 _OPEN_TABLE = "names"  # the one table whose keys are the user's own
-_LITERAL_LISTS = ("key.pos", "word_classes.", "classes.human_", "classes.non_human_", "classes.relative_")
+_LITERAL_LISTS = re.compile(
+    r"key\.(?:pos|particle)|word_classes\.|classes\.(?:human|non_human|relative|placeholder)_"
+)
 # Shares of a text's words. VISL and GiellaLT have N and V in common, which are about half of a text.
 _MOST, _FAR_MORE = 0.75, 0.25
 
 
-def load_tagset(name: str | Path) -> Tagset:
-    """A shipped tagset by name, or a user's own by the path of its file."""
+def load_tagset(name: str | Path | Tagset) -> Tagset:
+    """Load a shipped tagset by name, or a user's own by the path of its file. A loaded one is passed on."""
+    if isinstance(name, Tagset):
+        return name
     return (
         _shipped(name)
         if isinstance(name, str) and name in SHIPPED
@@ -74,10 +79,14 @@ def _extend(base: Mapping[str, Any], own: Mapping[str, Any], path: Path, table: 
 
 
 def _entries(key: str, value: object, path: Path) -> list[str]:
+    if key == "key.folding" and isinstance(value, str):
+        value = [value]
     if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
         raise InputError(f"{key} must be a list of strings. Write it as ['A', 'B'].", path)
     entries = [unicodedata.normalize("NFC", item.strip()) for item in value]
-    for pattern in () if key.startswith(_LITERAL_LISTS) else entries:
+    for name in entries if key == "key.folding" else ():
+        check_choice(key, name, map(str, Folding), path)
+    for pattern in () if _LITERAL_LISTS.match(key) else entries:
         try:
             re.compile(pattern)
             re.compile(f"(?:{pattern})|(?:{pattern})")  # a tagset joins its patterns, so no named groups

@@ -8,7 +8,8 @@ from functools import lru_cache, reduce
 from operator import or_
 from typing import Any, NamedTuple
 
-from cgstream.tokens import Reading, Token, fold
+from cgstream.folding import Folding
+from cgstream.tokens import Reading, Token
 
 
 class WordClass(IntEnum):
@@ -46,6 +47,7 @@ class Role(IntEnum):
     VERB_CHAIN = auto()  # CG: the verb under an auxiliary
     COPULA = auto()  # UD: the copula under a predicate
     CONJUNCT = auto()
+    PARTICLE = auto()  # the `up` of `give up`
 
 
 class Mark(IntFlag):
@@ -62,6 +64,7 @@ class Mark(IntFlag):
     COMPOUND_PART = auto()
     RELATIVE = auto()
     RELATIVE_CLAUSE = auto()
+    PREFIX = auto()  # a particle that is written before its verb, as one word, where the two meet
 
 
 class Analysis(NamedTuple):
@@ -89,6 +92,7 @@ class _Facts(NamedTuple):
 HUMAN = "H"
 SUB_READING = " + "  # joins the tags of a reading and its sub-readings in a tag string
 
+
 _NOMINAL = (WordClass.NOUN, WordClass.PROPER, WordClass.PRONOUN)
 _CACHE_SIZE = 1 << 16
 
@@ -98,16 +102,25 @@ def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
 
 
 class Tagset:
-    """A complete definition, as `loading.load_tagset` builds it and as a model stores it."""
+    """A complete definition, as `loading.load_tagset` builds it and as a model stores it.
+
+    `fold` turns a form or lemma into its key, by the rule that `folding` names. A model's tagset always
+    folds as the model's own keys were folded.
+    """
 
     def __init__(self, definition: Mapping[str, Any]) -> None:
         self.definition = definition
         self.name: str = definition["name"]
         key, classes = definition["key"], definition["classes"]
         self.parts_of_speech: tuple[str, ...] = tuple(key["pos"])
-        self.human_pronouns: frozenset[str] = frozenset(map(fold, classes["human_pronouns"]))
-        # An older model lacks these three lists.
-        self.relative_pronouns: frozenset[str] = frozenset(map(fold, classes.get("relative_pronouns", ())))
+        foldings = key.get("folding", [Folding.LEGACY])  # a model of format 1 has no such list
+        self.folding = Folding(foldings[0]) if foldings else Folding.STANDARD
+        self.fold = self.folding.fold
+        self.particle_joint: str = next(iter(key.get("particle_joint", ())), "") + " "
+        self.human_pronouns = self._folded(classes["human_pronouns"])
+        # An older model lacks the following lists.
+        self.placeholder_lemmas = self._folded(classes.get("placeholder_lemmas", ()))
+        self.relative_pronouns = self._folded(classes.get("relative_pronouns", ()))
         self.human_nouns: tuple[str, ...] = tuple(classes.get("human_nouns", ()))
         self.non_human_nouns: tuple[str, ...] = tuple(classes.get("non_human_nouns", ()))
         self._typical = _any_of([*map(re.escape, key["pos"]), *key["typical"]])
@@ -123,6 +136,18 @@ class Tagset:
         self._marks = {Mark[name.upper()]: _any_of(tags) for name, tags in definition["marks"].items()}
         self._facts = lru_cache(maxsize=_CACHE_SIZE)(self._read_facts)
         self._analyses: dict[tuple[str, ...], Analysis] = {}
+
+    def _folded(self, lemmas: Iterable[str]) -> frozenset[str]:
+        return frozenset(map(self.fold, lemmas))
+
+    @property
+    def is_folding_open(self) -> bool:
+        """Whether the tagset leaves it to a harvest to detect the folding from the text."""
+        return bool(self.definition["key"].get("folding") == [])
+
+    def with_folding(self, folding: str) -> "Tagset":
+        """Return a copy that makes its keys by this `Folding`."""
+        return Tagset({**self.definition, "key": {**self.definition["key"], "folding": [str(folding)]}})
 
     def tags_of(self, word_class: WordClass) -> list[str]:
         """The tags that mark a word class."""

@@ -26,7 +26,7 @@ def count_tables(
         "ngrams": count_ngrams(words, tokens, counting),
         "compounds": count_compounds(words, tokens, tree),
         "labels": _count_labels(words, tokens, tree, uses),
-        **count_depgrams(words, tokens, tree, spacing, counting.examples),
+        **count_depgrams(words, tokens, tree, spacing, counting),
     }
 
 

@@ -5,13 +5,15 @@ from collections import defaultdict
 import numpy as np
 import pyarrow as pa
 
-from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, is_any, labels_of, used
+from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, Mask, is_any, labels_of, used
 from cgstream.formats.notation import tag_name
-from cgstream.tagsets.tagset import Role, WordClass
+from cgstream.tagsets.tagset import HUMAN, Role, Tagset, WordClass
 from harvest.count.examples import Examples
+from harvest.count.particles import find_particle_verbs
 from harvest.count.relatives import referents
 from harvest.count.trees import NOMINAL, Tree
 from harvest.model.schema import ADJECTIVE_RELATIONS, CATEGORIES, PREPOSITION_PREFIX
+from harvest.model.settings import Counting
 from harvest.read.spacing import Spacing
 from harvest.read.tokens import Tokens
 from harvest.read.words import Words
@@ -30,30 +32,30 @@ _NEVER_HEADS = (WordClass.PREPOSITION, WordClass.PUNCTUATION)
 
 
 def count_depgrams(
-    words: Words, tokens: Tokens, tree: Tree, spacing: Spacing | None, examples: int
+    words: Words, tokens: Tokens, tree: Tree, spacing: Spacing | None, counting: Counting
 ) -> dict[str, pa.Table]:
-    """The tables `depgrams`, `dep_classes`, `examples`, `concordance` and `categories`."""
+    """Count `depgrams` and the tables that go with it, from `dep_classes` to `particle_verbs`."""
+    tagset = Tagset(counting.tagset)
     deps = _dependents(words, tokens, tree)
     heads = tree.head[deps]
     meant = referents(words, tokens, tree, deps)
     dep_words, head_words = tokens.word[meant], tokens.word[heads]
     relation = _relations(words, tokens, tree, deps)
-    lemma, is_category = words.lemma, is_any(words.word_class, tuple(CATEGORIES)) & words.is_certain
-    for word_class, name in CATEGORIES.items():
-        lemma = lemma.fill(np.flatnonzero(words.word_class == word_class), name)
+    lemma, own_classes, is_category = _headwords(words, tagset)
+    particle_verbs = find_particle_verbs(words, tokens, tree, tagset)
     keys = {
         "dep": lemma.at(dep_words),
         "dep_pos": words.pos.at(dep_words),
         "relation": relation,
-        "head": lemma.at(head_words),
+        "head": particle_verbs.put_into(lemma.at(head_words), heads),
         "head_pos": words.pos.at(head_words),
     }
     pairs = Groups(keys)
-    chosen, sentences = Examples(words, tokens, spacing, meant, heads).choose(keys, pairs, examples)
+    chosen, sentences = Examples(words, tokens, spacing, meant, heads).choose(keys, pairs, counting.examples)
 
     # An antecedent without a class has that of its pronoun: `the cook who came`.
-    bearers = np.where(words.classes.is_filled()[dep_words], dep_words, tokens.word[deps])
-    classes = words.classes.at(np.where(relation.is_in(ADJECTIVE_RELATIONS), head_words, bearers))
+    bearers = np.where(own_classes.is_filled()[dep_words], dep_words, tokens.word[deps])
+    classes = own_classes.at(np.where(relation.is_in(ADJECTIVE_RELATIONS), head_words, bearers))
     is_classed = classes.is_filled()
     classed = Groups({name: column.at(is_classed) for name, column in (keys | {"classes": classes}).items()})
     members = tokens.word.compress(tokens.is_owned & is_category[tokens.word])
@@ -63,7 +65,23 @@ def count_depgrams(
         "dep_classes": classed.table(count=classed.sum()),
         **sentences,
         "categories": categories.table(count=categories.sum()),
+        "particle_verbs": particle_verbs.table,
     }
+
+
+def _headwords(words: Words, tagset: Tagset) -> tuple[Labels, Labels, Mask]:
+    """Return each word's name in a dep-gram, its classes, and whether that name is other than its lemma.
+
+    Names are `PROP` and numerals `NUM`. A pronoun with a lemma such as `prpers` goes by its wordform.
+    """
+    is_personal = (words.word_class == WordClass.PRONOUN) & words.lemma.is_in(tagset.placeholder_lemmas)
+    personal = np.flatnonzero(is_personal)
+    names = words.lemma.replace(personal, used(words.form.at(personal)))
+    for word_class, name in CATEGORIES.items():
+        names = names.fill(np.flatnonzero(words.word_class == word_class), name)
+    human = personal[words.form.at(personal).is_in(tagset.human_pronouns)]
+    is_renamed = (is_personal | is_any(words.word_class, tuple(CATEGORIES))) & words.is_certain
+    return names, words.classes.fill(human, HUMAN), is_renamed
 
 
 def _dependents(words: Words, tokens: Tokens, tree: Tree) -> Ints:

@@ -11,7 +11,7 @@ NOMINAL = (WordClass.NOUN, WordClass.PROPER, WordClass.PRONOUN, WordClass.NUMERA
 
 
 class Tree:
-    """Each token's semantic head, its role there, and the preposition that it has.
+    """Each token's semantic head, its role there, and the preposition or particle that it has.
 
     For `in(0) Rome(1) he(2) was(3) seen(4)`, whichever way it was annotated:
 
@@ -34,6 +34,7 @@ class Tree:
         self._lift_over_prepositions()
         self._move_to_main_verbs()
         self._undo_passives()
+        self.particle: Ints = self._first_child(self.having(Role.PARTICLE))
 
     def having(self, *roles: Role) -> Ints:
         """The tokens that have a head, and one of these roles."""

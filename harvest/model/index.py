@@ -18,7 +18,7 @@ from zlib import crc32
 from cgstream.errors import InputError
 from cgstream.tagsets.tagset import Tagset
 from harvest.model.manifest import INDEX, WEIGHTS, check_files, damaged, read_manifest
-from harvest.model.settings import Scoring
+from harvest.model.settings import Rules, Scoring
 
 # The kinds of key. `harvest.score.index_rows` and `harvest.score.context_rows` have their fields.
 FORM, LEMMA, USAGE = "f", "l", "o"
@@ -51,6 +51,7 @@ class Index:
         self.has_weights = WEIGHTS in manifest.rows
         self.tokens: int = stored["tokens"]
         self.tagset = Tagset(stored["tagset"])
+        self.rules = Rules(**stored.get("rules", {}))
         self.tags: frozenset[str] = frozenset(stored["tags"])  # the commonest in the model's tag strings
         self.scoring = Scoring(**stored["scoring"])
 

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from cgstream.errors import InputError
-from harvest.model.settings import Counting, Scoring
+from harvest.model.schema import LATER_TABLES
+from harvest.model.settings import Counting, Rules, Scoring
 
 FORMAT = "cgharvest-model"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 INDEX = "index.bin"
 WEIGHTS = "weights"  # the table that only a trained model has
@@ -43,6 +44,17 @@ class Manifest:
     sources: list[SourceCounts]
     rows: dict[str, int] = field(default_factory=dict)
     files: dict[str, dict[str, int]] = field(default_factory=dict)
+    format_version: int = FORMAT_VERSION
+
+    @property
+    def rules(self) -> Rules:
+        return self.counting.rules
+
+    @property
+    def only_source(self) -> str | None:
+        """The path of the corpus file, if there is just one. `examples` then leaves its `source` null."""
+        paths = {source.path for source in self.sources}
+        return paths.pop() if len(paths) == 1 else None
 
     @property
     def totals(self) -> dict[str, int]:
@@ -54,17 +66,18 @@ class Manifest:
         return self.totals["tokens"]
 
     def stored(self, tables: Iterable[str]) -> list[str]:
-        """Those of the tables that the model has a file for. The first release wrote no concordance."""
-        return [table for table in tables if table != "concordance" or table in self.rows]
+        """Return those of the tables that the model has a file for. An older one lacks some."""
+        return [table for table in tables if table not in LATER_TABLES or table in self.rows]
 
     def to_json(self) -> dict[str, Any]:
-        counting = asdict(self.counting)
+        counting = {name: value for name, value in asdict(self.counting).items() if name not in Rules._fields}
         return {
             "format": FORMAT,
-            "format_version": FORMAT_VERSION,
+            "format_version": self.format_version,
             **self.totals,
             "tagset": counting.pop("tagset"),
             "settings": counting | asdict(self.scoring),
+            "rules": self.rules._asdict(),
             "rows": self.rows,
             "files": self.files,
             "sources": [asdict(source) for source in self.sources],
@@ -94,15 +107,22 @@ def read_manifest(folder: Path) -> Manifest:
         if stored["format_version"] > FORMAT_VERSION:
             cause = f"the model has format {stored['format_version']}, newer than {FORMAT_VERSION}."
             raise InputError(f"{cause} Upgrade cgharvest.", folder)
-        settings = stored["settings"]
+        settings, rules = stored["settings"], Rules(**stored.get("rules", {}))
         return Manifest(
             Counting(
-                stored["tagset"], settings["ambiguous"], settings["classes"], settings.get("examples", 1)
+                stored["tagset"],
+                settings["ambiguous"],
+                settings["classes"],
+                settings.get("examples", 1),
+                rules.dedupe,
+                rules.particle_verbs,
+                rules.pronouns,
             ),
             Scoring(settings["min_count"], settings["weighting"], settings["constant"]),
             [SourceCounts(**source) for source in stored["sources"]],
             stored["rows"],
             stored["files"],
+            stored["format_version"],
         )
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(folder, MANIFEST, "cannot be read") from error

@@ -33,14 +33,20 @@ COUNTED = {
     "compounds": Counted(("first", "last")),
     "categories": Counted(("lemma", "pos")),
     "labels": Counted(("lemma", "pos", "kind", "label")),
+    "particle_verbs": Counted(("lemma", "pos", "verb", "particle"), ("count", "distant")),
     "depgrams": Counted(PAIR),
     "dep_classes": Counted((*PAIR, "classes")),
     "examples": Counted(("id",), ()),
     "concordance": Counted((*PAIR, "example"), ()),
 }
-# What the first release did not store. Such a query gives the columns, and no rows, for a model without it.
+# What an earlier release did not store. Such a query gives the columns, and no rows, for a model without it.
+LATER_TABLES = ("concordance", "particle_verbs")
 LATER_COLUMNS = {
-    "examples": "SELECT 0::BIGINT AS id, '' AS text, '' AS written LIMIT 0",
+    "examples": "SELECT 0::BIGINT AS id, '' AS text, '' AS written, '' AS source LIMIT 0",
+    "particle_verbs": """
+        SELECT '' AS lemma, '' AS pos, '' AS verb, '' AS particle, 0::BIGINT AS count, 0::BIGINT AS distant
+        LIMIT 0
+    """,
     "concordance": """
         SELECT '' AS dep, '' AS dep_pos, '' AS relation, '' AS head, '' AS head_pos,
             0::BIGINT AS example, 0 AS dep_at, 0 AS head_at
@@ -49,6 +55,19 @@ LATER_COLUMNS = {
 }
 DERIVED = ("lemmas", "slots")
 TABLES = (*COUNTED, *DERIVED)
+
+# The lemma, part of speech and count of all that can stand in a dep-gram.
+HEADWORDS = """
+    SELECT lemma, pos, coalesce(lemmas.count, 0) + coalesce(others.uses, 0) AS count
+    FROM lemmas FULL JOIN (
+        SELECT lemma, pos, sum(count)::BIGINT AS uses
+        FROM (FROM categories UNION ALL SELECT lemma, pos, count FROM particle_verbs) GROUP BY ALL
+    ) AS others USING (lemma, pos)
+"""
+# How many of a verb's tokens have a particle, and so give their dependents to another headword.
+WITH_PARTICLE = """
+    SELECT verb AS lemma, pos, sum(count)::BIGINT AS with_particle FROM particle_verbs GROUP BY ALL
+"""
 
 
 def punctuation_tag(form: str) -> str:

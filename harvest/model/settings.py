@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from cgstream.errors import InputError, check_choice
+from cgstream.folding import Folding
+from cgstream.tagsets.tagset import Tagset
 
 AMBIGUOUS = ("skip", "first", "split", "weighted")
 WEIGHTINGS = ("score", "count")
@@ -19,19 +21,45 @@ PARTS_PER_TOKEN = 720_720
 _SIZE = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?)\s*(?:([KMGT])I?)?B?\s*", re.IGNORECASE)
 
 
+class Rules(NamedTuple):
+    """The rules by which a model's keys were made. The defaults are those of format 1.
+
+    Attributes:
+        folding: How a form or lemma became a key: `legacy`, `standard` or `turkic`.
+        particle_verbs: Whether a verb with a particle is a headword of its own in the dep-grams.
+        pronouns: Whether a personal pronoun keeps its identity there, where its lemma is a placeholder.
+        dedupe: Whether a repeated sentence was counted once.
+    """
+
+    folding: str = Folding.LEGACY
+    particle_verbs: bool = False
+    pronouns: bool = False
+    dedupe: bool = False
+
+
 @dataclass(frozen=True)
 class Counting:
-    """What decides the counts. Models can be merged only if they agree on it, `examples` aside."""
+    """What decides the counts. Models can be merged only if they agree on the first three fields.
+
+    The last three are `Rules`, and so is the folding, which the tagset holds.
+    """
 
     tagset: Mapping[str, Any]
     ambiguous: str = "skip"
     classes: str | None = None  # a digest of the table given with --classes
     examples: int = 1  # the most sentences kept for a dep-gram
+    dedupe: bool = False
+    particle_verbs: bool = True
+    pronouns: bool = True
 
     def __post_init__(self) -> None:
         check_choice("--ambiguous", self.ambiguous, AMBIGUOUS)
         if not 0 <= self.examples <= MAX_EXAMPLES:
             raise InputError(f"--examples is {self.examples}. Give a number from 0 to {MAX_EXAMPLES:,}.")
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(Tagset(self.tagset).folding, self.particle_verbs, self.pronouns, self.dedupe)
 
     @property
     def is_fractional(self) -> bool:

@@ -1,6 +1,6 @@
 """The learnt weights: a table that only a trained model has. docs/reference/model.md has its columns.
 
-The manifest lists the file, and the format stays 1: a release that knows no weights reads the counts alone.
+The manifest lists the file. Training copies the counts as they are, so the model keeps their format.
 """
 
 import shutil

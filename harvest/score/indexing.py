@@ -44,6 +44,7 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
         {
             "tokens": manifest.tokens,
             "tagset": manifest.counting.tagset,
+            "rules": manifest.rules._asdict(),
             "scoring": asdict(manifest.scoring),
             "tags": [tag for (tag,) in connection.execute(_COMMON_TAGS).fetchall()],
         }

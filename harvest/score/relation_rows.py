@@ -4,7 +4,7 @@ They have the fields of `harvest.score.usage_rows`. docs/reference/relations.md 
 """
 
 from cgstream.tagsets.tagset import Tagset, WordClass
-from harvest.model.schema import ADJECTIVE_RELATIONS, PREPOSITION_PREFIX
+from harvest.model.schema import ADJECTIVE_RELATIONS, HEADWORDS, PREPOSITION_PREFIX, WITH_PARTICLE
 from harvest.score.valency import literal_list
 
 # The slots that give tags: those of verbs and adjectives, in a model that knows more than pronouns.
@@ -49,7 +49,8 @@ _SLOTS = """
 # The empty key has those of each part of speech.
 _PHRASES = """
     WITH words AS (
-        SELECT lemma, pos, round(count)::BIGINT AS tokens FROM (FROM lemmas UNION ALL FROM categories)
+        SELECT lemma, pos, round(count)::BIGINT - coalesce(with_particle, 0) AS tokens
+        FROM ({headwords}) LEFT JOIN ({with_particle}) USING (lemma, pos)
         WHERE pos IN ({heads})
     ),
     phrases AS (
@@ -81,6 +82,8 @@ def relation_queries(tagset: Tagset) -> list[str]:
         _NOUN_CLASSES,
         _SLOTS.format(shown=shown_slots(tagset)),
         _PHRASES.format(
+            headwords=HEADWORDS,
+            with_particle=WITH_PARTICLE,
             heads=_tags(tagset, WordClass.VERB, WordClass.NOUN, WordClass.PROPER),
             prefix=PREPOSITION_PREFIX,
             after_prefix=len(PREPOSITION_PREFIX) + 1,

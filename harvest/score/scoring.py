@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from cgstream.columnar.arrays import distinct
 from cgstream.tagsets.tagset import Tagset
 from harvest.model.database import Connection, create_view, stream_view, write_parquet
-from harvest.model.schema import ADJECTIVE_RELATIONS, file_name
+from harvest.model.schema import ADJECTIVE_RELATIONS, HEADWORDS, file_name
 from harvest.model.settings import Counting, Scoring
 from harvest.score.classes import prepare_classes
 from harvest.score.depgram_sums import Pairs
@@ -19,7 +19,6 @@ _BATCH_ROWS = 120 << 10  # a row group of DuckDB's, so that its threads can each
 
 _LEMMAS = "SELECT lemma, pos, {sum} AS count FROM forms GROUP BY ALL ORDER BY lemma, pos"
 
-_WORDS = "FROM lemmas UNION ALL FROM categories"
 _CITED = "SELECT example AS id FROM depgrams UNION ALL SELECT example FROM concordance"
 _EXAMPLES = f"FROM ({{sum}}) JOIN (SELECT DISTINCT id FROM ({_CITED})) USING (id) ORDER BY id"
 
@@ -90,7 +89,7 @@ class TableWriter:
     scoring: Scoring
 
     def write_words(self, connection: Connection) -> None:
-        self._write_sums(connection, "forms", "categories")
+        self._write_sums(connection, "forms", "categories", "particle_verbs")
         total = exact_sum("count", is_fractional=self.counting.is_fractional)
         self._write(connection, "lemmas", _LEMMAS.format(sum=total))
 
@@ -98,12 +97,12 @@ class TableWriter:
         self._write_sums(connection, "labels", "ngrams", "compounds", "dep_classes")
 
     def write_depgrams(self, connection: Connection, pairs: Pairs | None) -> None:
-        """Write `depgrams` with their scores. Needs `lemmas` and `categories`."""
+        """Write `depgrams` with their scores. Needs the tables of `write_words`."""
         if pairs:
-            table = pairs.with_marginals(pa.table(connection.sql(_WORDS)))
+            table = pairs.with_marginals(pa.table(connection.sql(HEADWORDS)))
             rows = stream_view(connection, "sorted_pairs", table.to_reader(_BATCH_ROWS))
         else:
-            rows = _WITH_MARGINALS.format(pairs=self.sums.query(connection, "depgrams"), words=_WORDS)
+            rows = _WITH_MARGINALS.format(pairs=self.sums.query(connection, "depgrams"), words=HEADWORDS)
         self._write(connection, "depgrams", _SCORES.format(rows=rows, constant=self.scoring.constant))
 
     def write_examples(self, connection: Connection, sentences: pa.Table | None) -> None:

@@ -1,17 +1,18 @@
 """Add up the tables of blocks or of models. Sums are exact, so their order never shows."""
 
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from harvest.model.database import Connection, building, parquet_scan, stored_rows, stream_view, write_parquet
-from harvest.model.manifest import read_manifest
+from harvest.model.manifest import Manifest, read_manifest
 from harvest.model.schema import COUNTED, PAIR, file_name
 from harvest.model.settings import PARTS_PER_TOKEN, Counting
 from harvest.run.block_files import read_parts
 from harvest.run.executors import Executor
+from harvest.score.respelling import WORD_COLUMNS, respelt
 
 # The lowest (example, dep_at, head_at). One wide number is faster to compare than a struct.
 _BEST = "min((example::HUGEINT << 64) + (dep_at::BIGINT << 32) + head_at)"
@@ -73,18 +74,27 @@ def sum_of_blocks(blocks: Sequence[Path], counting: Counting) -> Sums:
     )
 
 
-def sum_of_models(models: Sequence[Path], counting: Counting) -> Sums:
-    kept = {folder: read_manifest(folder).counting.examples for folder in models}
+def sum_of_models(
+    models: Sequence[Path], counting: Counting, spellings: Mapping[Path, Mapping[str, str]] | None = None
+) -> Sums:
+    """Add up the tables of models. `spellings` has, for a model, the new spelling of keys that change."""
+    manifests = {folder: read_manifest(folder) for folder in models}
 
-    def rows(table: str) -> str:
-        if table != "concordance":
-            return stored_rows(table, models)
-        lines = stored_rows(table, [folder for folder in models if kept[folder] > 1])
-        single = [folder for folder in models if kept[folder] == 1 < counting.examples]
-        # A model with one example for each dep-gram has its lines in `depgrams`.
-        return f"(FROM {lines} UNION ALL BY NAME FROM {_stored(single, 'depgrams')})" if single else lines
+    def rows(table: str, folder: Path) -> str:
+        stored = _model_rows(table, folder, manifests[folder], counting)
+        return respelt(stored, WORD_COLUMNS.get(table, ()), (spellings or {}).get(folder, {}))
 
-    return Sums(lambda _, table: sum_query(table, rows(table), counting))
+    def query(_: Connection, table: str) -> str:
+        parts = " UNION ALL BY NAME ".join(f"FROM {rows(table, folder)}" for folder in models)
+        return sum_query(table, f"({parts})", counting)
+
+    return Sums(query)
+
+
+def _model_rows(table: str, folder: Path, manifest: Manifest, merged: Counting) -> str:
+    if table == "concordance" and manifest.counting.examples == 1 < merged.examples:
+        return _stored([folder], "depgrams")  # a model with one example for each dep-gram has its lines there
+    return stored_rows(table, [folder] if manifest.stored([table]) else [])
 
 
 def sum_in_partitions(

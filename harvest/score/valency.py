@@ -6,17 +6,18 @@ docs/guides/lexicon.md has the rules.
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from cgstream.config import read_rows
 from cgstream.errors import InputError
+from cgstream.folding import fold
 from cgstream.formats.notation import tag_name
+from cgstream.tables import Layout, read_table
 from cgstream.tagsets.tagset import Tagset, WordClass
-from cgstream.tokens import fold
 from harvest.model.database import literal
-from harvest.model.schema import PREPOSITION_PREFIX
+from harvest.model.schema import PREPOSITION_PREFIX, WITH_PARTICLE
 
 Prepositions = Mapping[str, Sequence[str]]
 
 _SENSES = ("place", "direction", "time")
+_LAYOUT = Layout({"preposition": ("lemma",), "sense": ()}, example="dans<TAB>place")
 _SHIPPED = Path(__file__).with_name("prepositions.tsv")  # English, Portuguese and Spanish
 
 # The thresholds were chosen on two halves of the English-EWT training part.
@@ -27,8 +28,9 @@ _MIN_TOKENS = 5
 _VERBS = """
     WITH dependents AS MATERIALIZED (
         SELECT head AS lemma, head_pos AS pos, relation, max(head_relation_count) AS count,
-            max(head_count) AS tokens
-        FROM depgrams WHERE head_count >= {min_tokens} AND head_pos IN ({verbs}) GROUP BY ALL
+            max(head_count - coalesce(with_particle, 0)) AS tokens
+        FROM depgrams LEFT JOIN ({with_particle}) AS verb ON verb.lemma = head AND verb.pos = head_pos
+        WHERE head_pos IN ({verbs}) GROUP BY head, head_pos, relation HAVING tokens >= {min_tokens}
     ),
     verbs AS MATERIALIZED (
         SELECT lemma, pos, max(tokens) AS tokens, coalesce(max(reflexive.count), 0) AS reflexives,
@@ -86,7 +88,9 @@ def valency_query(tagset: Tagset, prepositions: Prepositions | None = None) -> s
     }
     verbs, nouns = (literal_list(tagset.tags_of(kind)) for kind in (WordClass.VERB, WordClass.NOUN))
     return _VALENCY.format(
-        verbs=_VERBS.format(min_tokens=_MIN_TOKENS, verbs=verbs, prefix=PREPOSITION_PREFIX),
+        verbs=_VERBS.format(
+            min_tokens=_MIN_TOKENS, verbs=verbs, prefix=PREPOSITION_PREFIX, with_particle=WITH_PARTICLE
+        ),
         places=_PLACES.format(min_tokens=_MIN_TOKENS, nouns=nouns, **relations),
     )
 
@@ -94,10 +98,11 @@ def valency_query(tagset: Tagset, prepositions: Prepositions | None = None) -> s
 def read_prepositions(path: Path, encoding: str | None = None) -> Prepositions:
     """A language's prepositions by sense, from a table with one preposition and its sense on each line."""
     found: dict[str, list[str]] = {sense: [] for sense in _SENSES}
-    for line, (lemma, sense, *_) in read_rows(path, "dans<TAB>place", ("preposition", "lemma"), encoding):
+    for row in read_table(path, _LAYOUT, encoding):
+        sense = row.cells["sense"]
         if sense.lower() not in found:
-            raise InputError(f"unknown sense {sense!r}. Choose from {', '.join(found)}.", path, line)
-        found[sense.lower()].append(fold(lemma))
+            raise InputError(f"unknown sense {sense!r}. Choose from {', '.join(found)}.", path, row.line)
+        found[sense.lower()].append(fold(row.cells["preposition"]))
     if not (found["place"] and found["direction"]):
         raise InputError(
             "the place feature needs a preposition of place and one of direction. Add both.", path

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 import cgharvest
-from harvest.model.manifest import FORMAT_VERSION
-from tests.models import cohort
+from harvest.model.index import Index
+from harvest.model.settings import Rules
+from tests.models import cohort, depgrams, model_of
 
 HERE = Path(__file__).parent
 ROWS = {
@@ -22,10 +23,11 @@ ROWS = {
     "labels": 18,
     "ngrams": 40,
 }
+TRAINED = HERE / "format-1-trained"  # from trained.conllu, with weights and a concordance
 TEXT = cohort("Cats", "cat N P") + cohort("saw", "saw N S", "see V IMPF")
 
 
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+@pytest.fixture(params=["1"])
 def model(request):
     return cgharvest.Model(HERE / f"format-{request.param}")
 
@@ -67,4 +69,32 @@ def test_a_new_index_gives_the_tags_that_the_stored_one_lacks(tmp_path):
     cgharvest.merge([old], tmp_path / "new")
     assert '"cat" <fCLASS/A:100> <fCLASS/H:0> N P' in cgharvest.enrich(
         TEXT, tmp_path / "new", tags="noun-class"
+    )
+
+
+def test_a_trained_model_keeps_its_weights_its_concordance_and_its_folding(tmp_path):
+    saw = cohort("saw", "saw NOUN", "see VERB")
+    text = cohort("the", "the DET") + cohort("garden", "garden NOUN") + cohort("’s", "’s PART") + saw
+    cgharvest.merge([TRAINED], tmp_path / "reindexed")
+    for model in map(cgharvest.Model, (TRAINED, tmp_path / "reindexed")):
+        assert model.manifest.rules == Index(model.path).rules == Rules("legacy", False, False, False)
+        assert (len(model.table("weights")), len(model.table("concordance"))) == (216, 6)
+        assert cgharvest.enrich(text + cohort(".", ". PUNCT"), model, tags="f,fc").splitlines()[3:9] == [
+            '\t"garden" <f:55555556> <fc:100> NOUN',
+            '"<’s>"',
+            '\t"’s" <f:55555556> <fc:100> PART',
+            '"<saw>"',
+            '\t"saw" <f:111111111> <fc:96.9> NOUN',
+            '\t"see" <f:111111111> <fc:3.1> VERB',
+        ]
+
+
+def test_a_merge_with_a_new_model_names_the_keys_that_stay_apart(tmp_path):
+    new = model_of(tmp_path, (HERE / "trained.conllu").read_bytes(), examples=5, min_count=1)
+    assert new.manifest.rules == Index(new.path).rules == Rules("standard", True, True, False)
+    with pytest.warns(UserWarning, match="format-1-trained: the dep-grams of its particle verbs"):
+        merged = cgharvest.merge([TRAINED, new], tmp_path / "merged")
+    assert merged.rules == Rules("standard", False, False, False)
+    assert {("saw", "ACC", "give"), ("saw", "ACC", "give up")} < depgrams(
+        cgharvest.Model(tmp_path / "merged")
     )

@@ -1,5 +1,6 @@
 """`cgharvest merge`."""
 
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Annotated
@@ -23,7 +24,7 @@ def merge(
     jobs: JobsOption = None,
     memory: MemoryOption = None,
 ) -> None:
-    """Add models up. The result is that of one harvest of all their corpora.
+    """Add up the counts of several models, and score them anew.
 
     \b
     Example:
@@ -32,11 +33,13 @@ def merge(
     from harvest import merging
 
     trained = [str(model) for model in models if WEIGHTS in read_manifest(model).rows]
-    with without_pandas():
+    with without_pandas(), warnings.catch_warnings(record=True) as caught:
         manifest = merging.merge(
             models, out, min_count=min_count, weighting=weighting, constant=constant, jobs=jobs, memory=memory
         )
     warn(describe(out, manifest))
+    for warning in caught:
+        warn(f"  {warning.message}")
     if trained and len(models) > 1:
         warn(
             f"  the weights of {', '.join(trained)} are left out, since they fit other counts. "

@@ -34,7 +34,10 @@ def test_every_change_to_a_shipped_tagset_is_listed_as_an_addition(name):
 def test_a_released_model_merges_with_a_new_one_under_the_new_edition(tmp_path, step):
     new = model_of(tmp_path, (RELEASED / "corpus.visl").read_bytes())
     merged = merge([RELEASED / "format-1", new][::step], tmp_path / "merged")
-    assert (merged.tokens, merged.counting.tagset) == (52, load_tagset("visl").definition)
+    assert (merged.tokens, merged.counting.tagset) == (
+        52,
+        load_tagset("visl").with_folding("standard").definition,
+    )
 
 
 def test_a_users_own_entry_still_makes_another_tagset(tmp_path):

@@ -144,8 +144,9 @@ def test_stored_scores_agree_with_a_plain_computation(tmp_path, name):
     harvest(SHARED / "corpora" / name, tmp_path / "model")
     model = Model(tmp_path / "model")
     p = Counter()
-    for lemma, pos, count in model.rows("SELECT lemma, pos, count FROM forms UNION ALL FROM categories"):
-        p[lemma, pos] += count / model.tokens
+    for table in ("forms", "categories", "particle_verbs"):
+        for lemma, pos, count in model.rows(f"SELECT lemma, pos, count FROM {table}"):
+            p[lemma, pos] += count / model.tokens
     rows = model.rows(
         "SELECT dep, dep_pos, relation, head, head_pos, count, strength, score, log_dice FROM depgrams"
     )
