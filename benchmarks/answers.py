@@ -101,8 +101,8 @@ def _answer_at_random(trace: Path, gold: Path, model: Path, files: list[Path]) -
     for seed, path in enumerate(files):
         with open_answers(path) as file:
             review = Review(pool, file)
-            for place in random.Random(seed).sample(list(rights), STEPS[-1]):
-                answer_from(rights, review, Question(place, None))
+            places = random.Random(seed).sample(list(rights), STEPS[-1])
+            answer_from(rights, review, [Question(place, None) for place in places])
 
 
 def _draw(curves: Curves, path: Path) -> None:

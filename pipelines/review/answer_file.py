@@ -1,7 +1,7 @@
-"""The file of answers. Each line has these fields, with tabs between:
+"""The file of answers: a table with these columns, which users may edit in a spreadsheet.
 
-    word   answer              words before   words after   the model   the other readings…
-    saw    "see" vblex past    Then she       the boat .    agreed      "saw" n sg
+    word   answer              before      after        model    rejected…
+    saw    "see" vblex past    Then she    the boat .   agreed   "saw" n sg
 
 The answer may also be `none` or `skip`. docs/guides/review.md has the details.
 """
@@ -9,7 +9,7 @@ The answer may also be `none` or `skip`. docs/guides/review.md has the details.
 import os
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -19,18 +19,29 @@ from filelock import FileLock, Timeout
 from cgstream.config import without_encoding_flag
 from cgstream.decoding import is_pipe, read_text
 from cgstream.errors import InputError
+from cgstream.tables import Layout, Row, Table, parse_table
 from pipelines.review.readings import is_reading
 
 NONE, SKIP = "none", "skip"
 
+_LAYOUT = Layout(
+    {
+        "word": ("wordform", "form", "the word"),
+        "answer": ("reading", "choice", "the answer"),
+        "before": ("words before", "left"),
+        "after": ("words after", "right"),
+        "model": ("the model", "verdict", "agreed"),
+        "rejected": ("other readings", "the other readings", "others", "other"),
+    },
+    example='saw, then "see" vblex past (or none), then the words before it and those after it',
+    starts_with_any_word=True,
+)
 _VERDICTS = {"agreed": True, "disagreed": False, "": None}
-_FIELDS = 5
-_QUOTED = re.compile(r'"[^"]*(?:""[^"]*)+"')  # how a spreadsheet saves a field that has quotes
-_CONFLICT = re.compile(r"<{7} |={7}$|>{7} ")
+_CONFLICT = re.compile(r"^(?:<{7} |={7}$|>{7} )", re.MULTILINE)
 
 
 class Answer(NamedTuple):
-    """What was said of one word. `has_agreed` tells whether the model had guessed the same."""
+    """The reading chosen for one word. `has_agreed` tells whether the model had guessed the same."""
 
     word: str
     choice: str
@@ -39,49 +50,65 @@ class Answer(NamedTuple):
     has_agreed: bool | None = None
     rejected: tuple[str, ...] = ()
 
-    def to_line(self) -> str:
-        """The answer as the file holds it."""
-        verdict = next(name for name, value in _VERDICTS.items() if value is self.has_agreed)
-        return "\t".join((self.word, self.choice, self.before, self.after, verdict, *self.rejected))
 
-
-@without_encoding_flag()
-def read_answers(path: Path) -> dict[int, Answer]:
+def read_answers(path: str | os.PathLike[str]) -> dict[int, Answer]:
     """Read the answers, by the number of their line. Blank lines and comments are passed over.
 
     Args:
         path: The file.
     """
-    lines = enumerate(read_text(path).split("\n"), 1)
-    return {number: answer for number, line in lines if (answer := _parse(line, path, number))}
+    return _parse(_read_text(Path(path)), Path(path))[1]
 
 
 class AnswerFile:
-    """A file to which answers are added. It is replaced whole each time, so no crash leaves half a line."""
+    """A file of answers that the user may be editing too. Each change to it keeps all its other lines.
+
+    `answers` has the answers by their lines, as of the last `reload` or change.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._text = ""
+        self._table, self.answers = _parse("", path)
+        self.reload()
 
-    def add(self, answer: Answer) -> None:
-        """Append an answer, and return once it is on disk."""
-        self._write([*self._lines(), answer.to_line()])
+    def reload(self) -> None:
+        """Read the file again. If it is no longer valid, raise an error and keep the answers as they were."""
+        text = _read_text(self.path) if self.path.exists() else ""
+        if text != self._text:
+            self._table, self.answers = _parse(text, self.path)
+            self._text = text
 
-    def remove(self, answer: Answer) -> None:
-        """Take out the last line that has this answer. What else the user has written stays."""
-        lines = self._lines()
-        found = [at for at, line in enumerate(lines) if _parse(line, self.path, at + 1) == answer]
-        self._write([line for at, line in enumerate(lines) if at not in found[-1:]])
+    def add(self, *answers: Answer) -> None:
+        """Append answers, and return once they are on disk."""
+        self.replace((), answers)
 
-    def _lines(self) -> list[str]:
-        text = read_text(self.path) if self.path.exists() else ""
-        return text.removesuffix("\n").split("\n") if text else []
+    def replace(self, old: Collection[Answer], new: Iterable[Answer] = ()) -> None:
+        """Take out all rows with the `old` answers, and write the `new` ones in the place of the last."""
+        self.reload()
+        lines = [f"{line}\n" for line in self._text.removesuffix("\n").split("\n")] if self._text else []
+        place = len(lines)
+        for row in self._table.rows:
+            if self.answers[row.line] in old:
+                place = row.line - 1
+                lines[place : row.last_line] = [""] * (row.last_line - place)
+        lines.insert(place, "".join(map(self._format, new)))
+        self._write("".join(lines))
+        self.reload()
 
-    def _write(self, lines: list[str]) -> None:
+    def _format(self, answer: Answer) -> str:
+        verdict = next(name for name, value in _VERDICTS.items() if value is answer.has_agreed)
+        first, *others = answer.rejected or [""]
+        cells = (answer.word, answer.choice, answer.before, answer.after, verdict, first)
+        return self._table.format_row(dict(zip(_LAYOUT.columns, cells, strict=True)), others)
+
+    def _write(self, text: str) -> None:
+        """Replace the file whole. CSV gets a byte order mark, without which Excel garbles its accents."""
         target = self.path.resolve()
         draft = target.with_name(f".{target.name}.draft")
         try:
             with draft.open("wb") as file:
-                file.write("".join(f"{line}\n" for line in lines).encode())
+                file.write(text.encode("utf-8" if self._table.delimiter == "\t" else "utf-8-sig"))
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
@@ -118,22 +145,34 @@ def open_answers(path: Path) -> Iterator[AnswerFile]:
     Path(held.lock_file).unlink(missing_ok=True)
 
 
-def _parse(line: str, path: Path, number: int) -> Answer | None:
-    if not line.strip() or (line.startswith("#") and "\t" not in line.rstrip()):
-        return None
-    if _CONFLICT.match(line):
-        raise InputError("has the marks of a merge conflict. Delete them, and keep both sides.", path, number)
-    fields = [" ".join(_unquoted(field.strip()).split()) for field in line.split("\t")]
-    word, choice, before, after, verdict = (fields + [""] * _FIELDS)[:_FIELDS]
-    choice, verdict = choice.lower() if choice.lower() in (NONE, SKIP) else choice, verdict.lower()
-    if not word or not (choice in (NONE, SKIP) or is_reading(choice)) or verdict not in _VERDICTS:
-        form = 'the word, then "lemma" TAGS or none, then the words before it and those after it'
-        raise InputError(f"{line[:60]!r} is no answer. Write {form}, with tabs between.", path, number)
-    return Answer(word, choice, before, after, _VERDICTS[verdict], tuple(filter(None, fields[_FIELDS:])))
+@without_encoding_flag()
+def _read_text(path: Path) -> str:
+    return read_text(path)
 
 
-def _unquoted(field: str) -> str:
-    return field[1:-1].replace('""', '"') if _QUOTED.fullmatch(field) else field
+def _parse(text: str, path: Path) -> tuple[Table, dict[int, Answer]]:
+    if conflict := _CONFLICT.search(text):
+        cause = "has the marks of a merge conflict. Delete them, and keep both sides."
+        raise InputError(cause, path, text.count("\n", 0, conflict.start()) + 1)
+    table = parse_table(text, _LAYOUT, path)
+    if missing := [name for name in ("before", "after") if name not in table.columns]:
+        cause = f"the header has no column {missing[0]!r}, and a word is found by its neighbours."
+        raise InputError(f"{cause} Name the columns: {', '.join(_LAYOUT.columns)}.", path, 1)
+    return table, {row.line: _answer_in(row, path) for row in table.rows}
+
+
+def _answer_in(row: Row, path: Path) -> Answer:
+    cells = [" ".join(cell.split()) for cell in (*map(row.cells.__getitem__, _LAYOUT.columns), *row.more)]
+    word, choice, before, after, verdict, *others = cells
+    if choice.lower() in (NONE, SKIP):
+        choice = choice.lower()
+    elif not is_reading(choice):
+        cause = f'{choice[:60]!r} is no answer. Write a reading such as "see" vblex past, or none, or skip.'
+        raise InputError(cause, path, row.line)
+    # In a file with no header, a user's remarks may stand in any of the last cells.
+    return Answer(
+        word, choice, before, after, _VERDICTS.get(verdict.lower()), tuple(filter(is_reading, others))
+    )
 
 
 def _sync_folder(folder: Path) -> None:

@@ -36,21 +36,48 @@ class _NotFoundError(Exception):
     """Why an answer does not apply to this text."""
 
 
+class Placer:
+    """Finds the words of answers in a pool, and remembers them, since a file is read again at each change."""
+
+    def __init__(self, pool: Pool) -> None:
+        self._pool = pool
+        self._places: dict[tuple[str, str, str], int] = {}
+        self._found: dict[Answer, Placed | str] = {}
+
+    def remember(self, place: int) -> None:
+        """Note a word that is being answered, so that its answer is not looked for."""
+        self._places[self._pool.in_context(place)] = place
+
+    def place_all(self, answers: Mapping[int, Answer]) -> tuple[list[Placed], list[Problem]]:
+        """Return the answers that find their word and reading, and the line and reason of each other one."""
+        placed, lost = [], []
+        for line, answer in answers.items():
+            if answer not in self._found:
+                self._found[answer] = self._place(answer)
+            if isinstance(found := self._found[answer], Placed):
+                placed.append(found)
+            else:
+                lost.append(Problem(line, found))
+        return placed, lost
+
+    def _place(self, answer: Answer) -> Placed | str:
+        try:
+            place = self._places.get((answer.before, answer.word, answer.after))
+            if place is None:
+                place = _find_word(answer, self._pool)
+            return Placed(answer, place, _find_right(answer, self._pool, place))
+        except _NotFoundError as reason:
+            return f"{answer.word!r} {reason}"
+
+
 def place_answers(answers: Mapping[int, Answer], pool: Pool) -> tuple[list[Placed], list[Problem]]:
-    """Give the answers that find their word and reading, and the line and the reason for each other one.
+    """Return the answers that find their word and reading, and the line and reason of each other one.
 
     Args:
         answers: The answers by their lines.
         pool: The text.
     """
-    placed, lost = [], []
-    for line, answer in answers.items():
-        try:
-            place = _find_word(answer, pool)
-            placed.append(Placed(answer, place, _find_right(answer, pool, place)))
-        except _NotFoundError as reason:
-            lost.append(Problem(line, f"{answer.word!r} {reason}"))
-    return placed, lost
+    return Placer(pool).place_all(answers)
 
 
 def warn_of_lost(path: Path, lost: list[Problem]) -> None:

@@ -25,6 +25,8 @@ from pipelines.training.traces import traced
 
 CONTEXT = 8  # words on each side, by which an answer knows its word
 
+_SAME_CONTEXT = 5  # words on each side. Where these are the same, a second answer would teach nothing new.
+_HASH_FACTOR = 0x5851F42D4C957F2D  # any large odd number
 _FIT_SAMPLE = 1000  # cohorts
 
 
@@ -74,6 +76,17 @@ class Pool:
     def is_trace(self) -> bool:
         """Whether a grammar's verdicts show in it."""
         return any(token.removed for token in self.cohorts)
+
+    def contexts_at(self, places: Ints) -> Ints:
+        """Hash each word with its neighbours in the sentence, so that equal contexts get equal numbers."""
+        sentence = self.sentences_at(places)
+        starts, ends = self.starts[sentence], self.starts[sentence + 1]
+        hashes = np.zeros(len(places), np.int64)
+        for offset in range(-_SAME_CONTEXT, _SAME_CONTEXT + 1):
+            is_inside = (starts <= places + offset) & (places + offset < ends)
+            forms = np.where(is_inside, self.form[(places + offset) * is_inside], -1)
+            hashes = (hashes + forms) * _HASH_FACTOR
+        return hashes
 
     def tokens(self, start: int, end: int) -> list[Token]:
         """Those from one place up to another."""

@@ -49,8 +49,9 @@ class Ranker:
         self._pool, self._reader = pool, WordReader(index)
         self._frequency = np.bincount(pool.form[pool.ambiguous], minlength=len(pool.forms))
         places = pool.ambiguous if askable is None else askable
-        numbers = _without_repeats(pool, np.unique(pool.sentences_at(places)))
-        self._places = places[np.isin(pool.sentences_at(places), numbers)]
+        self._contexts, firsts = np.unique(pool.contexts_at(places), return_index=True)
+        self._places = places[firsts]  # one for each context
+        numbers = np.unique(pool.sentences_at(self._places))
         # Each stretch samples the whole text, so the first one stands for all.
         count = 1 + int(np.diff(pool.starts)[numbers].sum()) // _STRETCH
         self._stretches = [numbers[first::count] for first in range(count)]
@@ -67,7 +68,8 @@ class Ranker:
         self._rankings += 1
         scorer = self._only or _Scorer(pool, self._reader, stretch)
         self._doubt[scorer.places] = scorer.doubts(weights)
-        places = self._places[(self._doubt[self._places] > 0) & ~np.isin(self._places, answered)]
+        is_answered = np.isin(self._contexts, pool.contexts_at(answered))
+        places = self._places[(self._doubt[self._places] > 0) & ~is_answered]
         promise = self._promise(answers, answered)
         if not self._only and len(places):
             places = self._in_order(places, promise)[: 2 * _LISTED]
@@ -120,11 +122,3 @@ class _Scorer:
         slots = self._text.slots(self._text.entries[np.searchsorted(self.places, place)])
         best = max(slots, key=lambda pair: self._shares[pair[1]], default=None)
         return reading_key(best[0], self._tagset) if best else None
-
-
-def _without_repeats(pool: Pool, numbers: Ints) -> Ints:
-    """The first of each set of sentences that are the same."""
-    firsts: dict[bytes, int] = {}
-    for number in numbers.tolist():
-        firsts.setdefault(pool.form[pool.starts[number] : pool.starts[number + 1]].tobytes(), number)
-    return np.array(list(firsts.values()), np.int64)

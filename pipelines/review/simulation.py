@@ -1,6 +1,6 @@
 """Answer a review's questions from a gold standard, to measure what answers gain."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,7 @@ from pipelines.review.answer_file import NONE
 from pipelines.review.pool import Pool
 from pipelines.review.progress import Review
 from pipelines.review.questions import Question, Ranker
+from pipelines.review.readings import Option
 
 _BATCH = 10  # answers between two trainings. On the page, the learner is seldom so far behind.
 
@@ -62,18 +63,22 @@ def simulate(review: Review, index: Index, rights: Rights, limit: int | None) ->
             questions, is_whole = ranker.rank(review.answers)
             if is_whole and not questions:
                 break
-            for question in questions[: min(_BATCH - review.count % _BATCH, limit - review.count)]:
-                answer_from(rights, review, question)
-                bar.update()
+            batch = questions[: min(_BATCH - review.count % _BATCH, limit - review.count)]
+            answer_from(rights, review, batch)
+            bar.update(len(batch))
 
 
-def answer_from(rights: Rights, review: Review, question: Question) -> None:
-    """Answer one question as the gold does, with `none` if its reading is not on offer.
+def answer_from(rights: Rights, review: Review, questions: Iterable[Question]) -> None:
+    """Answer questions as the gold does, with `none` where its reading is not on offer.
 
     Args:
         rights: What `read_rights` gives.
-        review: The review to add the answer to.
-        question: One about a place in `rights`.
+        review: The review to add the answers to.
+        questions: Questions about places in `rights`.
     """
-    right = [option for option in review.pool.options(question.place) if option.key in rights[question.place]]
-    review.record(question, max(right, key=lambda option: option.key == question.guess) if right else NONE)
+
+    def choose(question: Question) -> Option | str:
+        right = [each for each in review.pool.options(question.place) if each.key in rights[question.place]]
+        return max(right, key=lambda option: option.key == question.guess) if right else NONE
+
+    review.record({question: choose(question) for question in questions})

@@ -11,6 +11,7 @@ from cgstream.tokens import as_written
 from harvest.views.lexicogram.sentences import guess_spaces
 from pipelines.review.answer_file import NONE, SKIP
 from pipelines.review.background import Learner
+from pipelines.review.placing import Placed
 from pipelines.review.pool import Pool
 from pipelines.review.progress import Review
 from pipelines.review.questions import Question
@@ -19,73 +20,100 @@ from pipelines.web.server import new_app
 
 State = dict[str, Any]
 
+GOAL = 500  # answers, after which the accuracy rises slowly
+
+_NEVER_CACHED = {"Cache-Control": "no-store"}
 _SHOWN = 30  # words on each side
 _NEARBY = 12  # of those, the most from another sentence
 
 
-class _Desk:
-    """A review, and the one question that is open. It stays the same until it is answered."""
+class _Session:
+    """A review, and the one question that is open. It stays the same until it is answered.
+
+    Each action names the word that it is meant for, by its place, and returns whether it was carried out.
+    So a key pressed on an outdated page does not answer another word.
+    """
 
     def __init__(self, review: Review, learner: Learner, limit: int | None) -> None:
-        self.review, self.learner, self.limit = review, learner, limit
+        self._review, self._learner, self._limit = review, learner, limit
         self._question: Question | None = None
         self._asked: dict[int, Question] = {}
 
-    @property
-    def is_full(self) -> bool:
-        return self.limit is not None and self.review.count >= self.limit
+    def reload(self) -> None:
+        """Follow the file of answers, and move on if the open question has been answered there."""
+        self._review.reload()
+        self._learner.teach(self._review.answers)
+        held = [self._question] if self._question else []
+        self._question = self._review.first_open([*held, *self._learner.ranking.questions])
+        if self._is_full:
+            self._question = None
 
-    @property
-    def question(self) -> Question | None:
-        if self._question is None and not self.is_full:
-            self._question = self.review.first_open(self.learner.ranking.questions)
-        return self._question
+    def answer(self, place: int, choice: object) -> bool:
+        """Answer the open question."""
+        if not self._question or self._question.place != place:
+            return False
+        self._asked[place] = self._question
+        self._record(place, choice)
+        return True
 
-    @property
-    def turn(self) -> str:
-        """Names this state, so that a key pressed in an outdated tab does not answer another word."""
-        return f"{len(self.review.answers)}:{self.question.place if self.question else ''}"
+    def change(self, place: int, choice: object) -> bool:
+        """Give another answer for a word that has one."""
+        if not self._review.answer_at(place):
+            return False
+        self._record(place, choice)
+        return True
 
-    def answer(self, choice: object) -> None:
-        if (question := self.question) is None:
-            abort(400)
-        options = {option.text: option for option in self.review.pool.options(question.place)}
-        if not isinstance(choice, str) or choice not in (*options, NONE, SKIP):
-            abort(400)
-        self.review.record(question, options.get(choice, choice))
-        self._asked[question.place], self._question = question, None
-        self.learner.teach(self.review.answers)
-
-    def undo(self) -> None:
-        if self.review.answers:
-            place = self.review.undo().place
-            self._question = self._asked.get(place, Question(place, None))
-            self.learner.teach(self.review.answers)
+    def undo(self, place: int, _choice: object) -> bool:
+        """Take an answer back, and ask its question again."""
+        if not self._review.answer_at(place):
+            return False
+        self._question = self._question_at(place)
+        self._review.remove(place)
+        return True
 
     def state(self) -> State:
-        review, is_learning = self.review, not (self.learner.is_current or self.learner.has_failed)
-        last = review.answers[-1].answer if review.answers else None
+        """Describe all that the page shows."""
+        review, learner = self._review, self._learner
+        is_learning = not (learner.is_current or learner.has_failed)
         return {
-            "turn": self.turn,
-            "question": self.question and _describe(review.pool, self.question.place),
-            "isWaiting": not self.question and not self.is_full and is_learning,
-            "hasFailed": self.learner.has_failed,
+            "question": self._question and _describe(review.pool, self._question.place),
+            "isWaiting": not self._question and not self._is_full and is_learning,
+            "hasFailed": learner.has_failed,
             "count": review.count,
+            "goal": GOAL if self._limit is None else self._limit,
             "agreement": review.agreement._asdict(),
-            "last": last and {"word": last.word, "choice": last.choice, "hasAgreed": last.has_agreed},
+            "answers": list(map(_describe_answer, review.answers)),
+            "lost": [f"Line {line}: {cause}." for line, cause in review.lost],
         }
 
+    @property
+    def _is_full(self) -> bool:
+        return self._limit is not None and self._review.count >= self._limit
 
-def reviewing_app(review: Review, learner: Learner, limit: int | None, next_step: str) -> Flask:
+    def _record(self, place: int, choice: object) -> None:
+        options = {option.text: option for option in self._review.pool.options(place)}
+        if not isinstance(choice, str) or choice not in (*options, NONE, SKIP):
+            abort(400)
+        self._review.record({self._question_at(place): options.get(choice, choice)})
+
+    def _question_at(self, place: int) -> Question:
+        """Recall a question. The file keeps the model's guess of an earlier sitting only if it was right."""
+        earlier = self._review.answer_at(place)
+        guess = earlier.right if earlier and earlier.answer.has_agreed else None
+        return self._asked.get(place, Question(place, guess))
+
+
+def reviewing_app(review: Review, learner: Learner, limit: int | None, next_step: str | None) -> Flask:
     """Make the page that asks a review's questions.
 
     Args:
         review: Its text and answers.
         learner: What ranks the questions.
         limit: The number of answers at which to stop asking.
-        next_step: The command that trains a model on the answers.
+        next_step: The command that trains a model on the answers, or None if stopping the server does so.
     """
-    app, desk, lock = new_app(), _Desk(review, learner, limit), Lock()
+    app, session, lock = new_app(), _Session(review, learner, limit), Lock()
+    actions = {"answer": session.answer, "change": session.change, "undo": session.undo}
 
     @app.get("/")
     def page() -> ResponseReturnValue:
@@ -94,19 +122,25 @@ def reviewing_app(review: Review, learner: Learner, limit: int | None, next_step
     @app.get("/state")
     def state() -> ResponseReturnValue:
         with lock:
-            return jsonify(desk.state()), {"Cache-Control": "no-store"}
+            session.reload()
+            return jsonify(session.state()), _NEVER_CACHED
 
-    @app.post("/<any(answer, undo):action>")
+    @app.get("/word/<int:place>")
+    def word(place: int) -> ResponseReturnValue:
+        if place >= len(review.pool):
+            abort(404)
+        return jsonify(_describe(review.pool, place)), _NEVER_CACHED
+
+    @app.post("/<any(answer, change, undo):action>")
     def act(action: str) -> ResponseReturnValue:
         message = request.get_json()
+        if not isinstance(message, dict) or not isinstance(message.get("place"), int):
+            abort(400)
         with lock:
-            if not isinstance(message, dict) or message.get("turn") != desk.turn:
-                return jsonify(desk.state()), 409
-            if action == "undo":
-                desk.undo()
-            else:
-                desk.answer(message.get("choice"))
-            return jsonify(desk.state())
+            session.reload()
+            is_done = actions[action](message["place"], message.get("choice"))
+            session.reload()
+            return jsonify(session.state()), 200 if is_done else 409
 
     @app.errorhandler(InputError)
     def explain_error(error: InputError) -> ResponseReturnValue:
@@ -115,8 +149,14 @@ def reviewing_app(review: Review, learner: Learner, limit: int | None, next_step
     return app
 
 
+def _describe_answer(placed: Placed) -> State:
+    word, choice, before, after, has_agreed, _ = placed.answer
+    words = {"before": before, "word": word, "after": after}
+    return {"place": placed.place, "choice": choice, "hasAgreed": has_agreed} | words
+
+
 def _describe(pool: Pool, place: int) -> State:
-    """The word in its sentence, with a little of those around it, and its readings."""
+    """Describe a word in its sentence, with a little of those around it, and its readings."""
     start, end = pool.bounds(place)
     first = max(0, place - _SHOWN, start - _NEARBY)
     last = min(len(pool), place + 1 + _SHOWN, end + _NEARBY)
@@ -124,8 +164,9 @@ def _describe(pool: Pool, place: int) -> State:
     spaced = [form + " " * is_spaced for form, is_spaced in zip(forms, guess_spaces(forms), strict=True)]
     at, start, end = place - first, max(0, start - first), end - first
     options = [option.text for option in pool.options(place)]
-    shared, rests = differences(options)
+    shared, rests = differences(options) if options else ("", [])
     return {
+        "place": place,
         "earlier": "… " * (first > 0) + "".join(spaced[:start]),
         "before": "".join(spaced[start:at]),
         "word": forms[at],

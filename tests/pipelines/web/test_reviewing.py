@@ -68,13 +68,106 @@ def test_answers_outlast_an_undo_and_a_killed_server(page, reviewing, tmp_path):
 
     with reviewing(analysed(SENTENCES), port=int(address.rstrip("/").rpartition(":")[2])):
         expect(page.get_by_role("alert")).to_be_hidden()
-        assert (saved(), texts(page, "#count")) == ([first, "none", "skip", second], ["3 answers"])
+        assert (saved(), texts(page, "#count")) == ([first, "none", "skip", second], ["3 of 500"])
         press(page, "Backspace")
         assert (saved(), texts(page, "#sentence")) == ([first, "none", "skip"], mistaken)
         for _ in range(4):
             press(page, "1")
         expect(page.locator("#end")).to_contain_text("cgharvest train --input")
     assert len({answer[2:4] for answer in read_answers(tmp_path / "answers").values()}) == len(saved()) == 7
+
+
+@pytest.fixture(scope="module")
+def server(base, tmp_path_factory):
+    """One review for several tests, since it follows its file: its address, and that file."""
+    folder = tmp_path_factory.mktemp("served")
+    long_way = "one two three four five six seven eight she saw one two three four five six seven eight"
+    text = write(folder / "text.cg", analysed([*SENTENCES, f"early {long_way} .", f"late {long_way} ."]))
+    with serving("review", text, "--model", base, "--answers", folder / "answers") as (_, address):
+        yield address, folder / "answers"
+
+
+@pytest.fixture
+def answers(page, server):
+    """The file of a review that is open in `page`, and has no answers yet."""
+    write(server[1], "")
+    open_review(page, server[0])
+    return server[1]
+
+
+def choices(path):
+    return [answer.choice for answer in read_answers(path).values()]
+
+
+@in_browser
+def test_a_double_click_or_a_held_key_answers_one_question(page, answers):
+    page.locator("#options button").first.hover()
+    for clicks in (1, 2):  # the server is done long before the second click
+        page.mouse.down(click_count=clicks)
+        page.mouse.up(click_count=clicks)
+        expect(page.locator("#answers li")).to_have_count(1)
+    page.locator("#none").focus()
+    for key, count in (("Enter", 2), ("s", 3)):
+        for _ in range(3):
+            page.keyboard.down(key)
+            expect(page.locator("#answers li")).to_have_count(count)
+        page.keyboard.up(key)
+    press(page, "0")
+    assert choices(answers)[1:] == ["none", "skip", "none"]
+
+
+@in_browser
+def test_an_answer_five_back_is_changed_and_the_later_ones_stay(page, answers):
+    first = texts(page, "#sentence")
+    second_option = page.locator("#options button").nth(1).get_attribute("title")
+    for _ in range(5):
+        press(page, "1")
+    before, question = choices(answers), texts(page, "#sentence")
+    for key, expected in (("Escape", before), ("2", [second_option, *before[1:]])):
+        page.locator("#answers button").last.click()
+        expect(page.locator("#options [aria-current=true]")).to_have_attribute("title", before[0])
+        assert texts(page, "#sentence") == first
+        press(page, key)
+        assert (choices(answers), texts(page, "#sentence")) == (expected, question)
+
+
+@in_browser
+def test_progress_counts_toward_the_goal_without_the_skips(page, answers):
+    assert texts(page, "#count") == ["0 of 500"]
+    for key in "1s0":
+        press(page, key)
+    assert texts(page, "#count") == ["2 of 500"]
+    assert page.locator("#goal").evaluate("bar => [bar.value, bar.max]") == [2, 500]
+
+
+@in_browser
+def test_the_page_follows_edits_to_the_file_and_keeps_one_answer_for_a_word(page, answers):
+    press(page, "0")
+    line, question = answers.read_text(), texts(page, "#sentence")
+    press(page, "0")
+    both = answers.read_text()
+    press(page, "u")
+    write(answers, f"# mine\n{both}{line.replace('none', 'skip')}")
+    expect(page.locator("#answers .reading")).to_have_text(["skipped", "none of these"])
+    assert texts(page, "#count") == ["1 of 500"]
+    assert texts(page, "#sentence") != question
+    press(page, "u")
+    assert answers.read_text() == f"# mine\n{both.removeprefix(line)}"
+
+    write(answers, "saw\tsee vblex\n")
+    expect(page.get_by_role("alert")).to_contain_text("answers:1: 'see vblex' is no answer")
+    write(answers, "owl\tnone\n")
+    expect(page.get_by_role("alert")).to_be_hidden()
+    expect(page.locator("#lost")).to_contain_text("Line 1: 'owl' is not in")
+
+
+@in_browser
+def test_the_same_word_in_the_same_context_is_asked_once(page, answers):
+    for _ in range(len(SENTENCES) + 1):
+        expect(page.locator("#sentence")).to_be_visible()
+        press(page, "1")
+    expect(page.locator("#end")).to_be_visible()
+    assert sum("eight" in answer.before for answer in read_answers(answers).values()) == 1
 
 
 @in_browser
@@ -122,7 +215,7 @@ def test_only_the_pages_own_answer_to_the_open_question_is_saved(reviewing, tmp_
 
     with reviewing(analysed(SENTENCES), "--limit", 1) as (server, address):
         with urlopen(f"{address}state") as response:
-            none = {"turn": json.load(response)["turn"], "choice": "none"}
+            none = {"place": json.load(response)["question"]["place"], "choice": "none"}
         assert post(none, Origin="http://foreign.test") == 403
         assert post(none | {"choice": '"other" n'}) == 400
         assert (post(none), post(none)) == (200, 409)
