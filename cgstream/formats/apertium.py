@@ -19,7 +19,7 @@ _UNIT = re.compile(UNIT_PATTERN, re.DOTALL)
 _CARET_IN_SUPERBLANK = re.compile(r"\[(?:[^\\\]^[]++|\\.)*+\^", re.DOTALL)
 _LEXICAL_UNIT = re.compile(rf"{_BODY}\$", re.DOTALL)
 # cg-proc leaves a slash unescaped in a numeric tag and in a rule's name, so those tags are taken whole.
-_WHOLE_TAG = r"<(?:[^\\<>/$]++|\\.|/(?=[^<>/]*:[-0-9.]+>))*+>|<[-A-Z]++:[0-9]++:[^<>$]*+>"
+_WHOLE_TAG = r"<(?:[^\\<>/$]++|\\.|/(?=[^<>/]*[:=][-0-9.]+>))*+>|<[-A-Z]++:[0-9]++:[^<>$]*+>"
 _FIELD = re.compile(rf"[\^/]((?:[^\\/<$]++|\\.|{_WHOLE_TAG}|<)*+)", re.DOTALL)
 # cg-conv leaves the angle brackets of a cohort's tags unescaped: <<mv>>, <@SUBJ>>, <#1->2>.
 _TAG = r"<(?:<[^<>]++>|[@#]\S{1,40}?(?=>(?:[<+#]|\Z))|(?:[^\\<>]++|\\.)++)>"

@@ -12,7 +12,7 @@ _DEPENDENCY = re.compile(r"[^\S\r\n]#([0-9]{1,9})(?:->|→)([0-9]{0,9})(?!\S)")
 # A secondary or quoted tag may hold spaces: <poss 3S>, "<ad hoc>".
 _TAG = re.compile(r'(?:<\S*>|<[^<>\t@]*>|"[^"]*"\S*)(?!\S)|\S+')
 _SENTENCE_MARKUP = re.compile(r"</?(?:s|ß|p|ext|sentence|text|doc)[\s>/_]|<STREAMCMD:FLUSH>", re.IGNORECASE)
-_NUMERIC = re.compile(r"<([^<>=:!\s]+):(-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>")
+_NUMERIC = re.compile(r"<([^<>=:!\s]+)[:=](-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>")
 _NOT_IN_NAME = re.compile(r"[<>=:!\s;()\\\x00-\x1f]")
 # CG-3 stops reading a tag as numeric at 256 UTF-16 units; two names of this length stay below that.
 _MAX_NAME = 50
@@ -54,7 +54,7 @@ def split_lines(text: str) -> list[str]:
 
 
 def numeric_tag(tag: str) -> tuple[str, float] | None:
-    """The name and value of a tag such as `<fr:64>`."""
+    """Read the name and value of a tag such as `<fr:64>`, which CG-3 also takes as `<fr=64>`."""
     match = _NUMERIC.fullmatch(tag)
     return (match[1], float(match[2])) if match else None
 

@@ -1,22 +1,21 @@
-"""Why a model prefers one reading of a cohort to the next best."""
+"""Explain why a model prefers one reading of a cohort to the next best."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import log
 from typing import NamedTuple
 
 from cgstream.tokens import Reading, Token
 from enrich.choice.chooser import Chooser
-from enrich.choice.clues import ANY, COUNTS, GRAMMAR, LEMMA, WORD
-from enrich.choice.lattice import DECIMALS, Floats, Lattice
-from enrich.choice.paths import Paths
-from enrich.choice.text import Text
-from enrich.choice.weights import Term
+from enrich.choice.features import ANY, COUNTS, GRAMMAR, LEMMA, WORD
+from enrich.choice.word_by_word import Term, WordScorer, marginals
+from enrich.choice.words import DECIMALS, LatticeWord
 
 _TINY = 1e-300
+_OWN_TEMPLATES = {COUNTS: "the counts", GRAMMAR: "the grammar", WORD: "the wordform", LEMMA: "the lemma"}
 
 
-class Candidate(NamedTuple):
+class RankedReading(NamedTuple):
     """A reading, its probability in percent, and whether a grammar had removed it."""
 
     reading: Reading
@@ -39,68 +38,72 @@ class Explanation(NamedTuple):
 
     sentence: Sequence[Token]
     place: int
-    candidates: list[Candidate]
+    candidates: list[RankedReading]
     reasons: list[Reason]
 
 
-def explain(chooser: Chooser, sentences: Sequence[Sequence[Token]]) -> Iterator[Explanation]:
-    """An explanation by `chooser` for each ambiguous token of `sentences`."""
-    text = Text(chooser.reader, sentences, with_removed=chooser.weighs_removed)
-    lattice, weights = text.lattice, chooser.weights
-    shares = weights.shares(lattice) if weights else Paths(lattice).shares()
-    terms = weights.terms(lattice) if weights else None
-    places = ((sentence, place) for sentence in sentences for place in range(len(sentence)))
-    for (sentence, place), entry in zip(places, text.entries, strict=True):
-        if lattice.sizes[entry.position] == 1:
+def explain(chooser: Chooser, sentences: Iterable[Sequence[Token]]) -> Iterator[Explanation]:
+    """Explain the choice of `chooser` for each ambiguous token of `sentences`."""
+    for sentence in sentences:
+        yield from _explain_sentence(chooser, sentence)
+
+
+def _explain_sentence(chooser: Chooser, sentence: Sequence[Token]) -> Iterator[Explanation]:
+    reader = chooser.reader
+    read = [
+        reader.read_token(token, is_first=place == 0, with_removed=chooser.weighs_removed)
+        for place, token in enumerate(sentence)
+    ]
+    text = [reader.edge, *(reader.in_context(word) for word, _ in read), reader.edge]
+    scorer = WordScorer(text, chooser.weights) if chooser.weights else None
+    probabilities_at = scorer.probabilities if scorer else marginals(text).__getitem__
+    for place, (token, (word, numbers)) in enumerate(zip(sentence, read, strict=True)):
+        if len(word.factors) < 2:
             continue
-        readings: dict[int, Reading] = {}
-        for reading, slot in text.slots(entry):
-            readings.setdefault(slot, reading)
-        slots = sorted(readings, key=lambda slot: -round(float(shares[slot]), DECIMALS))
-        if terms is None:
-            reasons = _of_counts(lattice, shares, *slots[:2])
+        probabilities = probabilities_at(place + 1)
+        ranking = sorted(range(len(probabilities)), key=lambda n: -round(probabilities[n], DECIMALS))
+        best, second, *_ = ranking
+        if scorer:
+            reasons = _of_weights(scorer.terms(place + 1), best, second, sentence, place)
         else:
-            reasons = _of_weights(terms[slots[0]], terms[slots[1]], sentence, place)
-        candidates = [
-            Candidate(
-                readings[slot], 100 * float(shares[slot]), bool(lattice.is_removed_state[lattice.state[slot]])
-            )
-            for slot in slots
+            reasons = _of_counts(word, probabilities, best, second)
+        readings = token.readings + token.removed
+        ranked = [
+            RankedReading(readings[numbers.index(n)], 100 * probabilities[n], n >= word.kept) for n in ranking
         ]
-        yield Explanation(sentence, place, candidates, sorted(reasons, key=lambda reason: -abs(reason.score)))
+        yield Explanation(sentence, place, ranked, sorted(reasons, key=lambda reason: -abs(reason.score)))
 
 
-def _of_counts(lattice: Lattice, shares: Floats, best: int, second: int) -> list[Reason]:
-    ours, theirs = (lattice.nodes[lattice.state[slot]].weight for slot in (best, second))
-    alone = log(ours / theirs)
-    whole = log(max(shares[best], _TINY) / max(shares[second], _TINY))
+def _of_counts(word: LatticeWord, probabilities: Sequence[float], best: int, second: int) -> list[Reason]:
+    alone = log(word.factors[best].weight / word.factors[second].weight)
+    whole = log(max(probabilities[best], _TINY) / max(probabilities[second], _TINY))
     return [Reason("the counts of this word", alone), Reason("the counts of its neighbours", whole - alone)]
 
 
 def _of_weights(
-    ours: Sequence[Term], theirs: Sequence[Term], sentence: Sequence[Token], place: int
+    terms: Iterable[Term], best: int, second: int, sentence: Sequence[Token], place: int
 ) -> list[Reason]:
-    """One reason for each source of evidence, such as a neighbour, named with its weightiest feature."""
+    """Give one reason for each template, such as a neighbour, named with its weightiest feature."""
+    signs = {best: 1, second: -1}
     scores: defaultdict[str, defaultdict[tuple[str, str], float]] = defaultdict(lambda: defaultdict(float))
-    for sign, terms in ((1, ours), (-1, theirs)):
-        for term in terms:
-            scores[term.place][term.trait, term.clue] += sign * term.score
+    for number, template, label, context, score in terms:
+        if number in signs:
+            scores[template][label, context] += signs[number] * score
     reasons = []
-    for source, features in scores.items():
+    for template, features in scores.items():
         total = sum(features.values())
-        trait, clue = max(features, key=lambda feature: features[feature] * total)
-        detail = "" if source == COUNTS else f": {clue}" if trait == ANY else f": {trait} with {clue}"
-        reasons.append(Reason(_name(source, sentence, place) + detail, total))
+        label, context = max(features, key=lambda feature: features[feature] * total)
+        detail = "" if template == COUNTS else f": {context}" if label == ANY else f": {label} with {context}"
+        reasons.append(Reason(_describe(template, sentence, place) + detail, total))
     return reasons
 
 
-def _name(source: str, sentence: Sequence[Token], place: int) -> str:
-    own = {COUNTS: "the counts", GRAMMAR: "the grammar", WORD: "the wordform", LEMMA: "the lemma"}
-    if source in own:
-        return own[source]
-    where = source.removesuffix(" agrees")
+def _describe(template: str, sentence: Sequence[Token], place: int) -> str:
+    if template in _OWN_TEMPLATES:
+        return _OWN_TEMPLATES[template]
+    where = template.removesuffix(" agrees")
     if where[0] not in "+-":
         return f"agreement with a word {where.removeprefix('nearest ')}"
     at = place + int(where)
     word = f'"{sentence[at].form}"' if 0 <= at < len(sentence) else "the edge of the sentence"
-    return f"{word} at {where}" if where == source else f"agreement with {word}"
+    return f"{word} at {where}" if where == template else f"agreement with {word}"

@@ -1,79 +1,88 @@
-"""Number the features of some evidence: each pair of a trait and a clue that a pairing holds."""
+"""Name the features that the learnt weights belong to. docs/reference/probabilities.md lists them.
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
-from typing import NamedTuple
+A feature joins three names: a *template* that says where to look, a *label feature* of the candidate reading,
+and a *context feature* found there. ("-1", "n", '"<the>"') is a noun reading right after *the*.
 
-import numpy as np
+No name here is that of a language or a tag. Stored weights are found by these names, so they may not change.
+"""
 
-from enrich.choice.clues import Bags, Pairing
-from enrich.choice.lattice import Ints, distinct_pairs, spread
+from functools import lru_cache
 
-_NAME_BITS = 31
+from cgstream.tagsets.tagset import SUB_READING
+from enrich.choice.words import LatticeWord
+from enrich.tags.context import Tag
+from enrich.tags.estimate import Candidate
+from harvest.model.schema import UNKNOWN
 
+Names = tuple[str, ...]
 
-class Features(NamedTuple):
-    """The features of a pairing. Its rows are of `cases` distinct kinds, and `case` has the kind of each.
+# The templates. Those of the neighbours are named by their offsets: -1, +2, and for agreement "-1 agrees".
+COUNTS, GRAMMAR, WORD, LEMMA = "counts", "grammar", "word", "lemma"
+NEIGHBOURS = {-2: "-2", -1: "-1", 1: "+1", 2: "+2"}
+AGREEING_NEIGHBOURS = {-1: "-1 agrees", 1: "+1 agrees"}
+NEAREST_AGREEING = {-1: "nearest before agrees", 1: "nearest after agrees"}
 
-    Each feature occurs in the case `owners`, and has a code from `feature_codes`.
-    """
+ANY = "any"
+LOG_FC, LOG_FE, LOG_FC_KEPT, REMOVED = "log fc", "log fe", "log fc after the grammar", "removed"
 
-    pairing: Pairing
-    case: Ints
-    cases: int
-    owners: Ints
-    codes: Ints
+AGREEMENT_REACH = 8  # words on each side
+FLOOR = 1e-4  # added to a probability before its logarithm, so that the counts rule nothing out
+REMOVED_SCALE = 0.05  # of a removed reading's weight, when its neighbours are judged
+MIN_MARGINAL = 0.02  # a neighbour's less likely readings give no features
 
-
-def feature_codes(traits: Ints, clues: Ints) -> Ints:
-    """One number for each pair of the numbers of two names."""
-    return traits << _NAME_BITS | clues
-
-
-def names_of(codes: Ints) -> tuple[Ints, Ints]:
-    """The numbers of the trait and the clue in each code."""
-    return codes >> _NAME_BITS, codes & ((1 << _NAME_BITS) - 1)
-
-
-def features_of(pairings: Iterable[Pairing], number: Callable[[str], int | None]) -> Iterator[Features]:
-    """The features of each pairing. `number` gives that of a name, or None for one to leave out."""
-    encoded: dict[Bags, _Encoded] = {}
-    for pairing in pairings:
-        for bags in (pairing.traits, pairing.clues):
-            encoded[bags] = encoded.get(bags) or _Encoded(bags, number)
-        traits, clues = encoded[pairing.traits], encoded[pairing.clues]
-        # Classes without a known name, as most rare wordforms are, make one case.
-        first, second, case = distinct_pairs(traits.same[pairing.trait_class], clues.same[pairing.clue_class])
-        owners, own = traits.members(first)
-        rows, other = clues.members(second[owners])
-        owners, own = owners[rows], own[rows]
-        if pairing.is_agreement:
-            is_shared = traits.last_words()[own] == clues.last_words()[other]
-            owners, own, other = owners[is_shared], own[is_shared], other[is_shared]
-        codes = feature_codes(traits.numbers[own], clues.numbers[other])
-        yield Features(pairing, case, len(first), owners, codes)
+_SUFFIX_LENGTHS = (1, 2, 3, 4)
+_CASES = {None: "first word", True: "capital letter", False: "small letter"}
 
 
-class _Encoded:
-    """The known names of each class, laid end to end. `same` gives all classes without any one number."""
+@lru_cache(maxsize=1 << 14)
+def tag_features(tag: Tag) -> Names:
+    """Name the tag string in brackets, the part of speech, and each tag: a sub-reading's as +tag."""
+    pos, tags = tag
+    main, *subs = tags.split(SUB_READING)
+    singles = [*main.split(), *(f"+{name}" for sub in subs for name in sub.split())]
+    return tuple(dict.fromkeys([f"({tags})", pos, *singles]))
 
-    def __init__(self, bags: Bags, number: Callable[[str], int | None]) -> None:
-        self._names = list(chain.from_iterable(bags.names))
-        numbers = np.array(list(map(number, self._names)), np.float64)  # None becomes NaN
-        self._is_known = ~np.isnan(numbers)
-        self.numbers = numbers[self._is_known].astype(np.int64)
-        classes = np.repeat(np.arange(len(bags.names)), list(map(len, bags.names)))
-        sizes = np.bincount(classes[self._is_known], minlength=len(bags.names))
-        self.same: Ints = np.where(sizes > 0, np.cumsum(sizes > 0), 0)
-        self._sizes = np.append(0, sizes[sizes > 0])
-        self._starts = np.cumsum(self._sizes) - self._sizes
 
-    def members(self, classes: Ints) -> tuple[Ints, Ints]:
-        """For each name of these classes, the place of its class among them, and its own row."""
-        owners, places = spread(self._sizes[classes])
-        return owners, self._starts[classes][owners] + places
+@lru_cache(maxsize=1 << 14)
+def agreement_features(tag: Tag) -> Names:
+    """Name each tag with its part of speech. All readings share `any`, so that disagreement shows too."""
+    return tuple(f"{tag[0]} {name}" for name in (ANY, *tag_features(tag)[2:]))
 
-    def last_words(self) -> Ints:
-        """A number for the last word of each name."""
-        words = np.array([name.rpartition(" ")[2] for name in self._names], object)
-        return np.unique(words[self._is_known], return_inverse=True)[1]
+
+def coarse_features(tag: Tag) -> Names:
+    """Name a reading as the grammar template sees it: by its tag string and part of speech alone."""
+    return ANY, *tag_features(tag)[:2]
+
+
+def form_features(word: LatticeWord) -> Names:
+    return (f'"<{word.form}>"',)
+
+
+def lemma_features(candidate: Candidate) -> Names:
+    return (f'"{candidate.lemma}"',)
+
+
+def form_and_pos_features(word: LatticeWord, candidate: Candidate) -> Names:
+    return (f'"<{word.form}>" {candidate.pos}',)
+
+
+def spelling_features(word: LatticeWord) -> Names:
+    """Name an ambiguous word's own form, capital, parts of speech and endings."""
+    rivals = " ".join(sorted({candidate.pos for candidate in word.candidates}))
+    return ANY, *form_features(word), _CASES[word.is_capital], f"among {rivals}", *_endings(word.form)
+
+
+def shape_features(word: LatticeWord) -> Names:
+    """Name a neighbour's capital. If the analyser does not know it, its endings stand in for its tags."""
+    endings = _endings(word.form) if word.candidates[0].tags == UNKNOWN else ()
+    return _CASES[word.is_capital], *endings
+
+
+def removal_features(word: LatticeWord) -> Names:
+    """Name the fact that a grammar removed a reading of this word, and what it kept."""
+    kept = " ".join(sorted({candidate.pos for candidate in word.candidates[: word.kept]}))
+    return REMOVED, f'{REMOVED} from "<{word.form}>"', f"{REMOVED} in favour of {kept}"
+
+
+def _endings(form: str) -> list[str]:
+    return [f"ends in {form[-size:]}" for size in _SUFFIX_LENGTHS if size < len(form)]

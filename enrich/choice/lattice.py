@@ -1,4 +1,4 @@
-"""A stretch of words as arrays, with a slot for each state of each word."""
+"""Lay out a stretch of words as arrays, with a node for each candidate reading of each word."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TypeVar
@@ -6,31 +6,31 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from enrich.choice.words import Word
+from enrich.choice.words import DECIMALS, LatticeWord
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 _Item = TypeVar("_Item", bound=Hashable)
 
-# Shares that agree in so many decimals are a tie, as they are in the text of <fc:>.
-DECIMALS = 8
-
 
 def numbered(items: Iterable[_Item]) -> tuple[list[_Item], Ints]:
-    """The distinct items in the order of their first use, and the number of each item among them."""
+    """List the distinct items in the order of their first use, and give each item its number in that list."""
     listed = list(items)
     numbers = {item: number for number, item in enumerate(dict.fromkeys(listed))}
     return list(numbers), np.fromiter(map(numbers.__getitem__, listed), np.int64, len(listed))
 
 
-def spread(sizes: Ints) -> tuple[Ints, Ints]:
-    """The group and place of each member, given the groups' sizes: [2 0 1] gives [0 0 2] and [0 1 0]."""
+def expand_groups(sizes: Ints) -> tuple[Ints, Ints]:
+    """Give each member of some groups its group and its place: sizes [2 0 1] give [0 0 2] and [0 1 0]."""
     groups = np.repeat(np.arange(len(sizes)), sizes)
     return groups, np.arange(len(groups)) - (np.cumsum(sizes) - sizes)[groups]
 
 
+spread = expand_groups
+
+
 def distinct_pairs(first: Ints, second: Ints) -> tuple[Ints, Ints, Ints]:
-    """Both halves of each distinct pair, and the number of each given pair among them."""
+    """Find the distinct pairs in two columns. Return both their halves, and the number of each row's pair."""
     width = int(second.max(initial=0)) + 1
     codes = first * width + second
     if (size := int(codes.max(initial=0)) + 1) <= 16 * len(codes):  # for so few, a table beats a sort
@@ -45,41 +45,49 @@ def distinct_pairs(first: Ints, second: Ints) -> tuple[Ints, Ints, Ints]:
 
 
 class Lattice:
-    """Words in order. The first and the last have one state each.
+    """Words in order. The first and the last have one candidate each.
 
-    There are three kinds of row. A *position* is a place in the text, and `word` has its number in `words`,
-    the distinct words. A *state* is one of a distinct word's, and `tag` has its number in `tags`. A *slot* is
-    a state at a position: those of position p are `starts[p]` up to `starts[p + 1]`.
+    A *position* is a place in the text, a *candidate* is a reading of a distinct word, and a *node* is a
+    candidate at a position. Here *saw* has two readings, and `|` is the edge of the sentence:
+
+        text        |   saw    the   saw    |
+        word        0   1      2     1      0     by position: its number in `words`, the distinct words
+        sizes       1   2      1     2      1     by position: the number of its nodes
+        starts      0   1      3     4      6  7  by position: its first node
+        position    0   1  1   2     3  3   4     by node
+        candidate   0   1  2   3     1  2   0     by node
+
+    `factors`, `is_removed` and `tag` have a row for each candidate. `tag` is a number in `tags`.
     """
 
-    def __init__(self, text: Sequence[Word]) -> None:
+    def __init__(self, text: Sequence[LatticeWord]) -> None:
         self.words, self.word = numbered(text)
-        self.nodes = [node for word in self.words for node in word.nodes]
-        self.tags, self.tag = numbered(node.tag for node in self.nodes)
-        word_sizes = np.array([len(word.nodes) for word in self.words])
-        self.word_of_state, places = spread(word_sizes)
-        self.is_removed_state = places >= np.array([word.kept for word in self.words])[self.word_of_state]
+        self.factors = [factors for word in self.words for factors in word.factors]
+        self.tags, self.tag = numbered(factors.tag for factors in self.factors)
+        word_sizes = np.array([len(word.factors) for word in self.words])
+        owners, places = expand_groups(word_sizes)
+        self.is_removed = places >= np.array([word.kept for word in self.words])[owners]
         self.sizes = word_sizes[self.word]
         self.starts = np.append(0, np.cumsum(self.sizes))
-        self.position, places = spread(self.sizes)
-        self.state = (np.cumsum(word_sizes) - word_sizes)[self.word[self.position]] + places
+        self.position, places = expand_groups(self.sizes)
+        self.candidate = (np.cumsum(word_sizes) - word_sizes)[self.word[self.position]] + places
 
-    def slots_at(self, positions: Ints) -> tuple[Ints, Ints]:
-        """For each slot of these positions, the place of its position among them, and the slot itself."""
-        owners, places = spread(self.sizes[positions])
+    def nodes_at(self, positions: Ints) -> tuple[Ints, Ints]:
+        """List the nodes of some positions. Return each one's row in `positions`, and the nodes."""
+        owners, places = expand_groups(self.sizes[positions])
         return owners, self.starts[positions][owners] + places
 
     def normalized(self, values: Floats) -> Floats:
-        """Values of the slots, scaled to add up to 1 at each position."""
+        """Scale the nodes' values so that they add up to 1 at each position."""
         return values / np.bincount(self.position, values)[self.position]
 
     def softmax(self, scores: Floats) -> Floats:
-        """The shares whose logarithms are these scores of the slots, but for a constant at each position."""
+        """Turn the nodes' scores into probabilities at each position."""
         return self.normalized(np.exp(scores - np.maximum.reduceat(scores, self.starts[:-1])[self.position]))
 
-    def best(self, shares: Floats) -> Ints:
-        """For each position, the place of its likeliest state. A tie goes to the first."""
-        rounded = np.rint(shares * 10**DECIMALS)
+    def best(self, probabilities: Floats) -> Ints:
+        """Find the place of the likeliest node at each position. A tie goes to the first."""
+        rounded = np.rint(probabilities * 10**DECIMALS)
         winners = np.flatnonzero(rounded == np.maximum.reduceat(rounded, self.starts[:-1])[self.position])
         places: Ints = winners[np.diff(self.position[winners], prepend=-1) > 0] - self.starts[:-1]
         return places

@@ -15,7 +15,7 @@ _CACHED_SIZE = 2048
 _NOUNS = (WordClass.NOUN, WordClass.PROPER)
 
 
-class _Word(NamedTuple):
+class _ParsedUnit(NamedTuple):
     """`prepositions` has the name of each live reading's preposition, which is empty if it has none."""
 
     unit: Unit
@@ -68,17 +68,17 @@ class Attacher(Rewriter):
         self._last, self._last_id, self._boundary = token, token.id or self._last_id, Boundary.NONE
         self._distance += 1
 
-    def _tagged(self, text: str, word: _Word, verb: Head, noun: Head) -> str:
+    def _tagged(self, text: str, word: _ParsedUnit, verb: Head, noun: Head) -> str:
         for (start, end), name in reversed(list(zip(word.unit.spans, word.prepositions, strict=False))):
             tags = self._tagger.tags(verb, self._distance, noun, name) if name else []
             at = end if self.format.tags_come_last else start
             text = text[:at] + self.format.spell_tags(tags) + text[at:]
         return text
 
-    def _read(self, text: str) -> _Word:
+    def _read(self, text: str) -> _ParsedUnit:
         unit = self.format.parse(text)
         if not unit.token:
-            return _Word(unit, None, [])
-        return _Word(
+            return _ParsedUnit(unit, None, [])
+        return _ParsedUnit(
             unit, self._tagger.head(unit.token), list(map(self._tagger.preposition, unit.token.readings))
         )

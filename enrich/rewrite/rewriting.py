@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cgstream.formats.registry import Format
 from cgstream.tokens import Problem
-from enrich.rewrite.fit import REMEDY, Fit
+from enrich.rewrite.tagset_check import REMEDY, TagsetCheck
 from enrich.tags.layout import Layouts
 from enrich.tags.syntax.base import Syntax
 from enrich.tags.syntax.by_format import syntax_of
@@ -91,7 +91,7 @@ class Enricher(Rewriter):
         super().__init__(stream_format)
         self._tagger = tagger
         self._layouts = Layouts(stream_format, tagger.index.tagset)
-        self._fit = Fit(tagger.index)
+        self._check = TagsetCheck(tagger.index)
         self._mismatch: str | None = None
         self._warn = warn
         self._select = select
@@ -106,9 +106,9 @@ class Enricher(Rewriter):
             self.piece_size = _BULK_SIZE
 
     def rewrite(self, units: Sequence[str]) -> str:
-        if not self._fit.is_settled:
-            self._fit.add(filter(None, (self.format.parse(text).token for text in units)))
-            before, self._mismatch = self._mismatch, self._fit.mismatch()
+        if not self._check.is_settled:
+            self._check.add(filter(None, (self.format.parse(text).token for text in units)))
+            before, self._mismatch = self._mismatch, self._check.mismatch()
             if self._mismatch and not before:
                 outcome = (
                     "the choice of readings is blind" if self._select else "it is passed through without tags"
@@ -122,7 +122,7 @@ class Enricher(Rewriter):
         return super().rewrite(units)
 
     def rewrite_run(self, run: memoryview, /) -> Rewritten | None:
-        if self._sentences or self._mismatch or not self._fit.is_settled:
+        if self._sentences or self._mismatch or not self._check.is_settled:
             return None
         done = self._runs.enrich(run)
         return done and Rewritten(*done)

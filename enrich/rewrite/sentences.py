@@ -15,8 +15,8 @@ from cgstream.limits import HARD_LIMIT, MAX_SIZE
 from cgstream.sentences import FULL_STOPS, ends_sentence
 from cgstream.tokens import Boundary, Problem, Token
 from enrich.choice.chooser import Chooser
-from enrich.choice.words import Word
-from enrich.rewrite.spelling import Draft, ProbabilityTags, Selection, Speller
+from enrich.choice.words import LatticeWord
+from enrich.rewrite.formatters import Draft, Formatter, ProbabilityTags, Selection
 from enrich.tags.layout import Layouts
 from enrich.tags.syntax.base import Syntax
 from enrich.tags.tagger import Tagger
@@ -24,7 +24,7 @@ from enrich.tags.tagger import Tagger
 Report = Callable[[str, Sequence[Problem]], None]
 
 _CACHED_SIZE = 2048
-# The work for two neighbours is the product of their states. This much of it is done at a time, which is
+# The work for two neighbours is the product of their candidates. This much of it is done at a time, which is
 # some 60,000 ordinary words, and bounds the memory for any text.
 _BATCH_LOAD, _WORD_LOAD = 1 << 22, 64
 _SLICE = 4096  # units read at a time
@@ -39,11 +39,11 @@ _ORDINARY_TOKEN = Token("", ())
 _draft, _word, _kind = attrgetter("draft"), attrgetter("word"), attrgetter("kind")
 
 
-@dataclass(slots=True)
+@dataclass(nodes=True)
 class _Unit:
     """A unit as it waits. It has no `word` if it gives its neighbours no context."""
 
-    word: Word | None
+    word: LatticeWord | None
     draft: Draft
     kind: int = _OTHER
     is_open: bool = False
@@ -70,8 +70,8 @@ def sentence_tagger(
 class SentenceTagger:
     """Takes units in order, and gives out their text as soon as no later word can change it."""
 
-    def __init__(self, layouts: Layouts, chooser: Chooser, speller: Speller) -> None:
-        self._layouts, self._chooser, self._speller = layouts, chooser, speller
+    def __init__(self, layouts: Layouts, chooser: Chooser, formatter: Formatter) -> None:
+        self._layouts, self._chooser, self._formatter = layouts, chooser, formatter
         self._edge = _Unit(chooser.reader.edge, Draft(""))
         self._cached = lru_cache(maxsize=1 << 16)(self._read)
         self.restart()
@@ -123,7 +123,7 @@ class SentenceTagger:
             self._release(self._edge)
             unit = self._unit(text, True)
         self._queue(unit)
-        self._load += _WORD_LOAD + (len(unit.word.states) ** 2 if unit.word else 0)
+        self._load += _WORD_LOAD + (len(unit.word.candidates) ** 2 if unit.word else 0)
         if unit.boundary:
             self._pass_boundary(unit.boundary)
 
@@ -183,7 +183,7 @@ class SentenceTagger:
         drafts = list(map(_draft, ready))
         if not any(draft.is_open for draft in drafts):
             return "".join([draft.text for draft in drafts])
-        return self._speller.fill(drafts, *self._chooser.shares(words))
+        return self._formatter.fill(drafts, self._chooser, words)
 
     def _unit(self, text: str, is_first: bool = False) -> _Unit:
         return (self._cached if len(text) < _CACHED_SIZE else self._read)(text, is_first)
@@ -194,17 +194,17 @@ class SentenceTagger:
         reader, form = self._chooser.reader, words[0]
         lemmas = [words[number] for number in layout.lemmas]
         word, numbers = reader.read(form, lemmas, layout.analyses, len(spans), is_first)
-        draft = self._speller.draft(layout, words, word, numbers)
+        draft = self._formatter.draft(layout, words, word, numbers)
         if token is None:
             return _Unit(None, draft, boundary=boundary, problems=problems)
         if len(token.readings) > len(spans) and not any(a.tags for a in layout.analyses):
             # A VISL line without a lemma has no place for tags, but is context all the same.
             known = [a for a in map(reader.tagset.analyse, token.readings) if a.tags][:1]
             word, _ = reader.read(form, [form] * len(known), known, len(known), is_first)
-        needs_context = self._speller.needs_context
+        needs_context = self._formatter.needs_context
         context = reader.in_context(word) if needs_context else None
         is_open = draft.is_open or (needs_context and self._chooser.weights is not None)
-        is_large = len(draft.text) > _ORDINARY_SIZE or len(word.states) ** 2 > _WORD_LOAD
+        is_large = len(draft.text) > _ORDINARY_SIZE or len(word.candidates) ** 2 > _WORD_LOAD
         if boundary or problems or token.id or is_large or word.form in FULL_STOPS:
             return _Unit(
                 context, draft, _OTHER, is_open, Token(word.form, (), id=token.id), boundary, problems

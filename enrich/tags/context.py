@@ -9,7 +9,7 @@ from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
 
-from enrich.tags.estimate import Estimator, State
+from enrich.tags.estimate import Candidate, Estimator
 from harvest.model.index import NEIGHBOURS, PAIR, Index
 from harvest.model.schema import SHORT_FORM
 
@@ -23,8 +23,8 @@ _MAX_NEIGHBOURS = 1 << 12
 Tag = tuple[str, str]  # a part of speech and its tag string
 
 
-class Node(NamedTuple):
-    """One state of a word. `before` and `after` give its half of the link to a neighbour's tag."""
+class Factors(NamedTuple):
+    """One candidate of a word. `before` and `after` give its half of the link to a neighbour's tag."""
 
     tag: Tag
     weight: float
@@ -33,7 +33,7 @@ class Node(NamedTuple):
 
 
 class Chain:
-    """Turns words into nodes."""
+    """Turns words into factors."""
 
     def __init__(self, index: Index, estimator: Estimator) -> None:
         self._index = index
@@ -42,12 +42,14 @@ class Chain:
         self._pair_counts = lru_cache(maxsize=1 << 14)(self._read_pair_counts)
         self._half_links = lru_cache(maxsize=1 << 14)(self._read_half_links)
 
-    def nodes(self, form: str, states: Sequence[State], estimates: Sequence[float]) -> list[Node]:
-        """The nodes of a word, given the probability of each state out of context."""
+    def factors(
+        self, form: str, candidates: Sequence[Candidate], estimates: Sequence[float]
+    ) -> list[Factors]:
+        """The factors of a word, given the probability of each candidate out of context."""
         form = form if len(form) <= SHORT_FORM else ""
         return [
-            Node(state[1:], estimate**_POWER, *self._half_links(form, state[1:]))
-            for state, estimate in zip(states, estimates, strict=True)
+            Factors(candidate[1:], estimate**_POWER, *self._half_links(form, candidate[1:]))
+            for candidate, estimate in zip(candidates, estimates, strict=True)
         ]
 
     def _read_half_links(self, form: str, tag: Tag) -> tuple["HalfLinks", "HalfLinks"]:

@@ -20,7 +20,7 @@ _AMBIGUITY_WEIGHT = 64.0
 _CAPITAL_RATE = 0.1  # for a tag string that was never seen
 
 
-class State(NamedTuple):
+class Candidate(NamedTuple):
     """A reading as the model tells it from others."""
 
     lemma: str
@@ -69,12 +69,12 @@ class Estimator:
         rows = self._index.rows(FORM, form)
         return {(lemma, tags): (float(count), float(capitals)) for tags, lemma, count, capitals in rows}
 
-    def estimate(self, form: str, states: Sequence[State], is_capital: bool | None) -> list[float]:
-        """The probability of each state. `is_capital` is None at the start of a sentence."""
+    def estimate(self, form: str, candidates: Sequence[Candidate], is_capital: bool | None) -> list[float]:
+        """The probability of each candidate. `is_capital` is None at the start of a sentence."""
         counts, scores = self.form_counts(form), []
-        rivals = self._rivals(*[state[1:] for state in states])
+        rivals = self._rivals(*[candidate[1:] for candidate in candidates])
         for (lemma, _, tags), rival, prior in zip(
-            states, rivals, self._prior(form, states, rivals), strict=True
+            candidates, rivals, self._prior(form, candidates, rivals), strict=True
         ):
             count, capitals = counts.get((lemma, tags), (0, 0))
             score = count + _FORM_WEIGHT * prior
@@ -84,12 +84,12 @@ class Estimator:
             scores.append(score)
         return normalized(scores)
 
-    def _prior(self, form: str, states: Sequence[State], rivals: Sequence[_Rival]) -> list[float]:
+    def _prior(self, form: str, candidates: Sequence[Candidate], rivals: Sequence[_Rival]) -> list[float]:
         """What the lemmas, the tag strings, the suffix and the ambiguity class say."""
         endings = self._by_tags(SUFFIX, form[-SUFFIX_LENGTH:])
         ending_share = sum(endings.values()) / max(self.corpus.types, 1)
         scores = []
-        for (lemma, pos, tags), (types, pos_size, _, _) in zip(states, rivals, strict=True):
+        for (lemma, pos, tags), (types, pos_size, _, _) in zip(candidates, rivals, strict=True):
             score = (types + 1) * (self._lemma_counts(lemma).get(pos, 0) + 1) / pos_size
             scores.append(
                 score * (endings.get(tags, 0) + _SUFFIX_WEIGHT) / (ending_share * types + _SUFFIX_WEIGHT)

@@ -19,15 +19,14 @@ from cgstream.sentences import sentences as cut_sentences
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Token
 from enrich.choice.words import WordReader
-from enrich.rewrite.fit import Fit
+from enrich.rewrite.tagset_check import TagsetCheck
 from harvest.build import harvest
 from harvest.model.index import Index
 from harvest.model.manifest import read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.weights import publish_with_weights
-from pipelines.training.design import Lesson
+from pipelines.training.examples import TrainingExample, training_example
 from pipelines.training.learner import OTHER_COUNTS, OWN_COUNTS, learn
-from pipelines.training.lessons import lesson_of
 from pipelines.training.traces import traced
 
 _FOLDS = 8
@@ -49,7 +48,7 @@ class Training(NamedTuple):
     weights: int
 
 
-class _Sentence(NamedTuple):
+class _AlignedSentence(NamedTuple):
     """A sentence of the input, and for each token its right readings and the number of its gold token."""
 
     tokens: list[Token]
@@ -101,19 +100,19 @@ def train(
         text = _answered(offered, right, index.tagset)
         report = _report(text, index.tagset, offered.name, right.name)
         if model and not _holds_only(counts, right):
-            lessons, prior = iter([_lesson(index, text)]), OTHER_COUNTS
+            examples, prior = iter([_example(index, text)]), OTHER_COUNTS
         else:
-            lessons, prior = _out_of_fold(text, right, tagset or index.tagset.name, work.scratch), OWN_COUNTS
-        weights = learn(lessons, prior, with_grammar=any(token.removed for token in offered.tokens))
+            examples, prior = _out_of_fold(text, right, tagset or index.tagset.name, work.scratch), OWN_COUNTS
+        weights = learn(examples, prior, with_grammar=any(token.removed for token in offered.tokens))
         publish_with_weights(work, counts, weights.table)
     return report._replace(weights=len(weights.table))
 
 
 def check_fit(index: Index, document: Document) -> None:
     """Refuse the model of `index` if `document` is in other tags."""
-    fit = Fit(index)
-    fit.add(document.tokens)
-    if mismatch := fit.mismatch():
+    check = TagsetCheck(index)
+    check.add(document.tokens)
+    if mismatch := check.mismatch():
         raise InputError(f"{mismatch}. Name a model of the same analyser.", document.name)
 
 
@@ -129,18 +128,20 @@ def _holds_only(model: Path, gold: Document) -> bool:
     return len(same) == len(sources)
 
 
-def _answered(offered: Document, gold: Document, tagset: Tagset) -> list[_Sentence]:
+def _answered(offered: Document, gold: Document, tagset: Tagset) -> list[_AlignedSentence]:
     keys = GoldStandard(gold.tokens, tagset=tagset).keys
     numbered = [token._replace(line=number) for number, token in enumerate(gold.tokens)]
     partners = iter(counterparts(offered.tokens, numbered))
     text = []
     for tokens in cut_sentences((piece.unit for piece in offered.pieces), HARD_LIMIT):
         numbers = [None if (partner := next(partners)) is None else partner.line for _ in tokens]
-        text.append(_Sentence(tokens, [frozenset() if n is None else keys[n] for n in numbers], numbers))
+        text.append(
+            _AlignedSentence(tokens, [frozenset() if n is None else keys[n] for n in numbers], numbers)
+        )
     return text
 
 
-def _report(text: Sequence[_Sentence], tagset: Tagset, name: str, gold_name: str) -> Training:
+def _report(text: Sequence[_AlignedSentence], tagset: Tagset, name: str, gold_name: str) -> Training:
     tokens = aligned = taught = unoffered = overruled = 0
     for sentence in text:
         for token, right, number in zip(*sentence, strict=True):
@@ -161,14 +162,14 @@ def _report(text: Sequence[_Sentence], tagset: Tagset, name: str, gold_name: str
     return Training(tokens, aligned, taught, unoffered, overruled, 0)
 
 
-def _lesson(index: Index, text: Sequence[_Sentence]) -> Lesson:
+def _example(index: Index, text: Sequence[_AlignedSentence]) -> TrainingExample:
     rights = chain.from_iterable(sentence.rights for sentence in text)
-    return lesson_of(WordReader(index), [sentence.tokens for sentence in text], rights)
+    return training_example(WordReader(index), [sentence.tokens for sentence in text], rights)
 
 
 def _out_of_fold(
-    text: Sequence[_Sentence], gold: Document, tagset: str | Path, scratch: Path
-) -> Iterator[Lesson]:
+    text: Sequence[_AlignedSentence], gold: Document, tagset: str | Path, scratch: Path
+) -> Iterator[TrainingExample]:
     """Each part of the text over the counts of the rest. Counts that knew it would be trusted too much."""
     text = [sentence for sentence in text if any(sentence.rights)]
     if len(text) < 2:
@@ -178,7 +179,7 @@ def _out_of_fold(
         part = [sentence for number, sentence in enumerate(text) if number // run % _FOLDS == fold]
         rest = _write(gold, scratch / "rest", frozenset(n for sentence in part for n in sentence.gold))
         harvest(rest, scratch / f"fold-{fold}", format=gold.format.name, tagset=tagset, jobs=1)
-        yield _lesson(Index(scratch / f"fold-{fold}"), part)
+        yield _example(Index(scratch / f"fold-{fold}"), part)
 
 
 def _write(document: Document, path: Path, without: frozenset[int | None] = frozenset()) -> Path:

@@ -7,12 +7,13 @@ import numpy as np
 import pyarrow as pa
 from scipy.optimize import minimize
 
-from enrich.choice.clues import ANY, COUNTS, GRAMMAR, LOG_FC, LOG_FC_KEPT, REMOVED
+from enrich.choice.features import ANY, COUNTS, GRAMMAR, LOG_FC, LOG_FC_KEPT, REMOVED
 from enrich.choice.lattice import Floats
 from enrich.choice.weights import Weights
-from pipelines.training.design import Design, Lesson
+from pipelines.training.design_matrix import DesignMatrix
+from pipelines.training.examples import TrainingExample
 
-Feature = tuple[str, str, str]  # a place, a trait and a clue
+Feature = tuple[str, str, str]  # a template, a label feature and a context feature
 
 _DECIMALS = 3
 _OPTIONS = {"maxiter": 200, "maxcor": 5, "ftol": 1e-6}
@@ -20,88 +21,108 @@ _OPTIONS = {"maxiter": 200, "maxcor": 5, "ftol": 1e-6}
 
 @dataclass(frozen=True)
 class Prior:
-    """What is believed of the weights before any lesson.
+    """A normal prior on the weights.
 
-    A weight has the standard deviation that `spreads` gives its place, or else `spread`. It has the mean 0,
-    unless `beliefs` gives it a mean and a deviation of its own. Features of fewer than `min_uses` rows are
-    left out.
+    Attributes:
+        std: The standard deviation of a weight, around a mean of 0.
+        template_stds: Other deviations, for the weights of some templates.
+        beliefs: A mean and a deviation for single features.
+        min_uses: A feature of fewer rows is left out.
     """
 
-    spread: float
-    spreads: Mapping[str, float]
+    std: float
+    template_stds: Mapping[str, float]
     beliefs: Mapping[Feature, tuple[float, float]]
     min_uses: int
 
 
 # For counts that come from the gold itself. They leave little for the weights to correct.
 OWN_COUNTS = Prior(
-    0.15,
-    {GRAMMAR: 0.4, COUNTS: 0.1},
-    {
+    std=0.15,
+    template_stds={GRAMMAR: 0.4, COUNTS: 0.1},
+    beliefs={
         (COUNTS, ANY, LOG_FC): (0.3, 0.1),
         (COUNTS, ANY, LOG_FC_KEPT): (0.3, 0.1),
         (GRAMMAR, ANY, REMOVED): (0, 1),
     },
-    3,
+    min_uses=3,
 )
-# For a model from elsewhere, whose errors are systematic. With no lessons it trusts that and the grammar.
+# For a model from elsewhere, whose errors are systematic. With no examples it trusts that and the grammar.
 OTHER_COUNTS = Prior(
-    0.4,
-    {COUNTS: 0.1},
-    {(COUNTS, ANY, LOG_FC_KEPT): (0.5, 0.1), (GRAMMAR, ANY, REMOVED): (-2, 1)},
-    1,
+    std=0.4,
+    template_stds={COUNTS: 0.1},
+    beliefs={(COUNTS, ANY, LOG_FC_KEPT): (0.5, 0.1), (GRAMMAR, ANY, REMOVED): (-2, 1)},
+    min_uses=1,
 )
 
 
-def learn(lessons: Iterable[Lesson], prior: Prior, *, with_grammar: bool) -> Weights:
-    """The likeliest weights, given `lessons` (at least one, though it may teach nothing) and a `prior`.
+def learn(examples: Iterable[TrainingExample], prior: Prior, *, with_grammar: bool) -> Weights:
+    """Find the likeliest weights, given a `prior` and at least one example, though that may teach nothing.
 
-    Unless `with_grammar`, they say nothing of removed readings, which so stay removed.
+    Unless `with_grammar`, the weights say nothing of removed readings, which so stay removed.
     """
-    design = Design(lessons)
-    uses = design.cases.T @ np.bincount(design.uses.indices, minlength=design.uses.shape[1])
-    spreads = np.array([prior.spreads.get(name, prior.spread) for name in design.names])[design.place]
-    spreads[uses < prior.min_uses] = 0
-    means = np.zeros(len(spreads))
+    design = DesignMatrix(examples)
+    uses = design.patterns.T @ np.bincount(design.uses.indices, minlength=design.uses.shape[1])
+    stds = np.array([prior.template_stds.get(name, prior.std) for name in design.names])[design.template]
+    stds[uses < prior.min_uses] = 0
+    means = np.zeros(len(stds))
     unseen = {}
-    for feature, (mean, spread) in prior.beliefs.items():
+    for feature, (mean, std) in prior.beliefs.items():
         if (column := design.column(*feature)) is not None:
-            means[column], spreads[column] = mean, spread
+            means[column], stds[column] = mean, std
         elif with_grammar or feature[0] != GRAMMAR:
             unseen[feature] = mean
-    weights = np.round(means + _fit(design, means, spreads), _DECIMALS)
+    return Weights(_table(design, np.round(_fit(design, means, stds), _DECIMALS), unseen))
+
+
+class Objective:
+    """The negative log posterior of the weights that are free to move, which are those with a deviation.
+
+    Its argument has each one's distance from its mean, in deviations, so that the search meets an even prior.
+    """
+
+    def __init__(self, design: DesignMatrix, means: Floats, stds: Floats) -> None:
+        self.free = np.flatnonzero(stds)
+        self._stds, self._word = stds[self.free], design.word
+        self._uses, self._patterns = design.uses, design.patterns[:, self.free]
+        self._starts = np.flatnonzero(np.diff(design.word, prepend=-1))
+        self._prior_scores = design.uses @ (design.patterns @ means)
+        self._only_right = np.where(design.is_right, 0, -np.inf)
+
+    def __call__(self, distances: Floats) -> tuple[float, Floats]:
+        """Compute the loss and its gradient."""
+        scores = self._prior_scores + self._uses @ (self._patterns @ (distances * self._stds))
+        log_all, predicted = self._softmax(scores)
+        log_right, wanted = self._softmax(scores + self._only_right)
+        gradient = self._patterns.T @ (self._uses.T @ (predicted - wanted)) * self._stds + distances
+        return log_all - log_right + float(np.square(distances).sum()) / 2, gradient
+
+    def _softmax(self, scores: Floats) -> tuple[float, Floats]:
+        """Return the sum of the words' log normalizers, and each row's probability within its word."""
+        tops = np.maximum.reduceat(scores, self._starts)
+        terms = np.exp(scores - tops[self._word])
+        sums = np.bincount(self._word, terms)
+        return float((tops + np.log(sums)).sum()), terms / sums[self._word]
+
+
+def _fit(design: DesignMatrix, means: Floats, stds: Floats) -> Floats:
+    weights = means.copy()
+    if len(design.word):
+        objective = Objective(design, means, stds)
+        found = minimize(
+            objective, np.zeros(len(objective.free)), jac=True, method="L-BFGS-B", options=_OPTIONS
+        )
+        weights[objective.free] += found.x * stds[objective.free]
+    return weights
+
+
+def _table(design: DesignMatrix, weights: Floats, unseen: Mapping[Feature, float]) -> pa.Table:
+    """Build the stored table from the weights that are not 0, and from the beliefs that no row has tested."""
     kept, names = np.flatnonzero(weights), pa.array(design.names, pa.string())
-    columns = {"place": design.place, "trait": design.trait, "clue": design.clue}
+    columns = {"place": design.template, "trait": design.label, "clue": design.context}
     table = pa.table(
         {name: names.take(ids[kept]) for name, ids in columns.items()} | {"weight": weights[kept]}
     )
     rest = [dict(zip(table.column_names, (*feature, mean), strict=True)) for feature, mean in unseen.items()]
     table = pa.concat_tables([table, pa.Table.from_pylist(rest, table.schema)])
-    return Weights(table.sort_by([(name, "ascending") for name in ("place", "clue", "trait")]))
-
-
-def _fit(design: Design, means: Floats, spreads: Floats) -> Floats:
-    """How far each weight lies from its mean. The search is in units of the spreads, so its prior is even."""
-    moves, free = np.zeros(len(means)), np.flatnonzero(spreads)
-    if not len(design.word):
-        return moves
-    uses, cases, word, scale = design.uses, design.cases[:, free], design.word, spreads[free]
-    starts = np.flatnonzero(np.diff(word, prepend=-1))
-    believed = uses @ (design.cases @ means)
-    wrong = np.where(design.is_right, 0, -np.inf)
-
-    def totals(scores: Floats) -> tuple[float, Floats]:
-        """The summed log of each word's total, and each row's share in that total."""
-        tops = np.maximum.reduceat(scores, starts)
-        terms = np.exp(scores - tops[word])
-        sums = np.bincount(word, terms)
-        return float((tops + np.log(sums)).sum()), terms / sums[word]
-
-    def loss(units: Floats) -> tuple[float, Floats]:
-        scores = believed + uses @ (cases @ (units * scale))
-        (of_all, given), (of_right, wanted) = totals(scores), totals(scores + wrong)
-        slope = cases.T @ (uses.T @ (given - wanted)) * scale + units
-        return of_all - of_right + float(np.square(units).sum()) / 2, slope
-
-    moves[free] = minimize(loss, np.zeros(len(free)), jac=True, method="L-BFGS-B", options=_OPTIONS).x * scale
-    return moves
+    return table.sort_by([(name, "ascending") for name in ("place", "clue", "trait")])

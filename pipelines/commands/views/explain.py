@@ -43,17 +43,17 @@ def explain(
     from cgtune.relaxation.corpus import reporting
     from enrich.choice import explanations
     from enrich.choice.chooser import Chooser
-    from enrich.rewrite.fit import REMEDY, Fit
+    from enrich.rewrite.tagset_check import REMEDY, TagsetCheck
     from harvest.model.index import Index
 
     chooser = Chooser.of_model(Index(model))
-    text, fit = open_annotated(path, format_name, encoding), Fit(chooser.index)
+    text, check = open_annotated(path, format_name, encoding), TagsetCheck(chooser.index)
     pieces = reporting(read_pieces(text.chunks, text.format, text.name), text.name)
     waiting = sentences((piece.unit for piece in pieces), HARD_LIMIT)
     while batch := list(islice(waiting, _SENTENCES_AT_ONCE)):
-        if not fit.is_settled:
-            fit.add(token for sentence in batch for token in sentence)
-            if mismatch := fit.mismatch():
+        if not check.is_settled:
+            check.add(token for sentence in batch for token in sentence)
+            if mismatch := check.mismatch():
                 raise InputError(f"{mismatch}. {REMEDY}", text.name)
         for each in explanations.explain(chooser, batch):
             print("\n".join(map(printable, _lines(each, reasons))), end="\n\n")

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from cgstream.errors import InputError
 from enrich.batch import runs
-from enrich.rewrite import encoded, fit
+from enrich.rewrite import encoded, tagset_check
 from enrich.rewrite.encoded import filter_bytes
 from enrich.rewrite.stream import Filter
 from enrich.tags.kinds import KINDS
@@ -56,7 +56,7 @@ def short_runs():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(encoded, "_LONG_RUN", 1)
         patch.setattr(encoded, "_LEAD", 0)
-        patch.setattr(fit, "_ENOUGH_TOKENS", 0)
+        patch.setattr(tagset_check, "_ENOUGH_TOKENS", 0)
         patch.setattr(runs, "_CACHE_SIZE", 200)
         patch.setattr(runs.RunEnricher, "enrich", recorded)
         yield taken

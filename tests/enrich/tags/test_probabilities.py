@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 from cgstream.limits import MAX_SIZE
 from enrich.choice.lattice import Lattice
 from enrich.choice.paths import Paths
-from enrich.choice.words import Word
-from enrich.rewrite.spelling import percentages
+from enrich.choice.words import LatticeWord
+from enrich.rewrite.formatters import percentages
 from enrich.rewrite.stream import filter_stream
 from enrich.tags.context import Chain
-from enrich.tags.estimate import Estimator, State
+from enrich.tags.estimate import Candidate, Estimator
 from enrich.tags.syntax.by_format import FILTERED_FORMATS
 from enrich.text import enrich, enricher_for, strip
 from harvest.model.index import Index
@@ -169,7 +169,7 @@ def test_the_papers_tags_stay_as_they_are_and_come_first(model):
     assert re.subn(r" <fe:\S+> <fc:\S+>(?= [A-Z])", "", both) == (enrich(text, model), 4)
 
 
-STATES = [State("", tags.split()[0], tags) for tags in ("N S", "N P", "V PR", "ART", "PERS", "NEW")]
+STATES = [Candidate("", tags.split()[0], tags) for tags in ("N S", "N P", "V PR", "ART", "PERS", "NEW")]
 WORD = st.tuples(
     st.sampled_from(["saw", "the", "up", "unheard"]),
     st.dictionaries(st.sampled_from(STATES), st.floats(1e-6, 1), min_size=1, max_size=3),
@@ -180,7 +180,7 @@ WORD = st.tuples(
 def test_forward_backward_equals_the_sum_over_all_paths(model, drawn):
     index = Index(model)
     chain = Chain(index, Estimator(index))
-    (left, *_), *words, (right, *_) = (chain.nodes(form, list(w), list(w.values())) for form, w in drawn)
+    (left, *_), *words, (right, *_) = (chain.factors(form, list(w), list(w.values())) for form, w in drawn)
     words = [word if len(word) > 1 else [word[0]._replace(weight=1.0)] for word in words]
     sums = [[0.0] * len(word) for word in words]
     for choice in product(*(range(len(word)) for word in words)):
@@ -188,8 +188,10 @@ def test_forward_backward_equals_the_sum_over_all_paths(model, drawn):
         weight = math.prod(a.after[b.tag] * b.before[a.tag] * b.weight for a, b in pairwise(path))
         for row, n in zip(sums, choice, strict=True):
             row[n] += weight
-    lattice = Lattice([Word("", None, (), len(nodes), (), nodes) for nodes in ([left], *words, [right])])
-    assert Paths(lattice).shares()[1:-1].tolist() == pytest.approx(
+    lattice = Lattice(
+        [LatticeWord("", None, (), len(factors), (), factors) for factors in ([left], *words, [right])]
+    )
+    assert Paths(lattice).marginals()[1:-1].tolist() == pytest.approx(
         [x / sum(row) for row in sums for x in row]
     )
 

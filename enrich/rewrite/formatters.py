@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
 from typing import Protocol
 
-from enrich.choice.lattice import Floats, Lattice
-from enrich.choice.words import Word
+from enrich.choice.chooser import Chooser
+from enrich.choice.words import LatticeWord
 from enrich.tags.layout import Layout, Layouts, as_template
 from enrich.tags.tagger import Tagger
 
@@ -15,7 +14,7 @@ _MAX_DECIMALS = 6
 _SLOT = "\0"  # no unit has one
 
 
-@dataclass(slots=True)
+@dataclass(nodes=True)
 class Draft:
     """The output for a unit. Unless it `is_open` to its context, that is `text`."""
 
@@ -24,16 +23,18 @@ class Draft:
     choices: Sequence[str] = ()
 
 
-class Speller(Protocol):
+class Formatter(Protocol):
     """Prepares each distinct unit once, and completes those that depend on their context."""
 
     needs_context: bool
 
-    def draft(self, layout: Layout, words: Sequence[str], word: Word, numbers: Sequence[int | None]) -> Draft:
-        """The draft for a unit and its words. `numbers` has the state of each reading in `word`."""
+    def draft(
+        self, layout: Layout, words: Sequence[str], word: LatticeWord, numbers: Sequence[int | None]
+    ) -> Draft:
+        """The draft for a unit and its words. `numbers` has the candidate of each reading in `word`."""
 
-    def fill(self, drafts: Sequence[Draft], lattice: Lattice, shares: Floats) -> str:
-        """The text of drafts. The open ones are the ambiguous words of the lattice, in order."""
+    def fill(self, drafts: Sequence[Draft], chooser: Chooser, text: Sequence[LatticeWord]) -> str:
+        """Complete some drafts. The open ones are the ambiguous words of `text`, in order."""
 
 
 class ProbabilityTags:
@@ -44,9 +45,11 @@ class ProbabilityTags:
         self._has_others = bool(tagger.kinds - {"fe", "fc"})
         self.needs_context = "fc" in tagger.kinds
 
-    def draft(self, layout: Layout, words: Sequence[str], word: Word, numbers: Sequence[int | None]) -> Draft:
-        """An open draft is a template that takes the <fc:> of each state."""
-        is_open = self.needs_context and len(word.nodes) > 1
+    def draft(
+        self, layout: Layout, words: Sequence[str], word: LatticeWord, numbers: Sequence[int | None]
+    ) -> Draft:
+        """An open draft is a template that takes the <fc:> of each candidate."""
+        is_open = self.needs_context and len(word.factors) > 1
         has_fe = "fe" in self._tagger.kinds
         ours = [
             f" <fe:{value}>" * has_fe + f" <fc:{_SLOT if is_open else value}>" * self.needs_context
@@ -63,14 +66,10 @@ class ProbabilityTags:
         in_order = (numbers[reading] for reading in layout.order)
         return Draft(as_template(text.split(_SLOT), [n for n in in_order if n is not None]), is_open)
 
-    def fill(self, drafts: Sequence[Draft], lattice: Lattice, shares: Floats) -> str:
-        values = iter(shares[lattice.sizes[lattice.position] > 1].tolist())
-        sizes = iter(lattice.sizes[lattice.sizes > 1].tolist())
+    def fill(self, drafts: Sequence[Draft], chooser: Chooser, text: Sequence[LatticeWord]) -> str:
+        values = map(percentages, chooser.probabilities(text))
         return "".join(
-            [
-                d.text.format(*percentages(list(islice(values, next(sizes))))) if d.is_open else d.text
-                for d in drafts
-            ]
+            [draft.text.format(*next(values)) if draft.is_open else draft.text for draft in drafts]
         )
 
 
@@ -82,18 +81,22 @@ class Selection:
     def __init__(self, layouts: Layouts) -> None:
         self._layouts = layouts
 
-    def draft(self, layout: Layout, words: Sequence[str], word: Word, numbers: Sequence[int | None]) -> Draft:
-        """An open draft has a choice for each state."""
+    def draft(
+        self, layout: Layout, words: Sequence[str], word: LatticeWord, numbers: Sequence[int | None]
+    ) -> Draft:
+        """An open draft has a choice for each candidate."""
         alone = self._layouts.each_alone(layout)
-        if len(alone) == 1 or len(word.states) == 1:
+        if len(alone) == 1 or len(word.candidates) == 1:
             return Draft(alone[numbers.index(0) if 0 in numbers else 0].format(*words))
-        choices = [alone[numbers.index(state)].format(*words) for state in range(len(word.states))]
-        if word.nodes:
+        choices = [
+            alone[numbers.index(candidate)].format(*words) for candidate in range(len(word.candidates))
+        ]
+        if word.factors:
             return Draft(choices[0], True, choices)
         return Draft(choices[max(range(word.kept or len(choices)), key=word.estimates.__getitem__)])
 
-    def fill(self, drafts: Sequence[Draft], lattice: Lattice, shares: Floats) -> str:
-        best = iter(lattice.best(shares)[lattice.sizes > 1].tolist())
+    def fill(self, drafts: Sequence[Draft], chooser: Chooser, text: Sequence[LatticeWord]) -> str:
+        best = iter(chooser.best(text))
         return "".join([draft.choices[next(best)] if draft.is_open else draft.text for draft in drafts])
 
 

@@ -1,0 +1,148 @@
+"""Weigh a short text in plain Python, with the results of `paths` and `extractor`.
+
+Those work on arrays, which costs some milliseconds a call however short the text is. That is most of the wait
+for a server that sends one sentence at a time. On a long text the arrays are several times as fast.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import exp, log
+from operator import mul
+from typing import TYPE_CHECKING
+
+from enrich.choice import features
+from enrich.choice.features import ANY, COUNTS, GRAMMAR, LEMMA, WORD, Names
+from enrich.choice.words import LatticeWord, likeliest
+from enrich.tags.estimate import normalized
+from harvest.model.schema import EDGE
+
+if TYPE_CHECKING:
+    from enrich.choice.weights import Weights
+
+# A template, the label features of each of a word's candidates, some context features, and their value.
+Evidence = tuple[str, Sequence[Names], Names, float]
+# The number of a candidate, the three names of one of its features, and what that adds to its score.
+Term = tuple[int, str, str, str, float]
+
+_CERTAIN = [1.0]
+
+
+def marginals(text: Sequence[LatticeWord], removed_scale: float = 1) -> list[list[float]]:
+    """Run forward-backward, and return the probability of each candidate of each word.
+
+    The weight of a candidate that a grammar has removed is multiplied by `removed_scale`.
+    """
+    forward, backward = [_CERTAIN] * len(text), [_CERTAIN] * len(text)
+    found = [_CERTAIN] * len(text)
+    ambiguous = [at for at, word in enumerate(text) if len(word.factors) > 1]
+    lefts = {*ambiguous, *(at - 1 for at in ambiguous)}
+    links = {at: _links(text[at], text[at + 1], removed_scale) for at in lefts}
+    for at in ambiguous:
+        columns = zip(*links[at - 1], strict=True)
+        forward[at] = normalized([sum(map(mul, column, forward[at - 1])) for column in columns])
+    for at in reversed(ambiguous):
+        backward[at] = normalized([sum(map(mul, row, backward[at + 1])) for row in links[at]])
+        found[at] = normalized(list(map(mul, forward[at], backward[at])))
+    return found
+
+
+def _links(first: LatticeWord, second: LatticeWord, removed_scale: float) -> list[list[float]]:
+    """Weigh each candidate of a word (a row) before each of the next word (a column)."""
+    return [
+        [
+            left.after[tag] * before[left.tag] * weight * (1 if number < second.kept else removed_scale)
+            for number, (tag, weight, before, _) in enumerate(second.factors)
+        ]
+        for left in first.factors
+    ]
+
+
+class WordScorer:
+    """Applies learnt weights to single words of a text, which starts and ends with a sentence's edge."""
+
+    def __init__(self, text: Sequence[LatticeWord], weights: "Weights") -> None:
+        self._text, self._weights = text, weights
+        self._fc = self._fc_kept = marginals(text)
+        if any(word.kept < len(word.candidates) for word in text):
+            self._fc_kept = marginals(text, features.REMOVED_SCALE)
+
+    def probabilities(self, position: int) -> list[float]:
+        """Compute the probability of each candidate of an ambiguous word."""
+        scores = [0.0] * len(self._text[position].candidates)
+        for number, _, _, _, score in self.terms(position):
+            scores[number] += score
+        top = max(scores)
+        return normalized([exp(score - top) for score in scores])
+
+    def terms(self, position: int) -> Iterator[Term]:
+        """Yield the terms of an ambiguous word's scores. A feature may give several."""
+        for template, labels, contexts, value in self._evidence(position):
+            for context in contexts:
+                if weights := self._weights.by_label(template, context):
+                    for number, names in enumerate(labels):
+                        for label in names:
+                            if label in weights:
+                                yield number, template, label, context, weights[label] * value
+
+    def _evidence(self, position: int) -> Iterator[Evidence]:
+        word = self._text[position]
+        tags = [factors.tag for factors in word.factors]
+        labels = list(map(features.tag_features, tags))
+        agreeing = list(map(features.agreement_features, tags))
+        yield WORD, labels, features.spelling_features(word), 1
+        for number in range(len(tags)):
+            yield from self._of_candidate(position, number)
+        for offset in features.NEIGHBOURS:
+            yield from self._of_neighbour(position, offset, labels, agreeing)
+        for side, template in features.NEAREST_AGREEING.items():
+            yield template, agreeing, self._nearest_features(position, side), 1
+
+    def _of_candidate(self, position: int, number: int) -> Iterator[Evidence]:
+        word, others = self._text[position], [()] * number
+        tag = word.factors[number].tag
+        for name, values in (
+            (features.LOG_FC, self._fc[position]),
+            (features.LOG_FE, word.estimates),
+            (features.LOG_FC_KEPT, self._fc_kept[position]),
+        ):
+            yield COUNTS, [*others, (ANY,)], (name,), log(values[number] + features.FLOOR)
+        lemma = features.lemma_features(word.candidates[number])
+        yield LEMMA, [*others, features.tag_features(tag)], lemma, 1
+        if number >= word.kept:
+            yield GRAMMAR, [*others, features.coarse_features(tag)], features.removal_features(word), 1
+
+    def _of_neighbour(
+        self, position: int, offset: int, labels: Sequence[Names], agreeing: Sequence[Names]
+    ) -> Iterator[Evidence]:
+        next_door = position + (1 if offset > 0 else -1)
+        at = next_door if self._tags[next_door][1] == EDGE else position + offset
+        word, neighbour = self._text[position], self._text[at]
+        template, agrees = features.NEIGHBOURS[offset], features.AGREEING_NEIGHBOURS.get(offset)
+        yield template, labels, features.form_features(neighbour), 1
+        if agrees:
+            yield template, labels, features.shape_features(neighbour), 1
+            labels = [
+                own + features.form_and_pos_features(word, candidate)
+                for own, candidate in zip(labels, word.candidates, strict=True)
+            ]
+        for factors, marginal in zip(neighbour.factors, self._fc_kept[at], strict=True):
+            if marginal >= features.MIN_MARGINAL:
+                yield template, labels, features.tag_features(factors.tag), marginal
+                if agrees:
+                    yield agrees, agreeing, features.agreement_features(factors.tag), marginal
+
+    def _nearest_features(self, position: int, side: int) -> Names:
+        """Name the tags of the nearest word of each part of speech on one side."""
+        nearest: dict[str, Names] = {}
+        for distance in range(1, features.AGREEMENT_REACH + 1):
+            pos, tags = tag = self._tags[position + side * distance]
+            if tags == EDGE:
+                break
+            if pos not in nearest:
+                nearest[pos] = features.agreement_features(tag)
+        return sum(nearest.values(), ())
+
+    @cached_property
+    def _tags(self) -> list[tuple[str, str]]:
+        """The tag of each word's likeliest candidate, by the counts and the grammar."""
+        return [word.factors[likeliest(own)].tag for word, own in zip(self._text, self._fc_kept, strict=True)]
