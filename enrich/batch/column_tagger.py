@@ -36,14 +36,15 @@ def tag_columns(
     tag_strings = labels_of(analysis.tags for analysis in analyses).at(readings.analysis)
     pos = labels_of(analysis.pos for analysis in analyses).at(readings.analysis)
     word_classes = encode(pa.array([analysis.word_class for analysis in analyses])).at(readings.analysis)
-    lemmas = fold_all(readings.lemma)
+    folding = tagger.index.tagset.folding
+    lemmas = fold_all(readings.lemma, folding)
     lemma_rows = encode(pc.binary_join(find_all(tagger.index, LEMMA, lemmas.names), "\n")).at(lemmas.ids)
 
     def lemma_tags(its_pos: str, word_class: WordClass, rows: str) -> str:
         return tagger.lemma_tags(its_pos, word_class, *filter(None, rows.split("\n")))
 
     parts = [
-        _form_tags(tagger, fold_all(forms), readings.cohort, tag_strings),
+        _form_tags(tagger, fold_all(forms, folding), readings.cohort, tag_strings),
         _spell(lemma_tags, pos, word_classes, lemma_rows),
     ]
     if tagger.usage_kinds:

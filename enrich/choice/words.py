@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from cgstream.tagsets.tagset import Analysis
-from cgstream.tokens import Token, fold, is_punctuation
+from cgstream.tokens import Token, is_punctuation
 from enrich.tags.context import Chain, Factors
 from enrich.tags.estimate import Candidate, Estimator
 from harvest.model.index import Index
@@ -25,7 +25,7 @@ def likeliest(probabilities: Sequence[float]) -> int:
     return rounded.index(max(rounded))
 
 
-@dataclass(eq=False, nodes=True)
+@dataclass(eq=False, slots=True)
 class LatticeWord:
     """A word with one or more candidates. Equal cohorts should share one, since work is done once for each.
 
@@ -61,6 +61,7 @@ class WordReader:
 
         The readings have these `lemmas` and `analyses`. A grammar removed those after the first `live`.
         """
+        fold = self.tagset.fold
         is_capital, form = None if is_first else form[:1].isupper(), fold(form)
         if len(analyses) == 1 and analyses[0].tags:  # most words, whose lemma decides nothing
             return self._certain(form, is_capital, analyses[0].pos, analyses[0].tags), (0,)

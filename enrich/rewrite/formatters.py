@@ -14,7 +14,7 @@ _MAX_DECIMALS = 6
 _SLOT = "\0"  # no unit has one
 
 
-@dataclass(nodes=True)
+@dataclass(slots=True)
 class Draft:
     """The output for a unit. Unless it `is_open` to its context, that is `text`."""
 

@@ -39,7 +39,7 @@ _ORDINARY_TOKEN = Token("", ())
 _draft, _word, _kind = attrgetter("draft"), attrgetter("word"), attrgetter("kind")
 
 
-@dataclass(nodes=True)
+@dataclass(slots=True)
 class _Unit:
     """A unit as it waits. It has no `word` if it gives its neighbours no context."""
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cgstream.formats.notation import tag_name
 from cgstream.tagsets.tagset import WordClass
-from cgstream.tokens import Reading, Token, fold
+from cgstream.tokens import Reading, Token
 from enrich.tags.usage import paired, rows_by_kind
 from harvest.model.index import FORM, LEMMA, Index
 from harvest.model.schema import CATEGORIES
@@ -33,13 +33,15 @@ class PhraseTagger:
     """Weighs how often a verb takes a preposition against how often a noun does."""
 
     def __init__(self, index: Index) -> None:
-        self._index = index
+        self._index, self._fold = index, index.tagset.fold
         self._phrases = lru_cache(maxsize=1 << 14)(self._read_phrases)
 
     def head(self, token: Token) -> Head | None:
         """What a token is taken for: the reading whose tag string its wordform has most often."""
         seen: defaultdict[str, float] = defaultdict(float)
-        for tag_string, _, count, _ in self._index.rows(FORM, fold(token.form)) if token.readings[1:] else ():
+        for tag_string, _, count, _ in (
+            self._index.rows(FORM, self._fold(token.form)) if token.readings[1:] else ()
+        ):
             seen[tag_string] += float(count)
         analysed = [(reading, self._index.tagset.analyse(reading)) for reading in token.readings]
         if not (known := [pair for pair in analysed if pair[1].tags]):
@@ -48,14 +50,14 @@ class PhraseTagger:
         # A verb with a clitic, such as `hacerlo`, is a sub-reading of its pronoun.
         parts = [(sub, self._index.tagset.analyse(sub)) for sub in reading.subs]
         reading, analysis = next((p for p in parts if p[1].word_class is WordClass.VERB), (reading, analysis))
-        lemma = CATEGORIES.get(analysis.word_class) or fold(reading.lemma)
+        lemma = CATEGORIES.get(analysis.word_class) or self._fold(reading.lemma)
         return Head(lemma, analysis.pos, analysis.word_class)
 
     def preposition(self, reading: Reading) -> str:
         """The name of the preposition in a reading, or in a contraction such as `del`; else nothing."""
         parts = (reading, *reading.subs)
         found = (p for p in parts if self._index.tagset.analyse(p).word_class is WordClass.PREPOSITION)
-        return next((tag_name(fold(part.lemma)) for part in found), "")
+        return next((tag_name(self._fold(part.lemma)) for part in found), "")
 
     def tags(self, verb: Head, distance: int, noun: Head, preposition: str) -> list[str]:
         """The tags of a preposition that follows `noun`, and stands `distance` tokens after `verb`."""

@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from cgstream.formats.notation import tag_name
 from cgstream.tagsets.tagset import Analysis, WordClass
-from cgstream.tokens import fold
 from enrich.tags.classes import NOUN_CLASS, SMOOTHED, noun_class_tags, relation_rank, smoothed_tags
 from enrich.tags.usage import USAGE_KINDS, usage_tags
 from harvest.model.index import FORM, LEMMA, Index
@@ -36,7 +35,7 @@ class Tagger:
 
     def tags(self, form: str, lemmas: Sequence[str], analyses: Sequence[Analysis]) -> list[str]:
         """The tags of each reading. An unknown word has no tag string, and gets none."""
-        find = self.index.find
+        find, fold = self.index.find, self.index.tagset.fold
         seen: dict[str, float] = {}
         for row in find(FORM, fold(form)):
             tag_string, _, count, _ = row.split("\t")
