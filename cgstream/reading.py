@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from cgstream.decoding import display_name, read_chunks
 from cgstream.errors import InputError, check_choice
-from cgstream.formats import apertium, bnc, conllu_dialects, vrt
-from cgstream.formats.registry import APERTIUM, FORMATS, HEAD_SIZE, VISL, Format, foreign_format, sniff
+from cgstream.formats import bnc, conllu_dialects, vrt
+from cgstream.formats.registry import FORMATS, HEAD_SIZE, VISL, Format, foreign_format, sniff
 from cgstream.sentences import sentences
 from cgstream.splitting import Run, Splitter
 from cgstream.tokens import Problem, Token, Unit
@@ -117,8 +117,7 @@ def _recognise(
 ) -> RawText:
     format_name = _choose_format(head, format_name, name)
     start = head[:HEAD_SIZE]
-    if format_name == APERTIUM.name:
-        apertium.check_not_translated(start, name)
+    FORMATS[format_name].check_head(start, name)
     if format_name == "bnc":
         bnc.check_edition(start, name)
     if format_name == "vrt":

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from cgstream.tokens import Boundary, Token, Unit, fold
+from cgstream.folding import fold
+from cgstream.tokens import Boundary, Token, Unit
 
 FULL_STOPS = frozenset((".", "!", "?", "...", "…", "。", "！", "？", "؟", "۔", "।", "։", "።"))
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from cgstream.dictionaries.compiled import SIGNATURE, CompiledDictionary
 from cgstream.dictionaries.translation import Pairs, listed_pairs
 from cgstream.errors import InputError
-from cgstream.tokens import fold
+from cgstream.folding import fold
 
 NOUN, NAME = "n", "np"  # as Apertium's dictionaries tag them
 

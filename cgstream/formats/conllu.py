@@ -12,6 +12,7 @@ DECLARATION = "# global.columns"
 LAST_CELLS = "_\t_\n"  # DEPS and MISC
 NO_LEMMA = ("_", "", "<unknown>", "@card@", "@ord@", "-PRON-")  # as TreeTagger and spaCy 2 write it
 
+_DASHES = ("-", "--")  # no lemma either, except for punctuation
 _NUMBER = re.compile(r"[0-9]{1,9}")
 _NOT_A_WORD = re.compile(r"#|[0-9]+[-.][0-9]+\t")  # a comment, a range of words, or an empty node
 _DECLARATION = re.compile(r"#\s*+global\.columns\s*+=(.*)")
@@ -46,14 +47,23 @@ def parse(text: str) -> Unit:
         return _malformed(text, "lacks its ID, FORM or HEAD. ID is a number, and HEAD a number or _.")
     columns = (xpos if upos == "_" else upos, features, "_" if relation in ("_", "") else f"@{relation}")
     tags = tuple(tag for column in columns if column != "_" for tag in column.replace("|", " ").split())
-    reading = Reading(form if lemma in NO_LEMMA else lemma, tags)
+    reading = Reading(_lemma(form, lemma), tags)
     return Unit(Token(form, (reading,), (), *numbered(number, head)))
+
+
+def _lemma(form: str, written: str) -> str:
+    """Choose the first of alternatives such as `Speise|Speisen`, and the form where there is no lemma."""
+    if written in NO_LEMMA or (written in _DASHES and not is_punctuation(form)):
+        return form
+    first, _, second = written.partition("|")
+    is_compound = form.lower().startswith((first + second[:1]).lower())  # Finnish kirja|kauppa
+    return first if first and second and "|" not in form and not is_compound else written
 
 
 def has_lemma(word: str) -> bool:
     """Whether a word's line gives a lemma, other than for punctuation, where tools often copy the form."""
     _, form, lemma, *_ = word.lstrip(BLANK).split("\t")
-    return lemma.strip() not in ("_", "") and not is_punctuation(form)
+    return lemma.strip() not in ("_", "", *_DASHES) and not is_punctuation(form)
 
 
 def _malformed(text: str, cause: str) -> Unit:

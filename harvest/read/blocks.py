@@ -16,7 +16,7 @@ import pyarrow as pa
 from cgstream.columnar.scanning import PADDING, Bytes, count
 from cgstream.decoding import undecodable
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, FORMATS
+from cgstream.formats.registry import FORMATS
 from cgstream.limits import MAX_SIZE
 from harvest.read.sources import Source
 
@@ -122,7 +122,7 @@ def read_window(segment: Segment, format_name: str) -> LoadedSegment:
         raise InputError("the file shrank during the harvest. Harvest again.", segment.name)
     first, last = 0, len(data)
     if segment.start > before:
-        unit_start = _LEXICAL_UNIT_START if format_name == APERTIUM.name else _LINE_START
+        unit_start = _LEXICAL_UNIT_START if FORMATS[format_name].opening == "^" else _LINE_START
         match = unit_start.search(data, 0, before + 1)
         first = match.start() if match else _character_start(data, 4)
     if last == end + MARGIN:

@@ -12,9 +12,9 @@ import pyarrow as pa
 
 from cgstream.decoding import read_bytes
 from cgstream.dictionaries.chains import NAME, NOUN, Chain
+from cgstream.folding import Folding
 from cgstream.tables import Layout, read_table
 from cgstream.tagsets.tagset import Tagset, WordClass
-from cgstream.tokens import fold
 from harvest.read.wordnet import read_wordnet
 
 _LAYOUT = Layout(
@@ -47,11 +47,15 @@ def load_classes(
 
     Args:
         source: A WordNet folder, or a table with a lemma and its classes on each line.
-        tagset: It says which subclasses collapse.
+        tagset: It says how lemmas fold, and which subclasses collapse.
         encoding: That of a table or word list, if it is not Unicode.
         dictionaries: A chain that leads from the corpus's language to that of `source`.
     """
-    lists = [*read_wordnet(source), {}] if source.is_dir() else [_read_table(source, tagset, encoding)] * 3
+    folding = Folding.STANDARD if dictionaries else tagset.folding
+    if source.is_dir():
+        lists = [*read_wordnet(source), {}]
+    else:
+        lists = [_read_table(source, tagset, folding, encoding)] * 3
     if dictionaries:
         contents = tuple((path, b"".join(read_bytes(path))) for path in dictionaries)
         lists = [*_translate(tuple(lists[0].items()), tuple(lists[1].items()), contents, encoding), {}]
@@ -83,10 +87,10 @@ def _to_table(classes: Mapping[str, str]) -> pa.Table:
     return pa.table({"lemma": list(classes), "classes": list(classes.values())}, schema)
 
 
-def _read_table(path: Path, tagset: Tagset, encoding: str | None) -> dict[str, str]:
+def _read_table(path: Path, tagset: Tagset, folding: Folding, encoding: str | None) -> dict[str, str]:
     found: defaultdict[str, set[str]] = defaultdict(set)
     for row in read_table(path, _LAYOUT, encoding):
-        lemma = fold(row.cells["lemma"])
+        lemma = folding.fold(row.cells["lemma"])
         for tag in " ".join([row.cells["class"], *row.more]).replace(",", " ").split():
             found[lemma].add(tagset.collapse_class(tag.strip("<>").removeprefix("Sem/")))
     return {lemma: " ".join(sorted(names - {""})) for lemma, names in found.items()}

@@ -29,7 +29,7 @@ from cgstream.columnar.arrays import (
     to_mask,
 )
 from cgstream.formats.notation import numeric_tag
-from cgstream.formats.registry import APERTIUM, FORMATS, Format
+from cgstream.formats.registry import FORMATS, Format
 from cgstream.splitting import IGNORE, RESUME, as_command
 from cgstream.tagsets.tagset import Analysis, Mark, Role, Tagset, WordClass
 from cgstream.tokens import Reading, Token
@@ -192,7 +192,7 @@ def _cached_parser(format_name: str, tagset: str, ambiguous: str) -> Callable[[b
 def _parse(stream_format: Format, tagset: Tagset, ambiguous: str, encoded: bytes) -> Shape:
     text = _numbered(_numbered(encoded, LEMMA_MARK, b"\0%d;"), b":" + WEIGHT_MARK, b"\0:%d").decode()
     unit = stream_format.parse(text)
-    ignoring = {IGNORE: 1, RESUME: -1}.get(as_command(text), 0) * (stream_format is not APERTIUM)
+    ignoring = {IGNORE: 1, RESUME: -1}.get(as_command(text), 0) * stream_format.obeys_commands
     shape = Shape(unit.token is not None, unit.boundary, len(unit.problems), ignoring)
     return _describe(shape, unit.token, tagset, ambiguous) if unit.token else shape
 

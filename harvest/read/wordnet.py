@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cgstream.decoding import read_text
 from cgstream.errors import InputError
-from cgstream.tokens import fold
+from cgstream.folding import fold
 
 # The lexicographer files of nouns, by number (lexnames(5WN)), and the VISL prototype nearest to each.
 _CLASSES = {

@@ -1,11 +1,14 @@
 """What is known of each distinct unit of a block, as columns with a row for each."""
 
+from functools import partial
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import Ints, Labels, Mask, encode, is_any, to_mask
 from cgstream.columnar.folding import fold_all
+from cgstream.folding import Folding
 from cgstream.sentences import FULL_STOPS
 from cgstream.tagsets.tagset import HUMAN, Mark, Tagset, WordClass
 from cgstream.tokens import is_punctuation
@@ -25,6 +28,8 @@ class Words:
         self, texts: pa.Array, format_name: str, counting: Counting, table: ClassTable | None
     ) -> None:
         self.texts = texts
+        tagset = Tagset(counting.tagset)
+        fold = partial(fold_labels, folding=tagset.folding)
         shapes = Shapes(texts, format_name, counting)
         numbers, labels = shapes.numbers, shapes.labels
         self.is_token: Mask = numbers("is_token", bool)
@@ -33,7 +38,7 @@ class Words:
         self.ignoring: Ints = numbers("ignoring", np.int8)
         self.word_class: Ints = numbers("word_class", np.int8)
         self.role: Ints = numbers("role", np.int8)
-        self.marks: Ints = numbers("marks", np.int16)
+        self.marks: Ints = numbers("marks", np.int32)
         self.problems: Ints = numbers("problems", np.int32)
         self.id: Ints = numbers("id", np.int32)
         self.head: Ints = numbers("head", np.int32)
@@ -41,9 +46,9 @@ class Words:
         self.pos, self.tags = labels("pos"), labels("tags")
         self.functions, self.semantic_roles = labels("functions"), labels("semantic_roles")
         self.written = shapes.forms()
-        self.form = fold_labels(self.written)
-        self.lemma = fold_labels(shapes.lemmas("lemma"))
-        self.first_part = fold_labels(shapes.lemmas("first_part"))
+        self.form = fold(self.written)
+        self.lemma = fold(shapes.lemmas("lemma"))
+        self.first_part = fold(shapes.lemmas("first_part"))
         self.has_first_part = labels("first_part").is_filled()
         self.is_certain = self.tags.is_filled()
         self.is_full_stop = self.form.is_in(FULL_STOPS)
@@ -55,16 +60,13 @@ class Words:
         self.word_class[untagged[is_sign]] = WordClass.PUNCTUATION
         self.is_unknown = np.zeros(len(texts), bool)
         self.is_unknown[untagged[~is_sign]] = True
-        tagset = Tagset(counting.tagset)
         self.classes = self._classes(labels("classes"), tagset, table)
         self.is_relative: Mask = is_any(self.word_class, (WordClass.PRONOUN, WordClass.OTHER)) & (
             (self.marks & Mark.RELATIVE.value != 0) | self.lemma.is_in(tagset.relative_pronouns)
         )
 
         self.reading_word, lemmas, self.reading_pos, self.reading_tags, self.reading_parts = shapes.shares()
-        self.reading_lemma = (
-            fold_labels(lemmas()) if counting.is_fractional else self.lemma.at(self.reading_word)
-        )
+        self.reading_lemma = fold(lemmas()) if counting.is_fractional else self.lemma.at(self.reading_word)
 
     def _classes(self, own: Labels, tagset: Tagset, table: ClassTable | None) -> Labels:
         """A word's own classes, or else those that its lemma is known to have."""
@@ -82,6 +84,6 @@ class Words:
         return classes
 
 
-def fold_labels(column: Labels) -> Labels:
-    """`cgstream.tokens.fold` for a whole column."""
-    return fold_all(column.names).at(column.ids)
+def fold_labels(column: Labels, folding: Folding) -> Labels:
+    """Fold a whole column to its keys."""
+    return fold_all(column.names, folding).at(column.ids)

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from cgstream.columnar.arrays import labels_of
 from cgstream.errors import InputError
+from cgstream.folding import Folding
 from cgstream.limits import MAX_SIZE
 from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import load_tagset
-from cgstream.tokens import fold
 from harvest.build import harvest
 from harvest.count.block_tables import count_tables
 from harvest.model.queries import Model
@@ -33,7 +33,7 @@ def plain_count(document, tagset):
         known = [(reading, analysis) for reading, analysis in analyses if analysis.tags]
         if len({analysis.tags for _, analysis in known}) == 1:
             reading, analysis = known[0]
-            counts[fold(token.form), fold(reading.lemma), analysis.pos, analysis.tags] += 1
+            counts[tagset.fold(token.form), tagset.fold(reading.lemma), analysis.pos, analysis.tags] += 1
     totals = {"tokens": len(document.tokens), "sentences": len(document.sentences)}
     return counts, totals | {"skipped_lines": len(document.problems)}
 
@@ -97,10 +97,11 @@ def test_a_model_is_the_same_for_any_jobs_and_block_size_and_when_compressed(tmp
         assert (tmp_path / name / "index.bin").read_bytes() == (tmp_path / "whole/index.bin").read_bytes()
 
 
-def test_columns_fold_as_single_words_do():
+@pytest.mark.parametrize("folding", Folding)
+def test_columns_fold_as_single_words_do(folding):
     characters = [chr(code) for code in range(1, 0xD800) if code < 0x3400 or code % 97 == 0]
     words = [*characters, *(f"a{character}" for character in characters), chr(sys.maxunicode), "$,", ""]
-    assert fold_labels(labels_of(words)).strings().to_pylist() == list(map(fold, words))
+    assert fold_labels(labels_of(words), folding).strings().to_pylist() == list(map(folding.fold, words))
 
 
 def test_small_files_in_one_block_share_no_sentence(tmp_path):
