@@ -19,8 +19,8 @@ from benchmarks.probabilities import Text, TrainOption, splits, standard_of
 from benchmarks.speed import SCRIPTS
 from cgstream.commandline.console import format_table, run, warn
 from cgstream.commandline.options import new_app
-from cgstream.commandline.programs import DEFAULT_TIMEOUT, run_command
 from cgstream.errors import check_choice
+from cgstream.programs.process import DEFAULT_TIMEOUT, run_command
 from cgstream.reading import parse_document
 from enrich.text import select
 from harvest.model.index import Index

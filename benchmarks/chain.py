@@ -17,9 +17,9 @@ from benchmarks.speed import JOBS, SCRIPTS, Row, row
 from benchmarks.timing import command, measure
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
-from cgstream.commandline.programs import run_command
 from cgstream.decoding import read_text
 from cgstream.errors import check_choice
+from cgstream.programs.process import run_command
 from harvest.build import harvest
 from harvest.read.sources import Corpus
 from pipelines.training.gold import train

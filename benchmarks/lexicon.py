@@ -20,9 +20,9 @@ from benchmarks.table import GRAMMARS
 from benchmarks.usage import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
-from cgstream.commandline.programs import run_command
 from cgstream.formats import cohorts
 from cgstream.formats.affixes import GUESS, Affix, is_word
+from cgstream.programs.process import run_command
 from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import load_tagset
 from cgstream.tagsets.tagset import WordClass

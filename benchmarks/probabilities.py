@@ -21,8 +21,8 @@ from cgeval.readings import reading_key
 from cgeval.tally import MatchCounts
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
-from cgstream.commandline.programs import run_command
 from cgstream.formats.notation import numeric_tag
+from cgstream.programs.process import run_command
 from cgstream.reading import parse_document, read_document
 from enrich.text import enrich
 from harvest.build import harvest

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from benchmarks.outside import APERTIUM, CORPORA, require
 from benchmarks.usage import Sentence, analyses_of, gain, model_of, shares, tagged
 from cgstream.commandline.console import format_table
-from cgstream.commandline.programs import run_command
 from cgstream.formats import cohorts
+from cgstream.programs.process import run_command
 from cgstream.reading import parse_document, read_document
 from cgstream.splitting import FLUSH
 from cgstream.tagsets.tagset import HUMAN, Role, WordClass

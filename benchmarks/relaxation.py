@@ -21,8 +21,8 @@ from cgeval.levels import Level
 from cgeval.reports.significance import CONFIDENCE, compare_runs
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
-from cgstream.commandline.programs import run_command
 from cgstream.formats import cohorts
+from cgstream.programs.process import run_command
 from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import detect_tagset
 from cgstream.tokens import Reading, Token

@@ -17,9 +17,9 @@ from cgeval.gold import GoldStandard, accuracy
 from cgeval.readings import reading_key
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
-from cgstream.commandline.programs import run_command
 from cgstream.errors import InputError
 from cgstream.formats.notation import numeric_tag
+from cgstream.programs.process import run_command
 from cgstream.reading import parse_document
 from enrich.text import enrich, select
 from harvest.build import harvest

@@ -21,9 +21,9 @@ from cgeval.gold import GoldStandard
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import format_table, split_list
 from cgstream.commandline.options import JobsOption
-from cgstream.commandline.programs import run_command
 from cgstream.errors import check_choice
 from cgstream.formats import cohorts
+from cgstream.programs.process import run_command
 from cgstream.reading import parse_document, read_document
 from cgstream.tokens import Token
 from cgtune import options

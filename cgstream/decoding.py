@@ -45,12 +45,6 @@ def is_pipe(path: Path) -> bool:
     return path == STDIN or (path.exists() and not path.is_file())
 
 
-def check_output_name(path: Path) -> None:
-    """Refuse `-` as an output, where it would become a file of that name."""
-    if path == STDIN:
-        raise InputError("--out takes the name of a file or folder, not -. Give one.")
-
-
 def binary_stdin() -> Any:  # noqa: ANN401 - its type lacks `peek` and `read1`
     if sys.stdin is None:
         raise InputError("is closed. Pipe text in, or redirect a file with <.", "stdin")

@@ -3,15 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import available_cores
-from cgstream.commandline.programs import DEFAULT_TIMEOUT, stopping_programs
 from cgstream.errors import InputError
+from cgstream.programs.process import DEFAULT_TIMEOUT, stop_programs
 from cgtune.corpus import Sentence
 from cgtune.grammar.binary import NO_SOURCE
 from cgtune.grammar.files import grammar_text, is_compiled
@@ -72,8 +71,7 @@ class Engine:
     def run_all(self, runs: Sequence[tuple[Grammar, Sequence[Sentence]]]) -> list[Trace]:
         """Several runs side by side."""
         pool = ThreadPoolExecutor(self.jobs)
-        with stopping_programs(), ExitStack() as cleanup:
-            cleanup.callback(pool.shutdown, cancel_futures=True)
+        try:
             started = [
                 [pool.submit(_run, grammar, shard, self.timeout) for shard in _shards(part)]
                 for grammar, part in runs
@@ -82,6 +80,12 @@ class Engine:
                 Trace(grammar, dict(pair for shard in shards for pair in shard.result()))
                 for (grammar, _), shards in zip(runs, started, strict=True)
             ]
+        except KeyboardInterrupt:
+            pool.shutdown(wait=False, cancel_futures=True)
+            stop_programs()
+            raise
+        finally:
+            pool.shutdown(cancel_futures=True)
 
 
 def check_compiles(grammar: Grammar) -> None:

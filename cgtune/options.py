@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from cgstream.commandline import programs
+from cgstream.programs import process
 from cgtune.tuning.recipe import Recipe
 
 DEFAULT_STEPS = ",".join(Recipe.steps)
-DEFAULT_TIMEOUT = int(programs.DEFAULT_TIMEOUT)
+DEFAULT_TIMEOUT = int(process.DEFAULT_TIMEOUT)
 
 GrammarArgument = Annotated[
     Path, typer.Argument(metavar="GRAMMAR", help="A CG-3 grammar, as text or compiled.", show_default=False)
@@ -22,7 +22,7 @@ ModelOption = Annotated[
     Path | None, typer.Option("--model", metavar="MODEL", help="Give the input this model's frequency tags.")
 ]
 OutOption = Annotated[
-    Path | None, typer.Option("--out", metavar="FILE", help="Where to write the new grammar.")
+    Path | None, typer.Option("--out", metavar="FILE", writable=True, help="Where to write the new grammar.")
 ]
 FoldsOption = Annotated[
     int | None,

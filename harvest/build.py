@@ -18,8 +18,9 @@ from harvest.model.settings import Counting, Scoring
 from harvest.read.blocks import SegmentError, cut_blocks
 from harvest.read.classes import load_classes
 from harvest.read.sources import Corpus, find_sources
+from harvest.run.cluster import cluster_executor
 from harvest.run.disk import watch_disk
-from harvest.run.executors import cluster_executor, local_executor
+from harvest.run.executors import local_executor
 from harvest.run.ledger import Ledger, Summary
 from harvest.run.resources import plan_resources
 from harvest.run.task import CountedBlock, count_block
@@ -94,6 +95,7 @@ def harvest(
     size = resources.block_size if block_size else resources.even_block_size(total)
 
     with workspace(Path(out)) as work:
+        earlier = set(work.blocks.iterdir())  # a lost worker's blocks are found again too, but are this run's
         with (
             cluster_executor(cluster, work.blocks) if cluster else local_executor(resources.jobs) as executor
         ):
@@ -108,7 +110,7 @@ def harvest(
             if cluster:
                 sums = sum_in_partitions(executor, folders, counting, work.scratch, resources.summing_memory)
         finish_model(work, sums, manifest, resources)
-        reused = sum(block.is_reused for block in ledger.blocks)
+        reused = sum(block.is_reused and block.folder in earlier for block in ledger.blocks)
         return Summary(read_manifest(work.out), ledger.problems, sources.skipped, len(ledger.blocks), reused)
 
 

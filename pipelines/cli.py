@@ -10,6 +10,7 @@ import typer
 from cgstream.commandline.console import run
 from cgstream.commandline.options import new_app
 from pipelines.commands import grammars, models, views
+from pipelines.commands.guard import guard_inputs
 
 app = new_app("Corpus frequencies as numeric tags for Constraint Grammar.")
 # Each module in a folder of `pipelines.commands` holds one command: a function of the same name.
@@ -19,7 +20,7 @@ _MODULES = {
     for module in iter_modules(folder.__path__)
 }
 for name in sorted(_MODULES):
-    app.command()(getattr(import_module(_MODULES[name]), name))
+    app.command()(guard_inputs(getattr(import_module(_MODULES[name]), name)))
 
 
 def _print_version(is_asked: bool) -> None:

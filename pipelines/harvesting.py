@@ -5,14 +5,17 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from cgstream.commandline.programs import DEFAULT_TIMEOUT
 from cgstream.errors import InputError
+from cgstream.files.outputs import check_output_file
+from cgstream.programs.pipe import Steps, parse_pipe
+from cgstream.programs.process import DEFAULT_TIMEOUT
 from harvest import build
+from harvest.model.publishing import check_model_output, model_files
 from harvest.model.settings import Counting, Scoring, parse_size
 from harvest.read.sources import Corpus, find_sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import plan_resources
-from pipelines.options import split_command
+from pipelines.blocks.inputs import files_read
 
 Name = str | PathLike[str]
 
@@ -37,7 +40,7 @@ def harvest(
     block_size: str | int | None = None,
     cluster: str | None = None,
     progress: bool = False,
-    analyser: str | Sequence[str | Sequence[Name]] | None = None,
+    analyser: Steps | None = None,
     analyser_folder: Name = ".",
     grammar: Name | None = None,
     corpus_tagset: str | Path | None = None,
@@ -98,19 +101,28 @@ def harvest(
         cluster=cluster,
         progress=progress,
     )
+    pipe = None if analyser is None else parse_pipe(analyser, "--analyser", Path(analyser_folder))
+    inputs = files_read(
+        corpora,
+        pipes=[pipe],
+        grammar=Path(grammar) if grammar else None,
+        tagsets=[tagset, corpus_tagset],
+        classes=Path(classes) if classes else None,
+    )
+    inputs += map(Path, [dictionaries] if isinstance(dictionaries, str | PathLike) else dictionaries)
+    check_model_output(Path(out), inputs)
     files = {"grammar": grammar, "correspondence": correspondence, "annotated": annotated}
-    if analyser is None:
+    if pipe is None:
         for name in (name for name, value in (files | {"corpus-tagset": corpus_tagset}).items() if value):
             raise InputError(f"--{name} is for a harvest through an analyser. Name one with --analyser.")
         return count(corpora, out, tagset=tagset, block_size=block_size)
 
     # These bring in SciPy and the filter, which an ordinary harvest starts sooner without.
-    from pipelines.bootstrap.texts import Analyser
-    from pipelines.transfer.job import Transfer, run_transfer
-    from pipelines.transfer.passages import BLOCK_SIZE
+    from pipelines.blocks.passages import BLOCK_SIZE
+    from pipelines.transfer.job import Transfer, run_transfer, table_path
 
     job = Transfer(
-        Analyser(_commands(analyser), Path(analyser_folder)),
+        pipe,
         count,
         plan_resources(jobs, memory),
         has_classes=bool(classes),
@@ -125,14 +137,8 @@ def harvest(
         timeout=timeout,
         progress=progress,
     )
+    check_output_file(table_path(Path(out)), inputs)
+    if job.annotated:
+        others = [job.correspondence, table_path(Path(out)), *model_files(Path(out))]
+        check_output_file(job.annotated, [*inputs, *others], "--annotated")
     return run_transfer(find_sources(corpora), Path(out), job)
-
-
-def _commands(analyser: str | Sequence[str | Sequence[Name]]) -> list[list[str]]:
-    steps = [analyser] if isinstance(analyser, str) else analyser
-    commands = [split_command(step) if isinstance(step, str) else list(map(str, step)) for step in steps]
-    if not commands or not all(commands):
-        raise InputError(
-            "names no program. Give a command, such as 'lt-proc eng.automorf.bin'.", "--analyser"
-        )
-    return commands

@@ -1,16 +1,13 @@
 """The arguments and flags that several `cgharvest` commands share."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from cgstream.errors import InputError
-
 ModelArgument = Annotated[Path, typer.Argument(metavar="MODEL", help="A harvested model.")]
 OutModelOption = Annotated[
-    Path, typer.Option("--out", metavar="MODEL", help="The model to write or replace.")
+    Path, typer.Option("--out", metavar="MODEL", writable=True, help="The model to write or replace.")
 ]
 MemoryOption = Annotated[
     str | None,
@@ -34,14 +31,3 @@ ConstantOption = Annotated[
 def given(**options: object) -> dict[str, Any]:
     """The options that were not left out, so that a function's own defaults hold for the rest."""
     return {name: value for name, value in options.items() if value is not None}
-
-
-def split_command(command: str) -> list[str]:
-    """The words of an --analyser, with quotes read as a shell would read them, and nothing expanded."""
-    try:
-        words = shlex.split(command)
-    except ValueError as error:
-        raise InputError(f"{command!r} has an open quote or escape. Close it.", "--analyser") from error
-    if not words or "|" in words:
-        raise InputError(f"{command!r} is not one command. Give each step its own --analyser.", "--analyser")
-    return words

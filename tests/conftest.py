@@ -23,12 +23,11 @@ settings.load_profile("seeded")
 # A shell starts a background job with Ctrl-C ignored, and the commands under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
+PAIRS = [f"apertium-{pair}" for pair in ("eng-cat", "spa-cat", "rus-ukr", "eng-spa", "nno-nob")]
 FOLDERS = {
     "shared": SHARED,
     "wordnet-base": WORDNET,
-    "apertium-eng-cat": APERTIUM / "apertium-eng-cat",
-    "apertium-spa-cat": APERTIUM / "apertium-spa-cat",
-    "apertium-rus-ukr": APERTIUM / "apertium-rus-ukr",
+    **{name: APERTIUM / name for name in PAIRS},
 }
 
 
@@ -48,7 +47,7 @@ def pytest_runtest_setup(item):
 
 @pytest.fixture
 def cluster(tmp_path):
-    """A real Dask scheduler on loopback: its address, and its two worker processes."""
+    """A real Dask scheduler on loopback: its address, its two worker processes, and its own."""
     from distributed import Client  # only these tests wait for its import
 
     file = tmp_path / "scheduler.json"
@@ -61,9 +60,9 @@ def cluster(tmp_path):
             stack.callback(process.kill)
             return process
 
-        start("scheduler", "--port", "0")
+        scheduler = start("scheduler", "--port", "0")
         workers = [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
         with Client(scheduler_file=file, timeout=120, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
             address = client.scheduler.address
-        yield address, workers
+        yield address, workers, scheduler

@@ -13,6 +13,7 @@ PACKAGES = ["cgstream", "harvest", "enrich", "cgeval", "cgtune", "pipelines", "c
 STAGES = {
     "harvest": ["model", "read", "count", "run", "score", "views"],
     "enrich": ["tags", "choice", "batch", "rewrite"],
+    "pipelines": ["options", "blocks", "training", "transfer", "review", "bootstrap", "web"],
 }
 MAX_FILES = 13
 
@@ -40,7 +41,9 @@ def test_a_package_imports_only_from_those_before_it(package):
     assert not imported & {*PACKAGES[PACKAGES.index(package) + 1 :], "tests", "benchmarks"}
 
 
-@pytest.mark.parametrize(("package", "stage"), [(p, stage) for p in STAGES for stage in STAGES[p]])
+@pytest.mark.parametrize(
+    ("package", "stage"), [(p, stage) for p in STAGES for stage in STAGES[p] if (ROOT / p / stage).is_dir()]
+)
 def test_a_stage_imports_only_from_those_before_it(package, stage):
     stages = STAGES[package]
     assert folders_used(f"{package}/{stage}", package) <= set(stages[: stages.index(stage) + 1])

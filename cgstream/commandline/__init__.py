@@ -1,1 +1,1 @@
-"""What the commands share: flags, warnings, tables, and running outside programs."""
+"""What the commands share: flags, warnings and tables."""

@@ -7,11 +7,11 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from cgstream.commandline.console import warn
-from cgstream.commandline.programs import run_command
 from cgstream.decoding import read_bytes
 from cgstream.dictionaries.compiled import SIGNATURE
 from cgstream.errors import InputError
 from cgstream.formats import apertium
+from cgstream.programs.process import run_command
 from cgstream.tables import Layout, read_table
 from cgstream.tokens import Token
 

@@ -38,6 +38,16 @@ def load_tagset(name: str | Path | Tagset) -> Tagset:
     )
 
 
+def tagset_files(name: str | Path) -> list[Path]:
+    """List the file of a user's own tagset, and those of the user's own that it extends."""
+    files: list[Path] = []
+    folder = Path()
+    while name not in SHIPPED and (folder / name).is_file() and (folder / name).resolve() not in files:
+        files.append((folder / name).resolve())
+        folder, name = (folder / name).parent, str(read_toml(files[-1]).get("extends", GENERIC))
+    return files
+
+
 @cache
 def _shipped(name: str) -> Tagset:
     return Tagset(_definition(name, _FOLDER))

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from cgstream.commandline.programs import run_command
 from cgstream.errors import InputError
+from cgstream.files.full_disk import temporary_folder
+from cgstream.programs.process import ProgramError, run_on_bytes
 from cgtune.grammar.syntax import DELIMITER_SETS
 
 _MAGIC = b"CG3B"
@@ -37,17 +37,15 @@ def is_binary(content: bytes) -> bool:
 
 def decompile(content: bytes, path: Path) -> str:
     """The text of a compiled grammar. It has no comments, and its sets have numbers for names."""
-    with TemporaryDirectory() as folder:
-        binary, source = Path(folder, "grammar.bin"), Path(folder, "grammar.cg3")
+    with temporary_folder() as folder:
+        binary = folder / "grammar.bin"
         binary.write_bytes(content)
+        command = ["vislcg3", "-g", str(binary), "--grammar-only", "--grammar-out", "/dev/stdout"]
         try:
-            run_command(["vislcg3", "-g", binary, "--grammar-only", "--grammar-out", source], "", _TIMEOUT)
-        except InputError as error:
-            if isinstance(error.__cause__, FileNotFoundError):
-                raise
+            text = run_on_bytes(command, timeout=_TIMEOUT).decode(errors="replace")
+        except ProgramError as error:
             cause = "vislcg3 cannot read this compiled grammar. Compile it again, or name its source."
             raise InputError(cause, path) from error
-        text = source.read_text(encoding="utf-8", errors="replace")
     text = _MOVE.sub("MOVE", _ADDCOHORT.sub(r"ADDCOHORT\2 \1", _EMPTY_LIST.sub(r"\1 __NO_TAG__ ;", text)))
     text = _inline_groups(_restore_unification(_ANYTHING.sub(r"\g<0>r", text)))
     return text.replace(" SUB:32767 ", " SUB:* ").replace("/32767", "/*")

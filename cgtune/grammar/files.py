@@ -8,6 +8,7 @@ from pathlib import Path
 
 from cgstream.decoding import decode, detect_encoding, has_cr_line_ends, read_bytes
 from cgstream.errors import InputError
+from cgstream.files.outputs import write_file
 from cgtune.grammar.binary import NO_SOURCE, decompile, is_binary
 from cgtune.grammar.lexemes import respell, split_lexemes
 from cgtune.grammar.running import refusal_of
@@ -58,8 +59,7 @@ def grammar_text(grammar: Grammar, folder: Path | None = None) -> str:
 
 def write_grammar(grammar: Grammar, path: Path) -> None:
     """Write a grammar as UTF-8, the only encoding that CG-3 reads."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(grammar_text(grammar, path.parent).encode())
+    write_file(path, grammar_text(grammar, path.parent))
 
 
 def _checked(grammar: Grammar) -> Grammar:

@@ -1,12 +1,15 @@
 """Hand a grammar's source to vislcg3."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from cgstream.commandline.programs import DEFAULT_TIMEOUT, run_command
-from cgstream.errors import InputError
+from cgstream.files.full_disk import temporary_folder
+from cgstream.formats.registry import COHORTS
+from cgstream.programs.engine import ENGINES
+from cgstream.programs.process import DEFAULT_TIMEOUT, ProgramError, run_command
 
 _SHORTEST_SOURCE = 4  # bytes; vislcg3 needs so many to tell text from a compiled grammar
 
@@ -20,24 +23,24 @@ class Refusal(NamedTuple):
 
 def run_traced(source: str, text: str, timeout: float = DEFAULT_TIMEOUT) -> str:
     """What a grammar that includes no file makes of some cohorts, under --trace."""
-    return _vislcg3(source, "--trace", text, timeout)
+    with _saved(source) as path:
+        return ENGINES[COHORTS].run(path, text, timeout, trace=True)
 
 
 def refusal_of(source: str) -> Refusal | None:
     """None if vislcg3 compiles a grammar that includes no file."""
     try:
-        _vislcg3(source, "--grammar-only", "", DEFAULT_TIMEOUT)
-    except InputError as error:
-        if error.__cause__:  # vislcg3 did not start
-            raise
+        with _saved(source) as path:
+            run_command(["vislcg3", "--grammar-only", "-g", path])
+    except ProgramError as error:
         said = error.cause[max(0, error.cause.find("Error:")) :]
         line = re.search(r"[Ll]ine ([0-9]+)", said)
         return Refusal(f"vislcg3 cannot compile this grammar. {said}", int(line[1]) if line else 0)
     return None
 
 
-def _vislcg3(source: str, option: str, text: str, timeout: float) -> str:
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "grammar.cg3")
-        path.write_bytes(source.encode().ljust(_SHORTEST_SOURCE))
-        return run_command(["vislcg3", option, "-g", path], text, timeout)
+@contextmanager
+def _saved(source: str) -> Iterator[Path]:
+    with temporary_folder() as folder:
+        (folder / "grammar.cg3").write_bytes(source.encode().ljust(_SHORTEST_SOURCE))
+        yield folder / "grammar.cg3"

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import format_table, printable, warn
-from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
+from cgstream.files.full_disk import FullDiskError
+from cgstream.files.outputs import check_output_file
 from cgtune.corpus import Sentence
 from cgtune.engine import Engine, check_compiles
 from cgtune.grammar.files import parse_grammar, write_grammar
@@ -22,6 +23,8 @@ def is_replaceable(path: Path) -> bool:
         text = path.read_text(encoding="utf-8-sig")
         grammar = parse_grammar(text, str(path))
         check_compiles(grammar)
+    except FullDiskError:
+        raise
     except (InputError, UnicodeDecodeError):
         return False
     return bool(grammar.rules or grammar.sets) or not text.strip()
@@ -35,16 +38,10 @@ def check_output(
         if folds is None:
             raise InputError("nothing to do. Name the new grammar with --out, or ask for --folds.")
         return
-    check_output_name(out)
-    if out.is_dir():
-        raise InputError("this is a folder. Give --out the name of the new grammar's file.", out)
     included = [statement.path for statement in grammar.statements if isinstance(statement, Include)]
-    for path in (Path(grammar.name), *included, *inputs):
-        if path and path.exists() and out.exists() and out.samefile(path):
-            raise InputError("this file is an input, and is never overwritten. Give --out a new name.", out)
+    check_output_file(out, [Path(grammar.name), *included, *inputs])
     if out.is_file() and not is_replaceable(out):
         raise InputError("exists and is not a grammar, so it is not replaced. Choose another --out.", out)
-    out.parent.mkdir(parents=True, exist_ok=True)
 
 
 def run_job(

@@ -4,16 +4,16 @@ import ctypes
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from cgstream.decoding import check_output_name
 from cgstream.errors import InputError
+from cgstream.files.full_disk import naming_full_disk
+from cgstream.files.outputs import check_output
 from harvest.model.database import check_path
-from harvest.model.full_disk import naming_full_disk
 from harvest.model.manifest import INDEX, MANIFEST, WEIGHTS, is_model
 from harvest.model.schema import TABLES, file_name
 
@@ -57,17 +57,30 @@ class Workspace:
             shutil.rmtree(folder, ignore_errors=True)
 
 
+def model_files(out: Path) -> list[Path]:
+    """List the paths that writing the model `out` takes for itself."""
+    return [out, Workspace(out).folder, *(out / name for name in sorted(_OWN_FILES))]
+
+
+def check_model_output(out: Path, inputs: Sequence[Path]) -> None:
+    """Refuse to write the model `out` if an input would go with the old one. The user's files there stay."""
+    check_output(out)
+    for path in filter(Path.exists, model_files(out)[1:]):
+        check_output(path, inputs)
+
+
 @contextmanager
 def workspace(out: Path) -> Iterator[Workspace]:
     """Sole use of the place `out`, which must be free, an empty folder or a model."""
-    check_output_name(out)
+    check_output(out)
     check_path(out)
     _check_replaceable(out)
     work = Workspace(out)
     if Path.cwd().is_relative_to(work.out):
         raise InputError("the working directory is in it, and would be replaced. Run this from outside.", out)
     try:
-        work.folder.mkdir(parents=True, exist_ok=True)
+        with naming_full_disk(work.folder):
+            work.folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot be written ({error.strerror}). Choose another --out.", out) from error
     try:
@@ -76,7 +89,7 @@ def workspace(out: Path) -> Iterator[Workspace]:
         raise InputError(
             "another run is writing this model. Wait for it, or choose another --out.", out
         ) from error
-    with lock, naming_full_disk(work.out.parent):
+    with lock, naming_full_disk(work.folder):
         work.restore()
         work.draft.mkdir(parents=True)
         work.blocks.mkdir(exist_ok=True)

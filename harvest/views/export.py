@@ -1,7 +1,6 @@
 """Write a model's tables for other programs."""
 
 import sys
-import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import IO
@@ -9,8 +8,8 @@ from typing import IO
 import duckdb
 
 from cgstream.config import spreadsheet_cell
-from cgstream.decoding import check_output_name
 from cgstream.errors import InputError, check_choice
+from cgstream.files.outputs import check_output_file, replacing
 from harvest.model.database import check_path, first_line, literal
 from harvest.model.queries import Model
 
@@ -44,19 +43,16 @@ def export_model(model: Model, out: Path | None, kind: str | None = None, table:
             raise InputError("a DuckDB database needs a file. Name one with --out.")
         _write_text(model, sys.stdout, kind, table or "forms")
         return
-    check_output_name(out)
+    check_output_file(out)
     check_path(out)
     if out.exists():
         raise InputError("exists, and is not replaced. Remove it, or choose another --out.", out)
-    out.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=out.parent, prefix=".") as folder:
-        draft = Path(folder, "export")
+    with replacing(out) as draft:
         if kind == "duckdb":
             _write_database(model, draft, [table] if table else model.tables)
         else:
             with draft.open("w", encoding="utf-8", newline="\n") as file:
                 _write_text(model, file, kind, table or "forms")
-        draft.rename(out)
 
 
 def write_tsv(file: IO[str], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

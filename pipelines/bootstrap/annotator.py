@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cgeval.readings import ReadingKey, reading_keys
-from cgstream.commandline.programs import run_command
 from cgstream.formats.notation import numeric_tag
-from cgstream.formats.registry import COHORTS, FORMATS
+from cgstream.formats.registry import FORMATS
+from cgstream.programs.engine import ENGINES, Engine
 from cgstream.splitting import Splitter
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Problem, Reading, Token
@@ -46,13 +46,12 @@ class Annotator(NamedTuple):
     timeout: float
 
     @property
-    def engine(self) -> list[str]:
-        """The command that runs a grammar on this format."""
-        return ["vislcg3", "-g"] if self.format_name == COHORTS.name else ["cg-proc", "-z"]
+    def engine(self) -> Engine:
+        return ENGINES[FORMATS[self.format_name]]
 
     def disambiguate(self, text: str) -> str:
         """What the grammar leaves of `text`."""
-        return run_command([*self.engine, self.grammar], text, self.timeout)
+        return self.engine.run(self.grammar, text, self.timeout)
 
     def annotate(self, text: str, alone: str, model: Path) -> str:
         """What the grammar leaves of `text` with the tags of `model`. `alone` is what it leaves without them.
@@ -89,7 +88,7 @@ class Annotator(NamedTuple):
         return _outline(unit, self.format_name, _tagset(self.tagset))
 
     def _runs(self, text: str) -> Iterator[tuple[list[str], bool]]:
-        splitter = Splitter(FORMATS[self.format_name], self.engine[0])
+        splitter = Splitter(FORMATS[self.format_name], self.engine.program)
         return ((run.units, run.is_verbatim) for run in (*splitter.feed(text), *splitter.finish()))
 
     def _enrich(self, text: str, model: Path, kinds: frozenset[str]) -> str:

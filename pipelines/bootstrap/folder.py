@@ -13,12 +13,14 @@ import json
 import re
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from cgstream.errors import InputError
+from cgstream.files.full_disk import naming_full_disk
+from cgstream.files.outputs import check_output, replacing
 from harvest.model.publishing import workspace
 
 _FORMAT = "cgharvest-bootstrap"
@@ -63,21 +65,13 @@ class Folder:
         self.write_json(self.path / _STATE, self._state)
 
     def write_json(self, path: Path, value: object) -> None:
-        with self.creating(path) as draft:
+        with replacing(path, self.scratch) as draft:
             draft.write_text(json.dumps(value, indent=1) + "\n", "utf-8")
-
-    @contextmanager
-    def creating(self, path: Path) -> Iterator[Path]:
-        """A file to write, which becomes `path` if nothing goes wrong."""
-        draft = self.scratch / f"new-{path.name}"
-        yield draft
-        path.parent.mkdir(exist_ok=True)
-        draft.replace(path)
 
     def join(self, blocks: Sequence[Path], targets: Mapping[str, Path], *, keep: bool = False) -> None:
         """Join the files of each name in the folders `blocks`, which then go unless we `keep` them."""
         for name, target in targets.items():
-            with self.creating(target) as draft, draft.open("wb") as file:
+            with replacing(target, self.scratch) as draft, draft.open("wb") as file:
                 for block in blocks:
                     file.write((block / name).read_bytes())
         for block in () if keep else blocks:
@@ -91,12 +85,13 @@ class Folder:
 
 
 @contextmanager
-def open_folder(out: Path, inputs: Iterable[Path]) -> Iterator[Folder]:
+def open_folder(out: Path, inputs: Sequence[Path]) -> Iterator[Folder]:
     """Sole use of `out`, which must be free, empty or an earlier bootstrap's, and apart from the inputs."""
     path = out.resolve()
+    check_output(out, inputs)
     for name in inputs:
-        if name.resolve().is_relative_to(path) or path.is_relative_to(name.resolve()):
-            raise InputError(f"overlaps with the input {name}. Choose an --out apart from it.", out)
+        if path.is_relative_to(name.resolve()):  # the next run would read the rounds as part of the corpus
+            raise InputError(f"lies in the input {name}. Choose an --out apart from it.", out)
     is_free = not path.exists() or (
         path.is_dir() and {p.name for p in path.iterdir()} <= {_LOCK, _SCRATCH, _BLOCKS}
     )
@@ -104,12 +99,7 @@ def open_folder(out: Path, inputs: Iterable[Path]) -> Iterator[Folder]:
         raise InputError(
             "exists and is not a bootstrap's folder, so it is not used. Choose another --out.", out
         )
-    path.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = FileLock(path / _LOCK).acquire(blocking=False)
-    except Timeout as error:
-        raise InputError("another bootstrap is running here. Wait, or choose another --out.", out) from error
-    with lock:
+    with naming_full_disk(path), _locked(path, out):
         folder = Folder(path)
         shutil.rmtree(folder.scratch, ignore_errors=True)
         folder.scratch.mkdir()
@@ -119,6 +109,14 @@ def open_folder(out: Path, inputs: Iterable[Path]) -> Iterator[Folder]:
             shutil.rmtree(folder.blocks)
         finally:
             shutil.rmtree(folder.scratch, ignore_errors=True)
+
+
+def _locked(path: Path, out: Path) -> AbstractContextManager[object]:
+    path.mkdir(parents=True, exist_ok=True)
+    try:
+        return FileLock(path / _LOCK).acquire(blocking=False)
+    except Timeout as error:
+        raise InputError("another bootstrap is running here. Wait, or choose another --out.", out) from error
 
 
 def _read_state(folder: Path) -> dict[str, str] | None:

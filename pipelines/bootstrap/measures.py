@@ -16,7 +16,7 @@ from cgstream.reading import read_document
 from cgstream.tagsets.loading import load_tagset
 from cgstream.tokens import Token
 from pipelines.bootstrap.annotator import Annotator
-from pipelines.bootstrap.texts import check_runnable, for_engine
+from pipelines.bootstrap.texts import check_runnable
 
 
 class Progress(NamedTuple):
@@ -67,7 +67,7 @@ class Scorer:
                 f"none of its readings is in {test}. Give the same text, in the same tags.", gold
             )
         self._annotator = annotator._replace(format_name=offered.format.name)
-        self._text = for_engine([text], offered.format)
+        self._text = self._annotator.engine.join([text])
         self._alone = self._annotator.disambiguate(self._text)
 
     def score(self, model: Path | None) -> MatchCounts:

@@ -1,140 +1,34 @@
 """Run a user's analyser on raw text, or on the words of an annotated corpus, block by block."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from cgstream.commandline.console import MAX_REPORTED, warn_of_problems
-from cgstream.commandline.programs import run_watched
-from cgstream.decoding import display_name, is_pipe, read_chunks
-from cgstream.errors import InputError
-from cgstream.formats.registry import HEAD_SIZE, VISL, Format
-from cgstream.limits import HARD_LIMIT
-from cgstream.reading import (
-    AnnotatedText,
-    NotAnnotatedError,
-    Piece,
-    check_readable,
-    open_annotated,
-    read_pieces,
-)
-from cgstream.sentences import FULL_STOPS, sentences
-from cgstream.tokens import Problem, is_punctuation
-from harvest.read.sources import Corpus, corpus_files
-from pipelines.blockwise import Workers
+from cgstream.programs.pipe import Pipe
+from harvest.read.sources import Corpus
+from pipelines.blocks.raw_text import cut_lines, write_raw_text
+from pipelines.blocks.workers import Workers
 from pipelines.bootstrap.folder import Folder
-from pipelines.bootstrap.texts import Analyser, warn_of_skipped
 
-_MAX_TOKEN_SIZE = 2000  # characters on average; the cohorts of a North Sámi analyser have about 250
-_BLOCK_SIZE = 1 << 20  # characters, beside which starting an analyser is cheap
 _OUTPUT = "output"
 
 
 def analyse(
-    corpora: Sequence[Corpus], analyser: Analyser, folder: Folder, workers: Workers, timeout: float
+    corpora: Sequence[Corpus], analyser: Pipe, folder: Folder, workers: Workers, timeout: float
 ) -> Path:
-    """The file with the analyser's output for the text of corpora. It runs unless `folder` has that."""
+    """Return the file with the analyser's output for the corpora. It runs unless `folder` has that."""
     source = folder.scratch / "text"
-    _write_raw_text(corpora, source)
-    folder.renew("analysis", [source, analyser.inputs()], [folder.analysed])
+    write_raw_text(corpora, source)
+    folder.renew("analysis", [source, analyser.identity()], [folder.analysed])
     if not folder.analysed.exists():
-        task = partial(
-            _analyse_block, analyser=analyser._replace(folder=analyser.folder.resolve()), timeout=timeout
-        )
+        task = partial(_analyse_block, analyser=analyser, timeout=timeout)
         with source.open(encoding="utf-8", newline="") as lines:
-            done = workers.run(task, _blocks(lines), ["analysis", analyser.inputs()])
+            done = workers.run(task, filter(str.strip, cut_lines(lines)), ["analysis", analyser.identity()])
             folder.join([each.folder for each in done], {_OUTPUT: folder.analysed})
     source.unlink()
-    try:
-        open_annotated(folder.analysed)
-    except NotAnnotatedError as error:
-        cause = f"wrote no cohorts or Apertium units; see {folder.analysed}. Check the command and the text."
-        raise InputError(cause, analyser.commands[-1][0]) from error
     return folder.analysed
 
 
-def _blocks(lines: Iterable[str]) -> Iterator[str]:
-    """Whole lines, up to an empty one or one that ends in a full stop, unless none comes for long."""
-    held, size, stops = [], 0, tuple(FULL_STOPS)
-    for line in lines:
-        held.append(line)
-        size += len(line)
-        if size >= _BLOCK_SIZE and (
-            size >= 2 * _BLOCK_SIZE or line.isspace() or line.rstrip().endswith(stops)
-        ):
-            yield "".join(held)
-            held, size = [], 0
-    if held:
-        yield "".join(held)
-
-
-def _analyse_block(text: str, folder: Path, analyser: Analyser, timeout: float) -> None:
-    source, target = folder / _OUTPUT, folder / "next"
-    source.write_bytes(text.encode())
-    for command in analyser.commands:
-        run_watched(command, source, target, timeout, analyser.folder)
-        target.replace(source)
-    with source.open("ab") as file:
-        file.write(b"\n")
-
-
-def _write_raw_text(corpora: Sequence[Corpus], target: Path) -> None:
-    has_text = False
-    skipped: list[str] = []
-    with target.open("w", encoding="utf-8", newline="") as file:
-        for path, corpus, _ in corpus_files(corpora, skipped):
-            for text in _raw_text(path, corpus):
-                has_text = has_text or bool(text.strip())
-                file.write(text)
-            file.write("\n")
-    warn_of_skipped(skipped)
-    if not has_text:
-        raise InputError("there is no text in it. Check the step that wrote it.", corpora[0].paths[0])
-
-
-def _raw_text(path: Path, corpus: Corpus) -> Iterator[str]:
-    """A plain file as it is, and an annotated one as its words, a sentence to a line."""
-    if not (corpus.format or corpus.columns or _is_annotated(path, corpus.encoding)):
-        for chunk in read_chunks(path, corpus.encoding):
-            if "\0" in chunk:
-                raise InputError("this is not text. Leave it out of the corpus.", display_name(path))
-            yield chunk.replace("\ufeff", "").replace("\r", "")
-        return
-    text = open_annotated(path, corpus.format, corpus.encoding, corpus.columns)
-    for sentence in sentences((piece.unit for piece in _checked_pieces(text)), HARD_LIMIT):
-        yield " ".join(_as_written(token.form, text.format) for token in sentence) + "\n"
-
-
-def _is_annotated(path: Path, encoding: str | None) -> bool:
-    """Prose may have a line that looks annotated, as in `Oslo [1] is`. A pipe cannot be sampled."""
-    if is_pipe(path):
-        return False
-    try:
-        text = open_annotated(path, encoding=encoding)
-    except NotAnnotatedError:
-        return False
-    if text.format_name in ("bnc", "vrt"):
-        return True
-    head = next(text.chunks)[:HEAD_SIZE]
-    units = [piece.unit for piece in read_pieces([head], text.format, text.name)]
-    return sum(bool(unit.token) - len(unit.problems) for unit in units) > len(head) / _MAX_TOKEN_SIZE
-
-
-def _as_written(form: str, its_format: Format) -> str:
-    """A wordform without VISL's notation: `$.` and `ice=cream`."""
-    if is_punctuation(form):
-        return form.removeprefix("$") or form
-    return form.replace("=", " ") if its_format is VISL else form
-
-
-def _checked_pieces(text: AnnotatedText) -> Iterator[Piece]:
-    """The pieces of a text. At its end, malformed lines are reported, or the text is refused for them."""
-    tokens = malformed = 0
-    problems: list[Problem] = []
-    for piece in read_pieces(text.chunks, text.format, text.name):
-        tokens += piece.unit.token is not None
-        malformed += len(piece.unit.problems)
-        problems += piece.unit.problems[: MAX_REPORTED - len(problems)]
-        yield piece
-    check_readable(text.name, text.format_name, tokens, malformed, problems)
-    warn_of_problems(text.name, problems, malformed)
+def _analyse_block(text: str, folder: Path, analyser: Pipe, timeout: float) -> None:
+    _, output = analyser.analyse(text, timeout)
+    (folder / _OUTPUT).write_bytes(output.encode() + b"\n")

@@ -12,23 +12,25 @@ from tqdm import tqdm
 
 from cgeval.tally import MatchCounts
 from cgstream.commandline.console import warn
-from cgstream.commandline.programs import DEFAULT_TIMEOUT
 from cgstream.errors import InputError
+from cgstream.programs.pipe import Pipe
+from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.tagsets.loading import load_tagset
+from cgtune.grammar.runnable import runnable_grammar, tests_our_tags
 from harvest.build import harvest
 from harvest.model.manifest import FORMAT_VERSION, INDEX, check_files, read_manifest
 from harvest.model.settings import Scoring
-from harvest.read.sources import Corpus, matches
+from harvest.read.sources import Corpus
 from harvest.run.resources import plan_resources
-from pipelines.blockwise import Done, Workers, open_workers
+from pipelines.blocks.inputs import files_read
+from pipelines.blocks.workers import Done, Workers, open_workers
 from pipelines.bootstrap import tasks
 from pipelines.bootstrap.annotator import Annotator
 from pipelines.bootstrap.evidence import Ambiguity, Evidence
 from pipelines.bootstrap.folder import Folder, open_folder
-from pipelines.bootstrap.grammar import runnable_grammar, tests_our_tags
 from pipelines.bootstrap.measures import Progress, Scorer, measure_progress
 from pipelines.bootstrap.raw import analyse
-from pipelines.bootstrap.texts import Analyser, cut_corpus
+from pipelines.bootstrap.texts import cut_corpus
 
 _Work = TypeVar("_Work")
 _Result = TypeVar("_Result")
@@ -45,7 +47,7 @@ class Job:
 
     corpora: Sequence[Corpus]
     grammar: Path
-    analyser: Analyser | None = None
+    analyser: Pipe | None = None
     test: Path | None = None
     gold: Path | None = None
     encoding: str | None = None
@@ -86,8 +88,10 @@ def run_rounds(job: Job, rounds: int, out: Path) -> Report:
     resources = plan_resources(
         job.jobs, job.memory, None
     )  # refuses a bad size now, not after the first round
-    inputs = [path for corpus in job.corpora for name in corpus.paths for path in matches(Path(name))]
-    inputs += filter(None, (job.grammar, job.test, job.gold, job.classes))
+    inputs = files_read(
+        job.corpora, pipes=[job.analyser], grammar=job.grammar, tagsets=[job.tagset], classes=job.classes
+    )
+    inputs += filter(None, (job.test, job.gold))
     with (
         open_folder(out, inputs) as folder,
         open_workers(folder.blocks, resources.jobs, job.cluster) as workers,
@@ -129,7 +133,7 @@ class _Run:
         self._blocks, format_name, detected = cut_corpus(corpora, folder.scratch)
         tagset = json.dumps(load_tagset(job.tagset or detected).definition)
         self._annotator = Annotator(format_name, tagset, grammar, tests_our_tags(grammar), job.timeout)
-        workers.check(self._annotator.engine[:1])
+        workers.check([self._annotator.engine.program])
         self._scorer = None
         if job.test and job.gold:
             self._scorer = Scorer(job.test, job.gold, self._annotator, job.tagset, job.encoding)

@@ -16,7 +16,7 @@ from cgstream.splitting import Splitter
 from cgstream.tokens import Problem, Token
 from pipelines.bootstrap.annotator import Annotator, Outline
 from pipelines.bootstrap.evidence import Evidence, Pair
-from pipelines.bootstrap.texts import Block, for_engine
+from pipelines.bootstrap.texts import Block
 
 ANNOTATED, CHOICES = "annotated", "choices"
 
@@ -34,7 +34,7 @@ def run_grammar(block: Block, folder: Path, annotator: Annotator) -> tuple[list[
     """Write what the grammar alone leaves of a block, and return what was read and what it settled."""
     passages = list(block.passages())
     accounts = [_check(source, line, text, annotator) for source, line, text in passages]
-    text = for_engine((text for *_, text in passages), FORMATS[annotator.format_name])
+    text = annotator.engine.join(text for *_, text in passages)
     output = annotator.disambiguate(text)
     after = _store(output, folder, annotator)
     return accounts, _weigh(annotator.outlines(text), after)
@@ -48,7 +48,7 @@ def presume(alone: Path, folder: Path, annotator: Annotator, presumed: Mapping[P
 def annotate(work: tuple[Block, Path], folder: Path, annotator: Annotator, model: Path) -> None:
     """Write a later round's text, given a block and the file that the grammar alone made of it."""
     block, alone = work
-    text = for_engine((text for *_, text in block.passages()), FORMATS[annotator.format_name])
+    text = annotator.engine.join(text for *_, text in block.passages())
     _store(annotator.annotate(text, alone.read_bytes().decode(), model), folder, annotator)
 
 

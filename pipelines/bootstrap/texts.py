@@ -1,43 +1,22 @@
 """Bring an analysed corpus into the shape that CG-3 reads: blocks of whole sentences, in UTF-8."""
 
-import os
 import re
-import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.commandline.console import warn
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, COHORTS, Format
+from cgstream.formats.registry import FORMATS
+from cgstream.programs.engine import ENGINES
 from cgstream.reading import NotAnnotatedError
-from cgstream.splitting import FLUSH
 from harvest.read.sources import Corpus, find_sources
-from pipelines.transfer.passages import cut_passages
+from pipelines.blocks.passages import cut_passages
+from pipelines.blocks.raw_text import warn_of_skipped
 
 # Characters, or some 18,000 cohorts. It is fixed, so that no result depends on the number of workers.
 BLOCK_SIZE = 1 << 20
 
 _EXIT = "<STREAMCMD:EXIT>"
-
-
-class Analyser(NamedTuple):
-    """Commands that run in `folder`, each on the output of the one before."""
-
-    commands: Sequence[Sequence[str]]
-    folder: Path = Path()
-
-    def programs(self) -> list[str]:
-        """Each program's name, or its absolute path if it is given by a path."""
-        names = (command[0] for command in self.commands)
-        return [str((self.folder / name).absolute()) if os.sep in name else name for name in names]
-
-    def inputs(self) -> list[object]:
-        """The commands, and the programs and files that they name."""
-        names = [shutil.which(program) or program for program, *_ in self.commands]
-        names += [word.rpartition("=")[2] for command in self.commands for word in command]
-        paths = (self.folder / name for name in names)
-        return [self.commands, *filter(os.path.isfile, paths)]  # unlike Path.is_file, it takes any word
 
 
 class Block(NamedTuple):
@@ -86,21 +65,9 @@ def cut_corpus(corpora: Sequence[Corpus], folder: Path) -> CutCorpus:
 
 def check_runnable(source: str, format_name: str, line: int, text: str) -> None:
     """Refuse a `text` that CG-3 would not read to its end. It starts on `line` of the file `source`."""
-    if format_name not in (COHORTS.name, APERTIUM.name):
+    if FORMATS[format_name] not in ENGINES:
         cause = f"is in the {format_name} format, not cohorts or an Apertium stream."
         raise InputError(f"{cause} To use its sentences as raw text, name an --analyser.", source)
     if _EXIT in text and (found := re.search(f"(?m)^{_EXIT}", text)):
         line += text.count("\n", 0, found.start())
         raise InputError(f"CG-3 would stop at {_EXIT}. Remove the line.", source, line)
-
-
-def for_engine(texts: Iterable[str], its_format: Format) -> str:
-    """Texts as one, each followed by a flush, without what CG-3 misreads: BOMs, and NULs among cohorts."""
-    flush = f"\n{FLUSH}\n" if its_format is COHORTS else "\0"
-    return "".join(text.replace("\ufeff", "").replace("\0", flush) + flush for text in texts)
-
-
-def warn_of_skipped(names: Sequence[str]) -> None:
-    """Name the files of a folder that were not read."""
-    if names:
-        warn(f"not corpus files, skipped: {', '.join(names)}")

@@ -4,7 +4,6 @@ from array import array
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from cgeval.alignment import spelling
 from cgstream.commandline.console import warn_of_problems
 from cgstream.errors import InputError
+from cgstream.files.full_disk import temporary_folder
 from cgstream.limits import HARD_LIMIT
 from cgstream.reading import Document, Piece, check_readable, open_annotated, read_document, read_pieces
 from cgstream.sentences import sentences
@@ -139,8 +139,8 @@ def read_pool(path: Path, index: Index, grammar: Path | None, encoding: str | No
     if grammar:
         document = read_document(path, encoding=encoding)
         problems = document.problems
-        with TemporaryDirectory() as scratch:
-            name, stream_format, pieces = traced(document, grammar, Path(scratch), encoding, timeout)
+        with temporary_folder() as scratch:
+            name, stream_format, pieces = traced(document, grammar, scratch, encoding, timeout)
         pool = Pool(name, (piece.unit for piece in pieces), index.tagset)
     else:
         text, problems = open_annotated(path, encoding=encoding), []

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cgstream.commandline.console import warn
-from cgstream.commandline.programs import DEFAULT_TIMEOUT
 from cgstream.errors import InputError
+from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.tokens import Problem
 from enrich.choice.clues import ANY, COUNTS, GRAMMAR, LEMMA, LOG_FC_KEPT, REMOVED
 from enrich.choice.weights import Weights
@@ -73,9 +73,12 @@ def train_on_answers(
         warn_of_lost(Path(answers), lost)
         if lost and not placed:
             raise InputError(f"no answer fits {pool.name}. Give the text that was reviewed.", answers)
+        taught = sum(right is not None for right in {each.place: each.right for each in placed}.values())
+        if not taught:
+            cause = "has no answer that names a reading, so no model is written."
+            raise InputError(f"{cause} Answer some questions with: cgharvest review", answers)
         weights = learn_answers(pool, WordReader(index), placed)
         publish_with_weights(work, Path(model), weights.table)
-    taught = sum(right is not None for right in {each.place: each.right for each in placed}.values())
     return AnswerTraining(len(given), taught, lost, len(weights.table))
 
 

@@ -11,9 +11,9 @@ from cgeval.gold import GoldStandard
 from cgeval.offers import on_offer
 from cgeval.readings import ReadingKey, reading_keys
 from cgstream.commandline.console import warn, warn_of_problems
-from cgstream.commandline.programs import DEFAULT_TIMEOUT
 from cgstream.errors import InputError
 from cgstream.limits import HARD_LIMIT
+from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.reading import Document, read_document
 from cgstream.sentences import sentences as cut_sentences
 from cgstream.tagsets.tagset import Tagset

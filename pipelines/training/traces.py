@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from cgstream.commandline.programs import DEFAULT_TIMEOUT, run_command
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, COHORTS
+from cgstream.programs.engine import ENGINES
+from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.reading import Document, parse_document
-from pipelines.bootstrap.grammar import runnable_grammar
+from cgtune.grammar.runnable import runnable_grammar
 
 
 def traced(
@@ -21,13 +21,11 @@ def traced(
     `scratch` is a folder for a copy of the grammar, `encoding` is that of its text, and `timeout` is the
     number of seconds for which the engine may be idle.
     """
-    if document.format not in (COHORTS, APERTIUM):
+    if document.format not in ENGINES:
         raise InputError(
             "a grammar needs cohorts or an Apertium stream. Convert it with cg-conv.", document.name
         )
-    engine = ["vislcg3", "--trace", "-g"] if document.format is COHORTS else ["cg-proc", "-t"]
-    text = "".join(piece.text for piece in document.pieces).replace("\ufeff", "")
-    if document.format is COHORTS:
-        text = text.replace("\0", "\n<STREAMCMD:FLUSH>\n")
-    output = run_command([*engine, runnable_grammar(grammar, encoding, scratch)], text, timeout)
+    text = "".join(piece.text for piece in document.pieces)
+    runnable = runnable_grammar(grammar, encoding, scratch)
+    output = ENGINES[document.format].run(runnable, text, timeout, trace=True)
     return parse_document(output, document.format.name, document.name)

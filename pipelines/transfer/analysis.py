@@ -11,28 +11,24 @@ from typing import Any, NamedTuple
 
 from cgeval.alignment import counterparts
 from cgstream.commandline.console import MAX_REPORTED
-from cgstream.commandline.programs import run_watched
-from cgstream.decoding import read_text
-from cgstream.errors import InputError
-from cgstream.formats import apertium
-from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, Format, sniff
+from cgstream.formats.registry import Format
+from cgstream.programs.engine import ENGINES
+from cgstream.programs.pipe import Pipe
 from cgstream.tagsets.loading import detect_tagset
 from cgstream.tagsets.tagset import HUMAN, Tagset
 from cgstream.tokens import Problem, Reading, Token, fold, is_punctuation
-from pipelines.bootstrap.texts import Analyser
+from pipelines.blocks.passages import Passage
 from pipelines.transfer.alignment import Sentence, align
 from pipelines.transfer.corpus import Word, read_sentences
-from pipelines.transfer.passages import Passage
 
 _FILE = "sentences.pickle.gz"
 _TAGSET_SAMPLE = 500
-_READ_ESCAPED = ("lt-proc", "hfst-proc")  # these stop at a bare / or [, unless apertium-destxt comes first
 
 
 class Tools(NamedTuple):
     """What analyses a block. `corpus_tagset` is a tagset's definition."""
 
-    analyser: Analyser
+    analyser: Pipe
     grammar: Path | None
     corpus_tagset: Mapping[str, Any]
     timeout: float
@@ -66,7 +62,7 @@ def analyse_block(passages: Sequence[Passage], folder: Path, tools: Tools) -> Bl
     read = [read_sentences(passage, corpus_tagset) for passage in passages]
     sentences = [sentence for its_sentences, _ in read for sentence in its_sentences]
     text = "".join(sentence.text + "\n" for sentence in sentences)
-    tokens, kept = _analyse(text, folder, tools) if text else ([], [])
+    tokens, kept = _analyse(text, tools) if text else ([], [])
     aligned = align(sentences, tokens, kept)
     rest = iter(aligned)
     stored = pickle.dumps([list(islice(rest, len(its_sentences))) for its_sentences, _ in read])
@@ -108,37 +104,21 @@ def _unaligned(sentence: Sentence) -> list[Word]:
     return [word for index, word in enumerate(sentence.words) if index not in aligned]
 
 
-def _analyse(text: str, folder: Path, tools: Tools) -> tuple[list[Token], list[tuple[bool, ...]]]:
+def _analyse(text: str, tools: Tools) -> tuple[list[Token], list[tuple[bool, ...]]]:
     """The cohorts of a text, and which readings of each the grammar keeps."""
-    commands, source, target = tools.analyser.commands, folder / "input", folder / "output"
-    is_escaped = Path(commands[0][0]).stem in _READ_ESCAPED
-    source.write_bytes((apertium.escape(text) if is_escaped else text).encode())
-    for command in commands:
-        run_watched(command, source, target, tools.timeout, tools.analyser.folder)
-        target.replace(source)
-    its_format, tokens = _read_output(source, commands[-1][0])
+    its_format, output = tools.analyser.analyse(text, tools.timeout)
+    tokens = _tokens(output, its_format)
     left: Sequence[Token | None] = tokens
     if tools.grammar:
-        engine = ["cg-proc", "-z"] if its_format is APERTIUM else ["vislcg3", "-g"]
-        run_watched([*engine, tools.grammar], source, target, tools.timeout)
-        left = counterparts(tokens, _read_output(target, engine[0])[1])
-        target.unlink()
-    source.unlink()
+        output = ENGINES[its_format].run(tools.grammar, output, tools.timeout)
+        left = counterparts(tokens, _tokens(output, its_format))
     pairs = zip(tokens, left, strict=True)
     return tokens, [_kept(token.readings, after.readings if after else ()) for token, after in pairs]
 
 
-def _read_output(path: Path, program: str) -> tuple[Format, list[Token]]:
-    try:
-        text = read_text(path, "utf-8").replace("\0", "\n")
-    except InputError as error:
-        raise InputError("its output is not valid UTF-8. Make it write UTF-8.", program) from error
-    its_format = FORMATS.get(sniff(text) or "")
-    if its_format is None or its_format not in (COHORTS, APERTIUM):
-        cause = f"wrote no cohorts or Apertium units, but {text.strip()[:60]!r}. Check the command."
-        raise InputError(cause, program)
+def _tokens(output: str, its_format: Format) -> list[Token]:
     parse = lru_cache(maxsize=None)(its_format.parse)
-    return its_format, [token for unit in its_format.split(text) if (token := parse(unit).token)]
+    return [token for unit in its_format.split(output.replace("\0", "\n")) if (token := parse(unit).token)]
 
 
 @lru_cache(maxsize=1 << 16)

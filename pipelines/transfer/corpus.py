@@ -13,7 +13,7 @@ from cgstream.sentences import sentences
 from cgstream.tagsets.tagset import HUMAN, SUB_READING, Mark, Tagset, WordClass
 from cgstream.tokens import Problem, Reading, Token, Unit, fold, is_punctuation
 from harvest.model.schema import NON_HUMAN
-from pipelines.transfer.passages import Passage
+from pipelines.blocks.passages import Passage
 
 ROOT = -1  # the head of a sentence's top word
 SIGN = "PUNCT"  # stands for the tags of a punctuation mark that has none

@@ -5,7 +5,6 @@ them, and then each block's readings are chosen and counted. Only the sample is 
 """
 
 import math
-import os
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,22 +15,22 @@ from typing import TypeVar
 from tqdm import tqdm
 
 from cgstream.commandline.console import MAX_REPORTED
-from cgstream.commandline.programs import DEFAULT_TIMEOUT
-from cgstream.decoding import STDIN
 from cgstream.errors import InputError
+from cgstream.programs.pipe import Pipe
+from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.reading import check_readable
 from cgstream.tagsets.loading import GENERIC, SHIPPED, load_tagset
 from cgstream.tagsets.tagset import HUMAN, Tagset
 from cgstream.tokens import Problem
+from cgtune.grammar.runnable import runnable_grammar
 from harvest.model.manifest import SourceCounts, read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.schema import NON_HUMAN
 from harvest.read.sources import Source, Sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import Resources
-from pipelines.blockwise import Done, Workers, open_workers, without_collection
-from pipelines.bootstrap.grammar import runnable_grammar
-from pipelines.bootstrap.texts import Analyser
+from pipelines.blocks.passages import BLOCK_SIZE, cut_passages
+from pipelines.blocks.workers import Done, Workers, open_workers, without_collection
 from pipelines.transfer.analysis import BlockAccount, PassageAccount, Tools, analyse_block, load_block
 from pipelines.transfer.cases import Case, cases_of
 from pipelines.transfer.choosing import (
@@ -44,7 +43,6 @@ from pipelines.transfer.choosing import (
 )
 from pipelines.transfer.counting import Transferred, count_transferred, try_options
 from pipelines.transfer.learning import learn
-from pipelines.transfer.passages import BLOCK_SIZE, cut_passages
 from pipelines.transfer.report import Doubt, TransferSummary, check_fit, write_annotated, write_table
 from pipelines.transfer.table import Corrections, format_rows, read_corrections
 
@@ -64,7 +62,7 @@ class Transfer:
     `count` is the ordinary harvest with the user's options; `has_classes` says whether those name classes.
     """
 
-    analyser: Analyser
+    analyser: Pipe
     count: Callable[..., Summary]
     resources: Resources
     has_classes: bool = False
@@ -84,7 +82,8 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
     """Write the model `out`, the table beside it, and the annotated corpus if the job asks for it."""
     corpus_tagset = load_tagset(job.corpus_tagset or sources.tagset_name())
     corrections = read_corrections(job.correspondence) if job.correspondence else Corrections()
-    _check_options(job, sources, out)
+    if job.tagset:
+        load_tagset(job.tagset)  # a fault in it shows now, not after hours
     # Half of the budget, less the libraries, is what summing may use.
     jobs = min(job.resources.jobs, max(1, 2 * job.resources.summing_memory // _MEMORY_PER_JOB))
     with workspace(out) as work:
@@ -102,7 +101,7 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
         words = list(files(WORDS_FILE))
         transferred = Transferred(files(COHORTS_FILE), words, source_counts, tagset, corpus_tagset)
         count_transferred(transferred, job.count, work, job.resources)
-        table, backup = (out if out.name else work.out).with_name(f"{work.out.name}.correspondence.tsv"), None
+        table, backup = table_path(out), None
         if not (job.correspondence and table.exists() and table.samefile(job.correspondence)):
             backup = write_table(table, format_rows(choices.pairs, choices.examples))
         if job.annotated:
@@ -126,31 +125,20 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
         )
 
 
-def _check_options(job: Transfer, sources: Sources, out: Path) -> None:
-    """Refuse now what would otherwise fail after hours."""
-    if job.tagset:
-        load_tagset(job.tagset)
-    if (path := job.annotated) is None:
-        return
-    if path == STDIN or path.is_dir() or not path.parent.is_dir() or path.resolve() == out.resolve():
-        raise InputError(
-            "cannot be written. Give --annotated the name of a file in a folder that exists.", path
-        )
-    inputs = [*(source.path for source in sources.files), job.grammar, job.correspondence]
-    if path.resolve() in {own.resolve() for own in inputs if own}:
-        raise InputError("is an input, and would be overwritten. Give --annotated another name.", path)
+def table_path(out: Path) -> Path:
+    """Name the correspondence table that is written beside the model `out`."""
+    return (out if out.name else out.resolve()).with_name(f"{out.resolve().name}.correspondence.tsv")
 
 
 def _analyse(
     sources: Sources, corpus_tagset: Tagset, job: Transfer, workers: Workers, scratch: Path
 ) -> list[Done[BlockAccount]]:
-    analyser = job.analyser._replace(folder=job.analyser.folder.resolve())
-    named = [analyser.folder / word for _, *words in analyser.commands for word in words]
+    analyser = job.analyser
     engines = ["vislcg3", "cg-proc"] if job.grammar else []
-    workers.check(analyser.programs() + engines, list(filter(os.path.isfile, named)))
+    workers.check(analyser.programs() + engines, analyser.data_files())
     grammar = runnable_grammar(job.grammar, job.encoding, scratch) if job.grammar else None
     task = partial(analyse_block, tools=Tools(analyser, grammar, corpus_tagset.definition, job.timeout))
-    settings = ["analyse", analyser.inputs(), grammar, corpus_tagset.definition]
+    settings = ["analyse", analyser.identity(), grammar, corpus_tagset.definition]
     analysed, counts = [], Counter[str]()
     blocks = workers.run(task, cut_passages(sources.files, job.block_size), settings)
     for block in _shown(blocks, "Analysing", None, job):

@@ -13,6 +13,7 @@ from xxhash import xxh3_64_hexdigest
 
 from cgstream.commandline.console import printable
 from cgstream.errors import InputError
+from cgstream.files.outputs import replacing, write_file
 from cgstream.tokens import Problem
 from harvest.run.ledger import Summary
 
@@ -104,19 +105,17 @@ def write_table(path: Path, text: str) -> Path | None:
         if seal.strip() != xxh3_64_hexdigest(old).encode():
             names = (path.with_name(f"{path.stem}.edited-{number}{path.suffix}") for number in count(1))
             backup = path.rename(next(name for name in names if not name.exists()))
-    path.write_bytes(f"{text}{_SEAL}{xxh3_64_hexdigest(text.encode())}\n".encode())
+    write_file(path, f"{text}{_SEAL}{xxh3_64_hexdigest(text.encode())}\n")
     return backup
 
 
 def write_annotated(path: Path, parts: Iterable[Path]) -> None:
     """Join the compressed files of the passages, under a line that says what the marks are."""
-    draft = path.with_name(f".{path.name}.draft")
-    try:
-        with gzip.open(draft, "wb") if path.suffix == ".gz" else draft.open("wb") as file:
-            file.write(_AUTOMATIC.encode())
-            for part in parts:
-                with gzip.open(part) as text:
-                    shutil.copyfileobj(text, file)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    with (
+        replacing(path) as draft,
+        gzip.open(draft, "wb") if path.suffix == ".gz" else draft.open("wb") as file,
+    ):
+        file.write(_AUTOMATIC.encode())
+        for part in parts:
+            with gzip.open(part) as text:
+                shutil.copyfileobj(text, file)

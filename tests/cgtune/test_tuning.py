@@ -247,7 +247,7 @@ def test_no_input_is_overwritten(tmp_path, name):
     flags = corpus_flags(tmp_path, [VERB] * 10)
     content = (tmp_path / name).read_bytes()
     assert (
-        "never overwritten"
+        "would be overwritten"
         in run("cgharvest", "tune", source, *flags, "--out", tmp_path / name, status=1).stderr
     )
     assert (tmp_path / name).read_bytes() == content

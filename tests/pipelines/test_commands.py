@@ -87,7 +87,7 @@ def test_merge_reindex_and_info(tmp_path, model):
     run("cgharvest", "merge", model.path, copy, "--out", copy)
     run("cgharvest", "reindex", copy, "--min-count", "7")
     stored = json.loads(run("cgharvest", "info", copy, "--json").stdout)
-    assert (stored["format_version"], stored["tokens"], stored["settings"]["min_count"]) == (1, 16, 7)
+    assert (stored["format_version"], stored["tokens"], stored["settings"]["min_count"]) == (2, 16, 7)
     assert "min_count 7" in run("cgharvest", "info", copy).stdout
 
 

@@ -10,8 +10,9 @@ from cgstream.commandline.console import format_table, split_list, warn
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
 from cgstream.errors import InputError
+from cgstream.files.outputs import check_output
 from pipelines.corpora import DEFAULT_FILE, CorporaOption, CorpusOption, NamedCorpus, find_corpus
-from pipelines.options import MemoryOption, MinCountOption, given, split_command
+from pipelines.options import MemoryOption, MinCountOption, given
 
 if TYPE_CHECKING:
     from pipelines.bootstrap.evidence import Ambiguity
@@ -19,7 +20,10 @@ if TYPE_CHECKING:
 
 def bootstrap(
     out: Annotated[
-        Path, typer.Option("--out", metavar="DIR", help="The folder for the rounds. DIR/model is the result.")
+        Path,
+        typer.Option(
+            "--out", metavar="DIR", writable=True, help="The folder for the rounds. DIR/model is the result."
+        ),
     ],
     paths: Annotated[
         list[Path] | None,
@@ -63,13 +67,14 @@ def bootstrap(
     Example:
       cgharvest bootstrap ambiguous.cg --grammar eng.cg3 --rounds 3 --out rounds
     """
+    from cgstream.programs.pipe import parse_pipe
     from harvest.read.sources import Corpus
     from pipelines.bootstrap.rounds import Job, Round, run_rounds
-    from pipelines.bootstrap.texts import Analyser
 
     if not paths and not corpus:
         raise InputError("nothing to annotate. Name files or folders, - for stdin, or a --corpus.")
     named = find_corpus(corpus, corpora) if corpus else NamedCorpus([], {}, {})
+    check_output(out, [corpora or DEFAULT_FILE] if corpus else [])
     flags = given(grammar=grammar, test=test, gold=gold, tagset=tagset, min_count=min_count)
     options = named.settings | named.bootstrap | flags
     options.pop("ambiguous", None)  # each round has its own
@@ -81,9 +86,9 @@ def bootstrap(
     else:
         parts += named.parts
     if analyser:
-        options["analyser"] = Analyser(list(map(split_command, analyser)))
+        options["analyser"] = parse_pipe(analyser, "--analyser")
     elif "analyser" in options:
-        options["analyser"] = Analyser(options["analyser"], (corpora or DEFAULT_FILE).parent)
+        options["analyser"] = parse_pipe(options["analyser"], "--analyser", (corpora or DEFAULT_FILE).parent)
     reading = given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
     options |= {"encoding": encoding, "timeout": timeout, "jobs": jobs, "memory": memory, "cluster": cluster}
 

@@ -9,6 +9,7 @@ from cgstream.commandline.console import split_list, warn, warn_of_problems
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
 from cgstream.errors import InputError
+from cgstream.files.outputs import check_output
 from harvest.model.coverage import classed_nouns, has_noun_classes
 from harvest.model.index import Index
 from harvest.model.manifest import Manifest
@@ -90,7 +91,9 @@ def harvest(
     ] = None,
     annotated: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Write the analyser's cohorts with automatic <Correct> marks."),
+        typer.Option(
+            metavar="FILE", writable=True, help="Write the analyser's cohorts with automatic <Correct> marks."
+        ),
     ] = None,
     timeout: Annotated[
         int | None,
@@ -127,6 +130,8 @@ def harvest(
     options |= given(corpus_tagset=corpus_tagset, correspondence=correspondence, annotated=annotated)
     options |= given(examples=examples, min_count=min_count, weighting=weighting, constant=constant)
     options |= given(jobs=jobs, memory=memory, block_size=block_size, cluster=cluster)
+    if corpus and "annotated" in options:
+        check_output(options["annotated"], [corpora or DEFAULT_FILE], "--annotated")
     with without_pandas():
         summary = harvesting.harvest(parts, out, progress=True, **options)
     _report(out, summary, options.get("correspondence"))

@@ -11,7 +11,8 @@ from pipelines.options import ModelArgument
 def export(
     model: ModelArgument,
     out: Annotated[
-        Path | None, typer.Option("--out", metavar="FILE", help="A new file to write. Default: stdout.")
+        Path | None,
+        typer.Option("--out", metavar="FILE", writable=True, help="A new file to write. Default: stdout."),
     ] = None,
     kind: Annotated[
         str | None,

@@ -101,7 +101,8 @@ def test_a_long_input_is_tagged_with_arrow_and_without_pandas(models, tmp_path, 
         done = subprocess.run(command, capture_output=True, check=True, **given_input)
     assert done.stdout.decode() == enrich(CATS, models[0]) * 45_000
     assert b"import 'pandas'" not in done.stderr
-    assert b"import 'pyarrow'" in done.stderr or source == "pipe"  # whose writer may not get ahead
+    if source != "pipe":  # whose writer may not get far enough ahead
+        assert b"import 'pyarrow'" in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -13,11 +13,11 @@ import pytest
 
 from cgstream.errors import InputError
 from cgstream.tagsets.loading import load_tagset
+from cgtune.grammar import runnable
 from enrich.rules import Target, write_rules
 from enrich.text import enrich, select
 from harvest.model.queries import Model
 from harvest.read.sources import Corpus
-from pipelines.bootstrap import grammar
 from pipelines.bootstrap.folder import open_folder
 from pipelines.bootstrap.rounds import Job, Round, _until_settled, run_rounds
 from tests.models import cohort, contents, forms
@@ -142,7 +142,7 @@ def test_a_folder_that_is_not_ours_is_not_touched(tmp_path, name):
 
 def test_the_folder_must_be_apart_from_the_inputs(finished, copy):
     for corpus in (copy / "round-1/annotated", copy.parent, copy / "round-*/annotated", copy.parent / "*"):
-        with pytest.raises(InputError, match="overlaps with the input"):
+        with pytest.raises(InputError, match=r"(holds|lies in) the input|is an input"):
             run_rounds(replace(finished[0], corpora=[Corpus([corpus])]), 1, copy)
 
 
@@ -248,7 +248,7 @@ def test_a_grammar_that_resolves_nothing_draws_a_warning(tmp_path, capsys):
 def test_a_grammar_is_known_to_test_our_tags_as_text_and_compiled(tmp_path, target, is_ours):
     source = write(tmp_path / "g.cg3", f"SELECT ({target}) ;\n")
     run("cg-comp", source, tmp_path / "g.bin")
-    assert [grammar.tests_our_tags(path) for path in (source, tmp_path / "g.bin")] == [is_ours] * 2
+    assert [runnable.tests_our_tags(path) for path in (source, tmp_path / "g.bin")] == [is_ours] * 2
 
 
 @pytest.fixture
@@ -282,7 +282,7 @@ def test_a_stopped_run_resumes_by_block_and_the_grammar_runs_once(
 
 
 def test_a_cluster_with_a_killed_worker_gives_the_local_model(finished, tmp_path, monkeypatch, cluster):
-    address, workers = cluster
+    address, workers, _ = cluster
     monkeypatch.setattr("pipelines.bootstrap.texts.BLOCK_SIZE", 100)
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(run_rounds, job_in(tmp_path, cluster=address), 9, tmp_path / "out")

@@ -6,12 +6,13 @@ from pathlib import Path
 import pytest
 
 from cgstream.errors import InputError
+from cgstream.programs.pipe import Pipe
 from cgstream.reading import read_document
 from harvest.read.sources import Corpus
-from pipelines.blockwise import Workers
+from pipelines.blocks.workers import Workers
 from pipelines.bootstrap.folder import open_folder
 from pipelines.bootstrap.raw import analyse
-from pipelines.bootstrap.texts import Analyser, cut_corpus
+from pipelines.bootstrap.texts import cut_corpus
 from pipelines.corpora import find_corpus
 from tests.models import cohort, conllu
 from tests.support import write
@@ -28,7 +29,7 @@ for word in text.split(): print(f'"<{word}>"\n\t"{word}" n')
 def analysed(folder, *paths, program=NOUNS, **reading):
     """The wordforms that come out of the analyser."""
     write(folder / "analyser.py", program)
-    analyser = Analyser([[sys.executable, "-S", "-X", "utf8", "analyser.py"]], folder)
+    analyser = Pipe([[sys.executable, "-S", "-X", "utf8", "analyser.py"]], folder)
     with open_folder(folder / "out", []) as out:
         path = analyse([Corpus(paths, **reading)], analyser, out, Workers(out.blocks), 60)
         return [token.form for token in read_document(path).tokens]
@@ -128,7 +129,7 @@ def test_text_that_cg3_cannot_take_is_refused(tmp_path, texts, message):
 
 
 def test_long_raw_text_reaches_the_analyser_in_blocks_of_whole_sentences(tmp_path, monkeypatch):
-    monkeypatch.setattr("pipelines.bootstrap.raw._BLOCK_SIZE", 10)
+    monkeypatch.setattr("pipelines.blocks.raw_text._BLOCK_SIZE", 10)
     text = "One sentence\nends here.\nNext one.\n"
     assert (
         analysed(

@@ -46,11 +46,10 @@ def test_none_counts_toward_the_limit_and_a_second_run_goes_on(review, tmp_path)
 
 
 @pytest.mark.needs("vislcg3")
-def test_with_no_answers_the_grammar_and_the_counts_choose_as_before(base, text, tmp_path):
+def test_with_one_answer_the_grammar_and_the_counts_choose_as_before(base, text, review, tmp_path):
     grammar = write(tmp_path / "g.cg3", 'DELIMITERS = "<.>" ;\nSELECT (vblex) IF (-1 (prn)) ;\n')
-    cgharvest.train_on_answers(
-        text, write(tmp_path / "answers", ""), tmp_path / "new", model=base, grammar=grammar
-    )
+    review("--limit", 1, "--grammar", grammar)
+    cgharvest.train_on_answers(text, tmp_path / "answers", tmp_path / "new", model=base, grammar=grammar)
     trace = run("vislcg3", "--trace", "-g", grammar, stdin=analysed(SENTENCES)).stdout
     assert cgharvest.select(trace, tmp_path / "new") == cgharvest.select(trace, base)
 

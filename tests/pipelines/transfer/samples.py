@@ -2,9 +2,9 @@
 
 from cgstream.reading import parse_document
 from cgstream.tagsets.loading import load_tagset
+from pipelines.blocks.passages import Passage
 from pipelines.transfer.alignment import align
 from pipelines.transfer.corpus import read_sentences
-from pipelines.transfer.passages import Passage
 from tests.support import APERTIUM
 
 ENGLISH = ["lt-proc", "-w", str(APERTIUM / "apertium-eng-cat/eng-cat.automorf.bin")]

@@ -3,7 +3,7 @@
 import pytest
 
 from harvest.read.sources import Corpus, find_sources
-from pipelines.transfer.passages import cut_passages
+from pipelines.blocks.passages import cut_passages
 from tests.models import cohort, visl
 from tests.pipelines.transfer.samples import TREEBANK, sentences_of, treebank
 from tests.support import write

@@ -8,14 +8,14 @@ import sys
 
 import pytest
 
-from cgstream.commandline.programs import check_installed, run_watched
 from cgstream.errors import InputError
+from cgstream.programs.process import check_installed, run_command
 from tests.support import SCRIPTS, write
 
 
 def watch(folder, *command, timeout=60):
-    run_watched(command, write(folder / "in", "text\n"), folder / "out", timeout, folder)
-    return (folder / "out").read_text()
+    write(folder / "in", "")
+    return run_command(command, "text\n", timeout, folder)
 
 
 @pytest.fixture
@@ -65,12 +65,13 @@ def test_a_command_that_keeps_writing_may_outlast_the_timeout(tmp_path):
 
 
 @pytest.mark.needs("vislcg3")
-def test_a_terminated_bootstrap_takes_its_analyser_with_it(tmp_path, alive):
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_bootstrap_that_is_ended_takes_its_analyser_with_it(tmp_path, alive, ending):
     write(tmp_path / "text", "Words.")
     write(tmp_path / "g.cg3", "SELECT (n) ;")
     arguments = ["text", "--grammar", "g.cg3", "--out", "out", "--analyser", f"sh -c '{HANG}'"]
     with subprocess.Popen([SCRIPTS / "cgharvest", "bootstrap", *arguments], cwd=tmp_path) as process:
         assert alive() == b"started\n"
-        process.send_signal(signal.SIGTERM)
+        process.send_signal(ending)
     assert process.returncode
     assert alive() == b""

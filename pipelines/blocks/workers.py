@@ -23,9 +23,10 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from loky import BrokenProcessPool, ProcessPoolExecutor
 from xxhash import xxh3_128
 
-from cgstream.commandline.programs import check_installed
 from cgstream.errors import InputError
-from harvest.run.executors import Executor, cluster_executor
+from cgstream.programs.process import check_installed
+from harvest.run.cluster import cluster_executor
+from harvest.run.executors import Executor
 
 Block = TypeVar("Block")
 Result = TypeVar("Result")
@@ -74,12 +75,16 @@ class Workers(NamedTuple):
             blocks: Drawn only a little ahead of the workers. A block is told from others as by `digest`.
             depends_on: The task's name and all else that decides its output, also as for `digest`.
         """
+        earlier = set(self.folder.iterdir())
         work = partial(_run_task, task, self.folder, digest([version("cgharvest"), depends_on]))
         rest = iter(blocks)
         first = list(islice(rest, 2))
         if self.executor is None or (len(first) < 2 and not self.is_remote):  # not worth starting a process
-            return map(work, chain(first, rest))
-        return self.executor.map(work, chain(first, rest))
+            done: Iterator[Done[Result]] = map(work, chain(first, rest))
+        else:
+            done = self.executor.map(work, chain(first, rest))
+        # A task that a lost worker had finished runs again, and finds its own block.
+        return (each._replace(is_reused=each.is_reused and each.folder in earlier) for each in done)
 
 
 @contextmanager

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from cgstream.commandline.programs import check_installed
 from cgstream.decoding import read_bytes
+from cgstream.programs.process import check_installed
 from cgtune.engine import check_compiles
 from cgtune.grammar.binary import decompile, is_binary
 from cgtune.grammar.files import grammar_text, read_grammar

@@ -10,7 +10,7 @@ from distributed import Client
 
 import cgharvest
 from cgstream.errors import InputError
-from pipelines.blockwise import open_workers
+from pipelines.blocks.workers import open_workers
 from tests.models import contents
 from tests.pipelines.transfer.samples import ENGLISH, TREEBANK
 from tests.support import wait_until, write
@@ -40,8 +40,8 @@ def test_a_block_is_reused_only_if_it_is_whole_and_nothing_that_it_depends_on_ha
 def test_a_script_needs_no_guard_and_its_death_ends_the_workers_and_their_programs(tmp_path):
     script = f"""
 from pathlib import Path
-from cgstream.commandline.programs import run_command
-from pipelines.blockwise import open_workers
+from cgstream.programs.process import run_command
+from pipelines.blocks.workers import open_workers
 with open_workers(Path({str(tmp_path)!r}), 2) as workers:
     list(workers.run(lambda block, folder: run_command(["sleep", "100"]), "ab", ""))
 """
@@ -56,7 +56,7 @@ with open_workers(Path({str(tmp_path)!r}), 2) as workers:
 
 @pytest.mark.needs("lt-proc", "apertium-eng-cat")
 def test_a_cluster_names_the_worker_that_lacks_the_analyser_and_else_gives_the_local_model(tmp_path, cluster):
-    (address, _), corpus = cluster, write(tmp_path / "corpus", TREEBANK)
+    (address, *_), corpus = cluster, write(tmp_path / "corpus", TREEBANK)
     options = {"analyser": [ENGLISH], "block_size": 300, "jobs": 1}
     with Client(address, set_as_default=False) as client:
         lacking, usual = min(client.nthreads()), os.environ["PATH"]

@@ -2,8 +2,8 @@ import sys
 
 import pytest
 
-from cgstream.commandline.programs import run_command
 from cgstream.errors import InputError
+from cgstream.programs.process import run_command
 from tests.support import write
 
 

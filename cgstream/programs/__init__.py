@@ -1,0 +1,1 @@
+"""Other people's programs: running a pipe, the analyser, the CG engine, Apertium modes."""

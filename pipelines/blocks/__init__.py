@@ -1,0 +1,1 @@
+"""Text in blocks, and a resumable task on each block."""
