@@ -79,4 +79,4 @@ def _spell(function: Callable[..., str], *columns: Labels) -> _Spelled:
     """The function's result for each row of the columns, with one call for each distinct row."""
     groups = Groups({str(number): column for number, column in enumerate(columns)})
     results = map(function, *(column.at(groups.members()).strings().to_pylist() for column in columns))
-    return list(results), groups.expand_groups(np.arange(len(groups)))
+    return list(results), groups.spread(np.arange(len(groups)))
