@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 from cgstream.decoding import display_name, read_chunks
 from cgstream.errors import InputError, check_choice
-from cgstream.formats import bnc, conllu_dialects, vrt
+from cgstream.formats import bnc, conllu_dialects, vrt, vrt_columns
 from cgstream.formats.registry import FORMATS, HEAD_SIZE, VISL, Format, foreign_format, sniff
 from cgstream.sentences import sentences
 from cgstream.splitting import Run, Splitter
 from cgstream.tokens import Problem, Token, Unit
+
+# One NUL flushes a stream, and a pipe may add a few. A run of them is what a crash leaves in a file.
+NUL_RUN = b"\0" * 8
+NUL_RUN_CAUSE = "a run of NUL bytes stands where text may have been lost. Copy or write the file again."
 
 
 class NotAnnotatedError(InputError):
@@ -60,11 +64,11 @@ class RawText(NamedTuple):
         if format_name == "bnc":
             chunks = bnc.to_conllu(chunks, name)
         elif format_name == "vrt":
-            chunks = vrt.to_conllu((line for line, _, _ in _units(chunks, VISL, name)), name, columns)
-        elif columns:
-            chunks = conllu_dialects.to_conllu(
-                (run.units for run in _runs(chunks, VISL, name)), name, columns
+            chunks = vrt.to_conllu(
+                _lines((chunk.replace("\0", "\n") for chunk in chunks), name), name, columns
             )
+        elif columns:
+            chunks = conllu_dialects.to_conllu(_lines(chunks, name), name, columns)
         return AnnotatedText(name, format_name, chunks)
 
 
@@ -106,10 +110,20 @@ def open_raw(
         head += next((chunk for chunk in chunks if chunk.strip()), "")
         if not head.strip():
             raise NotAnnotatedError("the file is empty. Check the step that wrote it.", name)
-    suffixes = [suffix.lower() for suffix in path.suffixes]
-    if columns or ".vrt" in suffixes or (".vert" in suffixes and vrt.likely_columns(head[:HEAD_SIZE])):
-        format_name = format_name or "vrt"
+    if columns and format_name not in (None, "vrt"):
+        cause = f"--columns names the columns of vertical text, not of {format_name}. Leave out one flag."
+        raise InputError(cause, name)
+    if columns or (format_name is None and _is_unnamed_vertical(path, head)):
+        format_name = "vrt"
     return _recognise(name, head, chunks, format_name, columns)
+
+
+def _is_unnamed_vertical(path: Path, head: str) -> bool:
+    """Whether a file's suffix shows that it needs --columns. Content in another format overrules it."""
+    suffixes = {suffix.lower() for suffix in path.suffixes}
+    if suffixes.isdisjoint((".vrt", ".vert")) or (detected := sniff(head)) == "conllu":
+        return False
+    return bool(vrt_columns.likely_columns(head[:HEAD_SIZE])) or (".vrt" in suffixes and not detected)
 
 
 def _recognise(
@@ -121,7 +135,7 @@ def _recognise(
     if format_name == "bnc":
         bnc.check_edition(start, name)
     if format_name == "vrt":
-        columns = vrt.checked_columns(start, name, columns)
+        columns = vrt_columns.checked_columns(start, name, columns)
     else:
         columns = conllu_dialects.columns_of(start) if format_name == "conllu" else ()
     return RawText(name, format_name, chain([head], rest), columns)
@@ -148,6 +162,10 @@ def _runs(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator
     return chain(chain.from_iterable(map(splitter.feed, chunks)), splitter.finish())
 
 
+def _lines(chunks: Iterable[str], source: str) -> Iterator[list[str]]:
+    return (run.units for run in _runs(chunks, VISL, source))
+
+
 def _units(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator[tuple[str, int, bool]]:
     """Each unit's text, its first line, and whether it is verbatim."""
     for run in _runs(chunks, stream_format, source):
@@ -159,8 +177,12 @@ def _units(chunks: Iterable[str], stream_format: Format, source: str) -> Iterato
 
 def read_pieces(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator[Piece]:
     """Parse a stream. The texts of the pieces add up to it."""
+    nuls = 0
     for text, line, is_verbatim in _units(chunks, stream_format, source):
         unit = Unit(None) if is_verbatim else stream_format.parse(text)
+        nuls = nuls + 1 if text == "\0" else 0
+        if nuls == len(NUL_RUN):
+            unit = Unit(None, problems=(Problem(0, NUL_RUN_CAUSE),))
         if unit.token:
             unit = unit._replace(token=unit.token._replace(line=line))
         if unit.problems:

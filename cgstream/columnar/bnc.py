@@ -1,4 +1,7 @@
-"""`cgstream.formats.bnc.to_conllu` as arrays, with the same output and the same errors.
+"""Convert the BNC as `cgstream.formats.bnc.to_conllu` does, but as arrays.
+
+This extends that converter and is about ten times as fast. Without it, converting would take most of a
+harvest's time.
 
 Nearly all of a document is plain words. They are converted once for each distinct one, and the XML parser
 gets the rest, with an instruction in place of each run of them:
@@ -16,9 +19,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cgstream.columnar.arrays import Ints, Labels, Mask, encode, labels_of, to_mask
-from cgstream.columnar.converting import PIECE_SIZE, Runs, gathered
-from cgstream.columnar.scanning import PADDING, Bytes, every, find, find_next, has, has_any, pieces, unpack
+from cgstream.columnar.arrays import Ints, Labels, Mask, encode, labels_of, renumber, to_mask
+from cgstream.columnar.scanning import (
+    PADDING,
+    Bytes,
+    every,
+    find,
+    find_next,
+    gathered,
+    has,
+    has_any,
+    pieces,
+    unpack,
+)
 from cgstream.errors import InputError
 from cgstream.formats import bnc
 
@@ -26,11 +39,13 @@ from cgstream.formats import bnc
 _PLAIN = r'[^\x00-\x20"&<>\]\x{85}\pZ\x{fffe}\x{ffff}]+'
 _ATTRIBUTES = rf'(?: (?:c5|pos)="{_PLAIN}")*'
 _WORD = rf'^<[wc]{_ATTRIBUTES}(?: hw="{_PLAIN}"{_ATTRIBUTES})?>{_PLAIN} ?</[wc]>[ \t]*(?:\r?\n[ \t]*)?$'
+# Work is done once for each distinct word of a piece, so a larger one is faster until it outgrows the cache.
+_PIECE_SIZE = 8 << 20
 _MAX_WORD = 1 << 10  # bytes
 _TARGET = f"words-{token_hex(4)}"  # so that no document has it already
 
 
-def convert_bnc(chunks: Iterable[bytes], source: str, size: int = PIECE_SIZE) -> Iterator[memoryview]:
+def convert_bnc(chunks: Iterable[bytes], source: str, size: int = _PIECE_SIZE) -> Iterator[memoryview]:
     """Convert a document in UTF-8, about `size` bytes at a time."""
     document = _Skeleton(source)
     for piece in gathered(chunks, b"<", 0, size):
@@ -43,7 +58,7 @@ class _Skeleton(bnc.Document):
 
     def __init__(self, source: str) -> None:
         super().__init__(source)
-        self._runs = Runs()
+        self._runs = _Runs()
         self._spans: list[list[int]] = []
         self._words = labels_of([])
         self._has_cdata = False  # in which a word is no word, and an instruction no instruction
@@ -65,7 +80,7 @@ class _Skeleton(bnc.Document):
 
         self._words = Labels(texts.ids, words)
         edges = np.flatnonzero(np.diff(is_word, prepend=False, append=False))
-        self._spans, self._runs = edges.reshape(-1, 2).tolist(), Runs()
+        self._spans, self._runs = edges.reshape(-1, 2).tolist(), _Runs()
         cuts = np.concatenate(([0], bounds[edges], [len(piece)]))
         breaks = np.diff(np.searchsorted(find(data, "\n"), cuts))[1::2].tolist()
         *kept, last = every(pieces(data, cuts), 0, 2).to_pylist()
@@ -76,7 +91,7 @@ class _Skeleton(bnc.Document):
         ]
         rest = "".join(self.feed(b"".join((*parts, last))))
         self._runs.add(rest)
-        return self._runs.conllu([self._words])
+        return self._runs.conllu(self._words)
 
     def _instruction(self, target: str, run: str) -> None:
         self._settle()
@@ -94,6 +109,39 @@ class _Skeleton(bnc.Document):
             self._runs.add("".join(self.lines), start, end - start, self._number + 1)
             self.lines.clear()
             self._number += end - start
+
+
+class _Runs:
+    """The output for a piece: stretches of ready text, and after each a run of plain words."""
+
+    def __init__(self) -> None:
+        self._texts: list[str] = []
+        self._runs: list[int] = []
+
+    def add(self, text: str, row: int = 0, count: int = 0, first: int = 0) -> None:
+        """Add a text, and after it the `count` words from `row` on, numbered from `first`."""
+        self._texts.append(text)
+        self._runs += (row, count, first)
+
+    def conllu(self, words: Labels) -> memoryview:
+        """Join the texts and the words, of which each is its number and then its row of `words`."""
+        starts, counts, firsts = np.array(self._runs, np.int64).reshape(-1, 3).T
+        before = np.cumsum(counts) - counts
+        run = np.repeat(np.arange(len(counts)), counts)
+        place = np.arange(len(run)) - before.take(run)
+        numbers = firsts.take(run) + place
+        number_ids, distinct = renumber(numbers, int(numbers.max(initial=0)) + 1)
+        id_cells = pc.binary_join_element_wise(pa.array(distinct).cast(pa.string()), "", "\t")
+
+        # All is taken from one list of strings: the texts, then the numbers, then the words.
+        strings = pa.concat_arrays(
+            [pa.array(self._texts, pa.string()), id_cells, words.names.view(pa.string())]
+        )
+        word_ids = words.ids.take(starts.take(run) + place) + len(id_cells)
+        lines = np.column_stack((number_ids, word_ids)) + len(self._texts)
+        joined = strings.take(np.insert(lines.ravel(), 2 * before, np.arange(len(counts))))
+        size = np.frombuffer(joined.buffers()[1], np.int32)[len(joined)]
+        return memoryview(joined.buffers()[2])[:size].cast("B")
 
 
 def _plain_words(texts: pa.Array) -> tuple[pa.Array, Mask]:

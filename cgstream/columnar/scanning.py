@@ -1,16 +1,41 @@
 """Search and cut UTF-8 bytes with NumPy. All places are byte offsets."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from cgstream.columnar.arrays import NONE, Ints, Mask
+from cgstream.limits import MAX_SIZE
 
 Bytes = NDArray[np.uint8]
 
 PADDING = 32  # zeros after a text, so that looking ahead needs no bounds check
 _MAX_DIGITS = 9
 STRIDE = 1 << 18  # bytes searched at a time, to stay in the processor's cache
+_SHORT_LINE = 8  # bytes; where lines average less, many may be blank
+
+
+def gathered(chunks: Iterable[bytes], sign: bytes, after: int, size: int) -> Iterator[bytes]:
+    """Join chunks into pieces of about `size`, each cut `after` bytes past the start of its last `sign`.
+
+    A stretch without the sign comes uncut once it is past the size limit, to be refused by its reader.
+    """
+    held: list[bytes] = []
+    length = 0
+    for chunk in chunks:
+        length += len(chunk)
+        place = chunk.rfind(sign) if length >= size else -1
+        if place < 0 and length <= size + 4 * MAX_SIZE:
+            held.append(chunk)
+            continue
+        cut = len(chunk) if place < 0 else place + after
+        if piece := b"".join((*held, chunk[:cut])):
+            yield piece
+        held, length = [chunk[cut:]], len(chunk) - cut
+    if length:
+        yield b"".join(held)
 
 
 def unpack(texts: pa.Array) -> tuple[Bytes, Ints]:
@@ -47,6 +72,47 @@ def find(data: Bytes, characters: str) -> Ints:
         bits = np.flatnonzero(np.unpackbits(groups.take(kept)).view(bool))
         found.append((8 * kept + start).take(bits >> 3) + (bits & 7))
     return np.concatenate(found)
+
+
+def find_lines(data: Bytes, sign: str) -> tuple[Ints, Ints, Ints]:
+    """Find the bounds of the lines of a padded text, the places of a sign, and how many precede each bound.
+
+    A long run of blank lines comes as a few lines, since a line takes far more memory than a byte.
+    """
+    size = len(data) - PADDING
+    bounds, signs, before, passed = [np.zeros(1, np.int32)], [], [np.zeros(1, np.int32)], 0
+    for start in range(0, size - 1 or 1, STRIDE):
+        stretch = data[start : min(start + STRIDE, size - 1)]
+        found = np.flatnonzero((stretch == ord("\n")) | (stretch == ord(sign)))
+        is_end = stretch.take(found) == ord("\n")
+        ends, places = np.flatnonzero(is_end), found.astype(np.int32) + np.int32(start)
+        signs_before = (ends - np.arange(-passed, len(ends) - passed)).astype(np.int32)
+        if len(ends) * _SHORT_LINE > STRIDE:
+            is_kept = ~_is_between_blanks(stretch, found.take(ends))
+            ends, signs_before = ends[is_kept], signs_before[is_kept]
+        bounds.append(places.take(ends) + 1)
+        signs.append(places.compress(~is_end))
+        before.append(signs_before)
+        passed += len(signs[-1])
+    last = np.array([size, passed], np.int32)
+    return np.concatenate([*bounds, last[:1]]), np.concatenate(signs), np.concatenate([*before, last[1:]])
+
+
+def _is_between_blanks(text: Bytes, line_ends: Ints) -> Mask:
+    """Whether each line end has a blank line on either side."""
+    filled = np.cumsum(~np.isin(text, list(b" \t\r\n"))).take(line_ends)
+    is_between = np.zeros(len(line_ends), bool)
+    is_between[1:-1] = filled[:-2] == filled[2:]
+    return is_between
+
+
+def without_nuls(data: Bytes) -> Bytes:
+    """Turn the NULs of a padded text into line ends. It is copied only if it has any."""
+    if data[:-PADDING].min():
+        return data
+    replaced = np.where(data == 0, np.uint8(ord("\n")), data)
+    replaced[-PADDING:] = 0
+    return replaced
 
 
 def count(data: Bytes, character: str) -> int:

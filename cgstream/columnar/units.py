@@ -15,16 +15,17 @@ import pyarrow.compute as pc
 from cgstream.columnar.arrays import NONE, Ints, Labels, Mask, encode, renumber
 from cgstream.columnar.scanning import (
     PADDING,
-    STRIDE,
     Bytes,
     every,
     find,
+    find_lines,
     has,
     has_any,
     numbers,
     pieces,
     unpack,
     without,
+    without_nuls,
 )
 from cgstream.formats import cohorts, conllu
 
@@ -43,27 +44,7 @@ class Units(NamedTuple):
 
 def find_units(format_name: str, data: Bytes) -> Units:
     """The units of a padded text, in which a NUL counts as a line end."""
-    if not data[:-PADDING].min():
-        data = data.copy()
-        data[find(data, "\0")[:-PADDING]] = ord("\n")
-    return _FINDERS[format_name](data)
-
-
-def _lines(data: Bytes, sign: str) -> tuple[Ints, Ints, Ints]:
-    """The bounds of the lines, the places of a sign, and how many of those come before each bound."""
-    size = len(data) - PADDING
-    bounds, signs, before, passed = [np.zeros(1, np.int32)], [], [np.zeros(1, np.int32)], 0
-    for start in range(0, size - 1 or 1, STRIDE):
-        stretch = data[start : min(start + STRIDE, size - 1)]
-        found = np.flatnonzero((stretch == ord("\n")) | (stretch == ord(sign)))
-        is_end = stretch.take(found) == ord("\n")
-        ends, places = np.flatnonzero(is_end), found.astype(np.int32) + np.int32(start)
-        bounds.append(places.take(ends) + 1)
-        signs.append(places.compress(~is_end))
-        before.append((ends - np.arange(-passed, len(ends) - passed)).astype(np.int32))
-        passed += len(signs[-1])
-    last = np.array([size, passed], np.int32)
-    return np.concatenate([*bounds, last[:1]]), np.concatenate(signs), np.concatenate([*before, last[1:]])
+    return _FINDERS[format_name](without_nuls(data))
 
 
 def _unnumbered(count: int) -> tuple[Ints, Ints]:
@@ -71,7 +52,7 @@ def _unnumbered(count: int) -> tuple[Ints, Ints]:
 
 
 def _visl(data: Bytes) -> Units:
-    return _numbered_units(data, *_lines(data, "#"))
+    return _numbered_units(data, *find_lines(data, "#"))
 
 
 def cohort_starts(data: Bytes, lines: Ints) -> Mask:
@@ -80,7 +61,7 @@ def cohort_starts(data: Bytes, lines: Ints) -> Mask:
 
 
 def _cohorts(data: Bytes) -> Units:
-    lines, signs, before = _lines(data, "#")
+    lines, signs, before = find_lines(data, "#")
     is_bound = cohort_starts(data, lines)
     is_bound[[0, -1]] = True
     for line in np.flatnonzero(has(data, lines, "<STREAMCMD:")):
@@ -174,7 +155,7 @@ def _superblanks(carets: Ints, dollars: Ints, opens: Ints, closes: Ints) -> tupl
 
 def _conllu(data: Bytes) -> Units:
     """Words lose ID, HEAD, DEPS and MISC, and keep a 0 for an ID so that they still parse. Comments go."""
-    bounds, tabs, first_tabs = _lines(data, "\t")
+    bounds, tabs, first_tabs = find_lines(data, "\t")
     lines, line_ends = bounds[:-1], bounds[1:]
     rows = np.flatnonzero(np.diff(first_tabs) == conllu.COLUMNS - 1)
     id_end, head_tab, head_end = (tabs[first_tabs[rows] + column] for column in (0, 5, 6))

@@ -10,6 +10,7 @@ NAMES = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS
 COLUMNS = len(NAMES)
 DECLARATION = "# global.columns"
 LAST_CELLS = "_\t_\n"  # DEPS and MISC
+NO_SPACE_AFTER = "SpaceAfter=No"
 NO_LEMMA = ("_", "", "<unknown>", "@card@", "@ord@", "-PRON-")  # as TreeTagger and spaCy 2 write it
 
 _DASHES = ("-", "--")  # no lemma either, except for punctuation
@@ -84,7 +85,7 @@ def with_feature(line: str, tag: str) -> str:
 
 def without_space_after(line: str) -> str:
     """Mark a line from `write` as that of a word which the next one follows without a space."""
-    return line.removesuffix("_\n") + "SpaceAfter=No\n"
+    return line.removesuffix("_\n") + f"{NO_SPACE_AFTER}\n"
 
 
 def cell(text: str) -> str:

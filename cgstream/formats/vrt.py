@@ -1,224 +1,200 @@
 """CWB vertical text with named columns, converted line for line to CoNLL-U."""
 
+import html
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from difflib import get_close_matches
+from enum import IntEnum, auto
+from functools import lru_cache
+from html.entities import html5
 
 from cgstream.errors import InputError
 from cgstream.formats import conllu
 from cgstream.formats.notation import BLANK, markup_boundary
+from cgstream.formats.vrt_columns import (
+    DECLARATION,
+    LEMPOS_SUFFIX,
+    MARKUP,
+    NAME_THEM,
+    NO_NAMES,
+    declared_in,
+    is_header_row,
+    likely_columns,
+    name_them,
+    places_of,
+)
 from cgstream.tokens import Boundary
 
-SIGNATURE = re.compile(r"<!--\s*+(?:#vrt\s++positional-|Positional )attributes:([^<\n]*?)-->")
+__all__ = ["is_header_row", "likely_columns", "name_them"]
 
-# What Korp and CorpusEye call each column. Columns with other names are not read.
-_NAMES = {
-    "form": ("word", "form", "token"),
-    "lemma": ("lemma", "lex", "base", "baseform", "hw"),
-    "lempos": ("lempos",),  # Sketch Engine's dog-n
-    "pos": ("upos", "pos", "tag"),
-    "inflection": ("msd", "morph", "feats"),
-    "secondary": ("extra", "sem"),
-    "function": ("deprel", "func", "function"),
-    "id": ("ref", "id", "dself"),
-    "head": ("dephead", "head", "dparent"),
-}
-_MARKUP = re.compile(r"<[^\t]*>$")
+SIGNATURE = DECLARATION
+GLUE = ("<g/>", "<g />")  # stands between two words that the text had without a space
+
 _SENTENCE = re.compile(r"<(?:s|sentence)[\s>]", re.IGNORECASE)
 _NUMBER = re.compile(r"[0-9]{1,9}")
-_ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'", "&amp;": "&"}
-_ENTITY = re.compile("|".join(_ENTITIES))
-_NAME_THEM = "Name them with --columns, as in --columns word,lemma,pos,msd."
-_NO_NAMES = "the columns of this vertical file have no names."
-_NEARLY_ALL = 0.9
-_LEMPOS = re.compile(r"(?<=.)-[a-z]$")
-
-FORM_NAMES = _NAMES["form"]
+_REFERENCE = re.compile(r"&(#[0-9]{1,7};|#[xX][0-9a-fA-F]{1,6};|\w+;)")
+_NO_VALUE = ("_", "--", "-")
+_CACHE_SIZE = 1 << 16
 
 
-def to_conllu(lines: Iterable[str], source: str, columns: Sequence[str] = ()) -> Iterator[str]:
-    """Convert lines. Without `columns`, a `#vrt positional-attributes` comment or a header row names them."""
-    return map(Converter(source, columns).convert, lines)
+class Line(IntEnum):
+    """What a line is. The kinds from BREAK on end a sentence."""
+
+    WORD = 0
+    HEADER = auto()
+    MARKUP = auto()
+    BREAK = auto()
+    SENTENCE_START = auto()
 
 
-class Converter:
-    """Converts a file line by line. `places` has the index of the column that plays each role."""
-
-    def __init__(self, source: str, columns: Sequence[str] = ()) -> None:
-        self.source = source
-        self.names, self.places = list(columns), _places(columns, source, None) if columns else {}
-        self.line = 0
-        self._is_named = bool(columns)
-        self._count, self._has_sentences = 0, False
-
-    def convert(self, text: str) -> str:
-        """The next line in CoNLL-U."""
-        self.line += 1
-        line = text.strip(" \r\n\ufeff")
-        if not (bare := line.strip(BLANK)) or (_MARKUP.match(bare) and not SIGNATURE.match(line)):
-            return self._markup(bare)
-        fields = [field.strip() for field in line.split("\t")]
-        if header := _header(line, fields, self.names):
-            if not self._is_named:
-                self.names, self.places = header, _places(header, self.source, self.line)
-            return "#\n"
-        if not self.names:
-            raise InputError(f"{_NO_NAMES} {_NAME_THEM}", self.source, self.line)
-        if len(fields) < len(self.names) or any(fields[len(self.names) :]):
-            cause = f"{len(fields)} columns, but {len(self.names)} names ({','.join(self.names)})."
-            raise InputError(f"{cause} {_NAME_THEM}", self.source, self.line)
-        count, _ = self.number(1)
-        word = {role: fields[place] for role, place in self.places.items()}
-        cells = (write(*[word.get(role, "") for role in roles]) for roles, write in CELLS)
-        return (id_cell(word.get("id", "")) or f"{count}\t") + "".join(cells)
-
-    def number(self, words: int) -> tuple[int, int]:
-        """Count the next words. Give the number of the first, and the step from each to the next."""
-        # Numbers that run on would overrule a full stop, so they need sentence marks or heads to serve.
-        step = int(self._has_sentences or "head" in self.places)
-        first, self._count = self._count + step, self._count + step * words
-        return first, step
-
-    def _markup(self, line: str) -> str:
-        if line and markup_boundary(line) is not Boundary.STRONG:
-            return "#\n"
-        self._has_sentences = self._has_sentences or bool(_SENTENCE.match(line))
-        self._count = 0
-        return "\n"
-
-
-def checked_columns(head: str, source: str, columns: Sequence[str]) -> Sequence[str]:
-    """The columns that the user has named, after a look at the start of the file.
-
-    A file that names none itself is refused with the names that seem to fit. A `lemma` column that holds
-    Sketch Engine's `dog-n` is read as `lempos`.
-    """
-    if not columns and SIGNATURE.search(head):
-        return ()
-    likely = likely_columns(head)
-    if likely and not columns:
-        line, first = next((n, text) for n, text in enumerate(head.split("\n"), 1) if "\t" in text.strip())
-        if not is_header_row(first):
-            raise InputError(f"{_NO_NAMES} {name_them(likely)}", source, line)
-    if len(columns) != len(likely) or "lempos" in columns:
-        return columns
-    pairs = zip(columns, likely, strict=True)
-    return [seen if seen == "lempos" and name.lower() in _NAMES["lemma"] else name for name, seen in pairs]
-
-
-def name_them(columns: Sequence[str]) -> str:
-    """The remedy for columns without names."""
-    return f"Check these against the file, and pass them: --columns {','.join(columns)}"
-
-
-def likely_columns(head: str) -> list[str]:
-    """Names to suggest for the columns of a text, if it is a table with a word and a tag in each row."""
-    lines = [line.strip(BLANK) for line in head.split("\n")]
-    whole = lines[:-1] or lines
-    rows = [line.split("\t") for line in whole if line and not _MARKUP.match(line)]
-    width, count = max(Counter(map(len, rows)).items(), key=lambda item: item[1], default=(0, 0))
-    if width < 2 or count < _NEARLY_ALL * len(rows):
-        return []
-    columns = list(zip(*(row for row in rows if len(row) == width), strict=True))
-    names = ["_"] * width
-
-    def claim(name: str, fits: Callable[[str, str], object], share: float) -> int | None:
-        """Name the first free column in which this share of the cells fit, each beside its word."""
-        words = columns[names.index("word") if "word" in names else 0]
-        for place, cells in enumerate(columns):
-            if names[place] == "_" and sum(map(bool, map(fits, cells, words))) >= share * count:
-                names[place] = name
-                return place
-        return None
-
-    for name in ("id", "head"):
-        claim(name, lambda cell, _: cell.isdecimal(), 1)
-    claim("word", lambda cell, _: cell.count(" ") < 3, _NEARLY_ALL)
-    if (lemma := claim("lemma", _may_be_lemma, 0.6)) is not None:
-        is_lempos = sum(bool(_LEMPOS.search(cell)) for cell in columns[lemma]) >= _NEARLY_ALL * count
-        names[lemma] = "lempos" if is_lempos else "lemma"
-    claim("pos", lambda cell, _: " " not in cell and cell != "_", 0.6)
-    return names if "word" in names and "pos" in names else []
-
-
-def _may_be_lemma(cell: str, word: str) -> bool:
-    return cell.lstrip("|")[:1].lower() == word[:1].lower() or (cell != "_" and cell in conllu.NO_LEMMA)
-
-
-def _header(line: str, fields: list[str], names: list[str]) -> list[str]:
-    if declaration := SIGNATURE.match(line):
-        return [name.rstrip("/") for name in declaration[1].split()]
-    return fields if fields == names or is_header_row(line) else []
-
-
-def is_header_row(line: str) -> bool:
-    """Whether a line is a row of column names."""
-    names = line.strip(BLANK).lower().split("\t")
-    found = {name.strip() for name in names}
-    return not any(found.isdisjoint(_NAMES[role]) for role in ("form", "lemma", "pos"))
-
-
-def _places(columns: Sequence[str], source: str, line: int | None) -> dict[str, int]:
-    """The index of the column that plays each role."""
-    names = [name.strip().lower() for name in columns]
-    places = {
-        role: names.index(name) for role, known in _NAMES.items() for name in known[::-1] if name in names
-    }
-    if "form" not in places or "pos" not in places:
+def classify(text: str, columns: Sequence[str]) -> Line:
+    """Tell what a line is, and refuse a word that does not have these columns."""
+    line = text.strip(BLANK)
+    if not line:
+        return Line.BREAK
+    if MARKUP.match(line) and not DECLARATION.match(line):
+        if markup_boundary(line) is not Boundary.STRONG:
+            return Line.MARKUP
+        return Line.SENTENCE_START if _SENTENCE.match(line) else Line.BREAK
+    if declared_in(line) or line == "\t".join(columns):
+        return Line.HEADER
+    if not columns:
+        raise InputError(f"{NO_NAMES} {NAME_THEM}")
+    fields = text.split("\t")
+    if len(fields) < len(columns) or "".join(fields[len(columns) :]).strip():
         raise InputError(
-            f"the columns {','.join(columns)} include no word or no pos. {_NAME_THEM}", source, line
+            f"{len(fields)} columns, but {len(columns)} names ({','.join(columns)}). {NAME_THEM}"
         )
-    wanted = [name for role, known in _NAMES.items() if role not in (*places, "lempos") for name in known]
-    for name in names if line is None else ():
-        for near in get_close_matches(name, wanted, n=1, cutoff=0.8):
-            raise InputError(f"unknown column {name!r}. Did you mean {near}? To skip one, call it _.", source)
-    return places
+    return Line.WORD
+
+
+def to_conllu(runs: Iterable[Sequence[str]], source: str, columns: Sequence[str] = ()) -> Iterator[str]:
+    """Convert runs of lines. Without `columns`, a comment or a header row in the file names them."""
+    converter = _Converter(source, tuple(columns))
+    for run in runs:
+        for line in filter(None, run):
+            converter.add(line)
+        yield converter.take(keeps_last_word=True)
+    yield converter.take(keeps_last_word=False)
+
+
+class _Converter:
+    def __init__(self, source: str, columns: tuple[str, ...]) -> None:
+        self._source = source
+        self._columns, self._is_named = columns, bool(columns)
+        self._places = places_of(columns, source) if columns else {}
+        self._line = 0
+        self._number, self._is_in_sentence = 0, False
+        self._output: list[str] = []
+        self._last_word: int | None = None  # its index in the output, while glue may yet follow it
+
+    def add(self, text: str) -> None:
+        self._line += 1
+        try:
+            kind = classify(text, self._columns)
+        except InputError as error:
+            raise InputError(error.cause, self._source, self._line) from None
+        if kind is Line.WORD:
+            self._last_word = len(self._output)
+            self._output.append(self._word(text))
+        elif kind >= Line.BREAK or (kind is Line.HEADER and self._adopt(declared_in(text))):
+            self._number, self._is_in_sentence, self._last_word = 0, kind is Line.SENTENCE_START, None
+            self._output.append("\n")
+        else:
+            if text.startswith(GLUE) and self._last_word is not None:
+                self._output[self._last_word] = conllu.without_space_after(self._output[self._last_word])
+                self._last_word = None
+            self._output.append("#\n")
+
+    def take(self, *, keeps_last_word: bool) -> str:
+        """Hand over the output so far."""
+        end = self._last_word if keeps_last_word and self._last_word is not None else len(self._output)
+        taken, self._output = self._output[:end], self._output[end:]
+        self._last_word = 0 if self._output else None
+        return "".join(taken)
+
+    def _adopt(self, columns: tuple[str, ...]) -> bool:
+        """Take the names in a header, unless the user has given some. Return whether they are new."""
+        if self._is_named or not columns or columns == self._columns:
+            return False
+        self._columns, self._places = columns, places_of(columns, self._source, self._line)
+        return True
+
+    def _word(self, text: str) -> str:
+        fields = text.split("\t")
+        word = {role: fields[place] for role, place in self._places.items()}
+        # Numbers that run on would overrule a full stop, so they need sentence marks or heads to serve.
+        self._number += self._is_in_sentence or "head" in word
+        own_number, head = number_in(word.get("id", "")), number_in(word.get("head", ""))
+        cells = [
+            f"{self._number if own_number is None else own_number}\t",
+            form_cell(word["form"]),
+            lempos_cell(word["lempos"]) if "lempos" in word else lemma_cell(word.get("lemma", "")),
+            tag_cells(word["pos"], word.get("inflection", ""), word.get("secondary", "")),
+            "_\t" if head is None else f"{head}\t",
+            function_cells(word.get("function", "")),
+        ]
+        line = "".join(cells)
+        if conllu.NO_SPACE_AFTER not in text:
+            return line
+        self._last_word = None
+        return conllu.without_space_after(line)
+
+
+def _cached(write: Callable[..., str]) -> Callable[..., str]:
+    return lru_cache(maxsize=_CACHE_SIZE)(write)
 
 
 def _text(field: str) -> str:
-    return _ENTITY.sub(lambda entity: _ENTITIES[entity[0]], field) if "&" in field else field
+    """Strip a field, and expand character references such as `&lt;`, `&eacute;` and `&#233;`."""
+
+    def expand(reference: re.Match[str]) -> str:
+        is_known = reference[1].startswith("#") or reference[1] in html5
+        return html.unescape(reference[0]) if is_known else reference[0]
+
+    text = field.strip().strip(BLANK)
+    return _REFERENCE.sub(expand, text) if "&" in text else text
 
 
 def _values(field: str) -> list[str]:
-    return [value for value in _text(field).replace("|", " ").split() if value not in ("_", "--")]
+    return [value for value in _text(field).replace("|", " ").split() if value not in _NO_VALUE]
 
 
-def id_cell(field: str) -> str:
-    """The column ID, or nothing if the field is no number."""
-    return f"{int(field)}\t" if _NUMBER.fullmatch(field) else ""
+@lru_cache(maxsize=_CACHE_SIZE)
+def number_in(field: str) -> int | None:
+    """Read a word's number or that of its head."""
+    return int(_text(field)) if _NUMBER.fullmatch(_text(field)) else None
 
 
-def _form_cell(form: str) -> str:
+@_cached
+def form_cell(form: str) -> str:
+    """Write the column FORM."""
     return conllu.cell(_text(form))
 
 
-def _lemma_cell(lemma: str, lempos: str) -> str:
-    lemma = _text(lemma or _LEMPOS.sub("", lempos))
-    if lemma[:1] == lemma[-1:] == "|":  # a CWB feature set: |first|second|
-        lemma = lemma.split("|")[1]
-    return conllu.cell(lemma)
+@_cached
+def lemma_cell(field: str) -> str:
+    """Write the column LEMMA, with the first of a set such as `|a|b|`."""
+    lemma = _text(field)
+    return conllu.cell(lemma.split("|")[1] if lemma[:1] == lemma[-1:] == "|" else lemma)
 
 
-def _tag_cells(pos: str, inflection: str, secondary: str) -> str:
-    first, rest = _values(pos), _values(inflection)
+@_cached
+def lempos_cell(field: str) -> str:
+    """Write the column LEMMA, for a lemma with its suffix."""
+    return lemma_cell(re.sub(LEMPOS_SUFFIX, r"\1", field.strip()))
+
+
+@_cached
+def tag_cells(pos: str, inflection: str, secondary: str) -> str:
+    """Write the columns UPOS, XPOS and FEATS. The inflection may repeat the part of speech."""
+    first = ["-"] if _text(pos) == "-" else _values(pos)  # some tagsets tag a dash as itself
+    rest = _values(inflection)
     rest = rest[len(first) :] if rest[: len(first)] == first else rest
-    return conllu.tag_cells(first + rest + [t if t.startswith("<") else f"<{t}>" for t in _values(secondary)])
+    bracketed = [tag if tag.startswith("<") else f"<{tag}>" for tag in _values(secondary)]
+    return conllu.tag_cells(first + rest + bracketed)
 
 
-def _head_cell(head: str) -> str:
-    return conllu.cell(head if _NUMBER.fullmatch(head) else "")
-
-
-def _last_cells(functions: str) -> str:
+@_cached
+def function_cells(functions: str) -> str:
+    """Write the columns DEPREL, DEPS and MISC."""
     return conllu.cell("|@".join(name.removeprefix("@") for name in _values(functions))) + conllu.LAST_CELLS
-
-
-# A word's line after its ID: the roles that each stretch is made of, and what makes it.
-CELLS: tuple[tuple[tuple[str, ...], Callable[..., str]], ...] = (
-    (("form",), _form_cell),
-    (("lemma", "lempos"), _lemma_cell),
-    (("pos", "inflection", "secondary"), _tag_cells),
-    (("head",), _head_cell),
-    (("function",), _last_cells),
-)

@@ -7,17 +7,21 @@ and counts only the units that start between its cuts. So the counts do not depe
 import io
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
+from cgstream.columnar.arrays import Ints, Mask
 from cgstream.columnar.scanning import PADDING, Bytes, count
 from cgstream.decoding import undecodable
 from cgstream.errors import InputError
 from cgstream.formats.registry import FORMATS
 from cgstream.limits import MAX_SIZE
+from harvest.read.sections import with_columns
 from harvest.read.sources import Source
 
 MARGIN = MAX_SIZE + MAX_SIZE // 4
@@ -31,12 +35,16 @@ class SegmentError(InputError):
 
 
 class Segment(NamedTuple):
-    """The bytes `start` to `end` of a source. `content` is its file, or these bytes with their margins."""
+    """The bytes `start` to `end` of a source. `content` is its file, or these bytes with their margins.
+
+    It has `columns` if it is vertical text, which is read as CoNLL-U without being converted first.
+    """
 
     name: str
     start: int
     end: int
     content: Path | bytes
+    columns: tuple[str, ...] = ()
 
 
 class Block(NamedTuple):
@@ -57,10 +65,15 @@ class LoadedSegment(NamedTuple):
     padded: Bytes
     start: int
     end: int
+    columns: tuple[str, ...] = ()
 
     @property
     def data(self) -> memoryview:
         return self.padded[:-PADDING].data
+
+    def owns(self, offsets: Ints) -> Mask:
+        """Whether each offset lies in the segment itself, and not in a margin."""
+        return (offsets >= self.start) & (offsets < self.end)
 
     def line_at(self, offset: int) -> int:
         """The number of lines from the segment's start to an offset."""
@@ -75,7 +88,7 @@ def cut_blocks(sources: Iterable[Source], size: int) -> Iterator[Block]:
     block, filled = Block("", []), 0
     for source in sources:
         format_name = FORMATS[source.format_name].name
-        for segment in _file_segments(source, size) if source.is_plain else _stream_segments(source, size):
+        for segment in _segments(source, size):
             length = segment.end - segment.start
             if block.segments and (filled + length > size or format_name != block.format_name):
                 yield block
@@ -87,15 +100,27 @@ def cut_blocks(sources: Iterable[Source], size: int) -> Iterator[Block]:
         yield block
 
 
+def _segments(source: Source, size: int) -> Iterator[Segment]:
+    if source.is_plain:
+        yield from _file_segments(source, size)
+    elif source.format_name == "vrt":
+        raw = source.raw()
+        pieces = with_columns(map(str.encode, raw.chunks), raw.name, raw.columns)
+        for columns, section in groupby(pieces, itemgetter(0)):
+            for segment in _stream_segments(source.name, map(itemgetter(1), section), size):
+                yield segment._replace(columns=columns)
+    else:
+        yield from _stream_segments(source.name, source.data(), size)
+
+
 def _file_segments(source: Source, size: int) -> Iterator[Segment]:
     total = source.path.stat().st_size
     for start in range(0, total, size):
         yield Segment(source.name, start, min(start + size, total), source.path.resolve())
 
 
-def _stream_segments(source: Source, size: int) -> Iterator[Segment]:
+def _stream_segments(name: str, chunks: Iterator[bytes | memoryview], size: int) -> Iterator[Segment]:
     """Segments of text that has to be decompressed or converted first."""
-    chunks = source.data()
     held, start = bytearray(), 0
     while True:
         before = min(start, MARGIN)
@@ -104,7 +129,7 @@ def _stream_segments(source: Source, size: int) -> Iterator[Segment]:
         if len(held) <= before:
             return
         end = start + min(size, len(held) - before)
-        yield Segment(source.name, start, end, bytes(memoryview(held)[: before + size + MARGIN]))
+        yield Segment(name, start, end, bytes(memoryview(held)[: before + size + MARGIN]))
         del held[: before + size - min(start + size, MARGIN)]
         start += size
 
@@ -128,7 +153,8 @@ def read_window(segment: Segment, format_name: str) -> LoadedSegment:
     if last == end + MARGIN:
         last = _character_start(data, last - 1)
     buffer[last : last + PADDING] = 0
-    window = LoadedSegment(segment.name, buffer[first : last + PADDING], before - first, end - first)
+    padded = buffer[first : last + PADDING]
+    window = LoadedSegment(segment.name, padded, before - first, end - first, segment.columns)
     _check_utf8(window)
     return window
 

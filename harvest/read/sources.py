@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from cgstream.archives import archive_of, member_size, members
 from cgstream.columnar.bnc import convert_bnc
-from cgstream.columnar.vertical import convert_vertical
 from cgstream.compression import compression, expansion
 from cgstream.decoding import CHUNK_SIZE, STDIN, detect_encoding, has_cr_line_ends, is_pipe
 from cgstream.errors import InputError
@@ -77,15 +76,14 @@ class Source:
         return self.pipe or _open(self.path, self.corpus)
 
     def text(self) -> Iterator[str]:
+        """Read the file, converted to CoNLL-U if its own format has no parser."""
         return self.raw().converted().chunks
 
     def data(self) -> Iterator[bytes | memoryview]:
-        """The same text in UTF-8. XML and vertical text are converted as arrays."""
+        """Read the same as `text`, in UTF-8."""
         raw = self.raw()
         if raw.format_name == "bnc":
             return convert_bnc(map(str.encode, raw.chunks), raw.name)
-        if raw.format_name == "vrt":
-            return convert_vertical(map(str.encode, raw.chunks), raw.name, raw.columns)
         return map(str.encode, raw.converted().chunks)
 
     @cached_property

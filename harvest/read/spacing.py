@@ -8,12 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import NONE, Ints, Mask, Ragged
-from cgstream.columnar.scanning import PADDING, Bytes, every, find, has, numbers, pieces
+from cgstream.columnar.scanning import Bytes, every, find, find_lines, has, numbers, pieces, without_nuls
+from cgstream.formats import vrt
+from cgstream.formats.conllu import NO_SPACE_AFTER
 from harvest.read.blocks import LoadedSegment
 from harvest.read.tokens import Tokens
 
-_NO_SPACE = "SpaceAfter=No"
-_RARE_LETTER = _NO_SPACE.index("A")
+_RARE_LETTER = NO_SPACE_AFTER.index("A")
 
 
 class Spacing(NamedTuple):
@@ -46,14 +47,16 @@ def read_spacing(windows: Sequence[LoadedSegment], format_name: str, tokens: Tok
 
 
 def _conllu(data: Bytes, tokens: Tokens) -> Spacing:
-    """`SpaceAfter=No` glues a word to the next, and a line `1-2` has the contraction of two words."""
-    lines = np.append(0, find(data[:-PADDING], "\n\0") + 1)
-    letters = find(data, _NO_SPACE[_RARE_LETTER])
-    marks = letters[has(data, letters - _RARE_LETTER, _NO_SPACE)]
+    """`SpaceAfter=No` or vertical text's `<g/>` glues a word to the next. A line `1-2` has a contraction."""
+    lines, letters, _ = find_lines(without_nuls(data), NO_SPACE_AFTER[_RARE_LETTER])
+    marks = letters[has(data, letters - _RARE_LETTER, NO_SPACE_AFTER)]
     is_marked = np.zeros(len(lines), bool)
     is_marked[np.searchsorted(lines, marks, "right") - 1] = True
     line = np.searchsorted(lines, tokens.offset, "right") - 1
     is_glued = is_marked[line]
+    for glue in vrt.GLUE:
+        before = np.searchsorted(tokens.offset, lines[has(data, lines, glue)]) - 1
+        is_glued[before[before >= 0]] = True
 
     firsts, sizes, words = _contractions(data, lines, line, tokens.sentence)
     owners, items = Ragged.of_lengths(sizes).expand(np.arange(len(sizes)))

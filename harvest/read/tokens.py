@@ -1,5 +1,6 @@
 """A block as arrays with a row for each token, in corpus order."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,11 +12,13 @@ from cgstream.columnar.units import Units, find_units
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.formats.registry import FORMATS
 from cgstream.limits import MAX_SIZE, too_long
+from cgstream.reading import NUL_RUN, NUL_RUN_CAUSE
 from cgstream.splitting import IGNORE
 from cgstream.tokens import Boundary, Problem
 from harvest.model.settings import Counting
 from harvest.read.blocks import LoadedSegment
 from harvest.read.classes import ClassTable
+from harvest.read.vertical import find_vertical_units
 from harvest.read.words import Words
 
 
@@ -52,7 +55,10 @@ def read_tokens(
     windows: Sequence[LoadedSegment], format_name: str, counting: Counting, table: ClassTable | None
 ) -> tuple[Words, Tokens, list[SegmentCounts]]:
     """Parse the segments of a block."""
-    found = [find_units(format_name, window.padded) for window in windows]
+    found = [
+        find_vertical_units(window) if window.columns else find_units(format_name, window.padded)
+        for window in windows
+    ]
     for window, units in zip(windows, found, strict=True):
         _check_sizes(window, units.starts, np.append(units.starts[1:], len(window.data)), "a line or cohort")
     texts = found[0].texts if len(found) == 1 else stack([units.texts for units in found])
@@ -65,7 +71,7 @@ def read_tokens(
         is_read = ~_is_ignored(window, units.starts, words.ignoring[word])
         tokens = _tokens(window, units, word, words, is_read)
         parts.append(tokens)
-        problems = words.problems.take(word) * (is_read & _is_owned(window, units.starts))
+        problems = words.problems.take(word) * (is_read & window.owns(units.starts))
         tallies.append(_tally(window, format_name, units, problems, words, tokens))
     return words, parts[0] if len(parts) == 1 else _joined(parts, windows), tallies
 
@@ -79,15 +85,12 @@ def _joined(parts: Sequence[Tokens], windows: Sequence[LoadedSegment]) -> Tokens
     return tokens._replace(head=heads, sentence=np.cumsum(tokens.is_first) - 1, offset=tokens.offset + starts)
 
 
-def _is_owned(window: LoadedSegment, offsets: Ints) -> Mask:
-    return (offsets >= window.start) & (offsets < window.end)
-
-
 def _check_sizes(window: LoadedSegment, starts: Ints, ends: Ints, what: str) -> None:
     """Refuse what starts in this segment and may not fit in its margin."""
     long = starts[ends - starts > MAX_SIZE]
-    for start in long[_is_owned(window, long)][:1]:
-        raise window.error(too_long(what), start)
+    for start in long[window.owns(long)][:1]:
+        has_nuls = NUL_RUN in window.data[start : start + MAX_SIZE].tobytes()
+        raise window.error(NUL_RUN_CAUSE if has_nuls else too_long(what), start)
 
 
 def _is_ignored(window: LoadedSegment, starts: Ints, ignoring: Ints) -> Mask:
@@ -117,7 +120,7 @@ def _tokens(window: LoadedSegment, units: Units, unit_word: Ints, words: Words, 
     is_numbered = np.maximum.reduceat(ids, firsts) > 0
     starts, ends = offsets[firsts], np.maximum.reduceat(offsets, firsts)
     _check_sizes(window, starts[is_numbered], ends[is_numbered], "a sentence with dependencies")
-    is_owned = _is_owned(window, offsets)
+    is_owned = window.owns(offsets)
     return Tokens(word, _head_rows(sentence, ids, heads), is_first, is_owned, sentence, offsets)
 
 
@@ -159,12 +162,13 @@ def _tally(
     window: LoadedSegment, format_name: str, units: Units, problems: Ints, words: Words, tokens: Tokens
 ) -> SegmentCounts:
     word = tokens.word.compress(tokens.is_owned)
+    nul_runs = _nul_runs(window)
     counts = {
         "tokens": len(word),
         "sentences": int(np.count_nonzero(tokens.is_first & tokens.is_owned)),
         "ambiguous": int(np.count_nonzero(words.is_ambiguous[word])),
         "unknown": int(np.count_nonzero(words.is_unknown[word])),
-        "skipped_lines": int(problems.sum()),
+        "skipped_lines": int(problems.sum()) + len(nul_runs),
     }
     tally = SegmentCounts(window.name, window.line_at(window.end), counts)
     # A shape has lost the text that a message quotes, so the first few faulty units are parsed whole.
@@ -175,4 +179,14 @@ def _tally(
         tally.problems += [
             Problem(line + at, cause) for at, cause in FORMATS[format_name].parse(text).problems
         ]
+    tally.problems += [Problem(window.line_at(start), NUL_RUN_CAUSE) for start in nul_runs[:MAX_REPORTED]]
+    tally.problems.sort(key=lambda problem: problem.line)
     return tally
+
+
+def _nul_runs(window: LoadedSegment) -> Ints:
+    """Find where each run of NULs starts in a segment."""
+    if window.padded[window.start : window.end].min():
+        return np.zeros(0, np.intp)
+    starts = np.fromiter((run.start() for run in re.finditer(NUL_RUN + b"++", window.data)), np.intp)
+    return starts[window.owns(starts)]

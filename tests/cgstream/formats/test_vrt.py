@@ -1,6 +1,7 @@
 import pytest
 
 from cgstream.errors import InputError
+from cgstream.formats.vrt_columns import likely_columns
 from cgstream.reading import read_document
 from tests.cgstream.samples import forms, spelled
 from tests.models import model_of
@@ -102,6 +103,40 @@ def test_the_error_for_nameless_columns_shows_names_that_work(read, text, name, 
         read(text, name=name)
     tokens = read(text, columns.replace(",", " "), name).tokens
     assert [spelled(token.readings) for token in tokens] == [["dog|NNS"], ["bark|VVP"], [".|SENT"]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns"),
+    [
+        ("owls owls owl NOUN Number=Plur", "word,_,lemma,pos,feats"),
+        ("Owls owls owl NOUN Number=Plur, at at at ADP _, Oslo oslo Oslo PROPN _", "word,_,lemma,pos,feats"),
+        ("1 Owls owl NNS O 2 nsubj, 2 hunt hunt VBP O 0 ROOT", "id,word,lemma,pos,_,head,deprel"),
+        ("Owls NNS 2 nsubj, hunt VBP 0 root", "word,pos,head,deprel"),
+        ("Owls NNS B-NP O, hunt VBP B-VP O", "word,pos,_,_"),
+        ("4001 77001 Owls owl nn2, 4001 77002 hunt hunt vv0", "_,_,word,lemma,pos"),
+        (
+            "Hän 1 hän Pron NUM_Sg|CASE_Nom 2 nsubj, söi 2 syödä V PRS_Sg3|TENSE_Prt 0 ROOT",
+            "word,id,lemma,pos,feats,head,deprel",
+        ),
+    ],
+)
+def test_the_suggestion_is_right_for_the_common_layouts(rows, columns):
+    text = rows.replace(", ", "\n").replace(" ", "\t") + "\n"
+    assert ",".join(likely_columns(text)) == columns
+
+
+def test_content_overrules_the_suffix(read):
+    assert forms(read('"<cats>"\n¦"cat" N\n')) == forms(read("1¦cats¦cat¦N¦_¦_¦0¦root¦_¦_\n")) == ["cats"]
+
+
+def test_columns_are_refused_with_another_format(tmp_path):
+    with pytest.raises(InputError, match="--columns names the columns of vertical text, not of conllu"):
+        read_document(write(tmp_path / "a", "cats\tN\n"), "conllu", columns=["word", "pos"])
+
+
+def test_a_later_header_names_other_columns(tmp_path):
+    model = model_of(tmp_path, "word\tlemma\tpos\ncats\tcat\tN\npos\tword\tlemma\nN\tcats\tcat\n")
+    assert model.rows("SELECT form, lemma, tags, count FROM forms") == [("cats", "cat", "N", 2)]
 
 
 def test_a_lempos_that_is_named_lemma_loses_its_suffix_but_a_lemma_keeps_its_hyphen(read):

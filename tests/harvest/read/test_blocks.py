@@ -2,6 +2,7 @@
 
 import gzip
 import sys
+import tracemalloc
 from collections import Counter
 
 import pytest
@@ -19,6 +20,7 @@ from harvest.count.block_tables import count_tables
 from harvest.model.queries import Model
 from harvest.model.settings import Counting
 from harvest.read.blocks import Block, Segment, read_window
+from harvest.read.spacing import read_spacing
 from harvest.read.tokens import read_tokens
 from harvest.read.words import fold_labels
 from tests.models import cohort, contents, model_of, visl
@@ -139,3 +141,28 @@ def test_faults_deep_in_a_file_are_reported_with_their_own_line(tmp_path, pack):
     assert [problem.line for problem in summary.problems[str(tmp_path / "a")]] == [100_001]
     with pytest.raises(InputError, match=r":100001: not valid UTF-8 \(byte 0xE9\).*--encoding"):
         model_of(tmp_path, pack(start + b"caf\xe9 [caf\xe9] N S\n"), block_size="400K")
+
+
+@pytest.mark.parametrize("filler", ["\n", "\r\n", " \t\n", "\0"])
+@pytest.mark.parametrize("format_name", ["visl", "conllu"])
+def test_a_run_of_blank_lines_or_nuls_takes_little_more_memory_than_its_bytes(format_name, filler):
+    word = {"visl": "a [a] N S\n", "conllu": "1\ta\ta\tN\t_\t_\t0\troot\t_\t_\n"}[format_name]
+    data = (word + filler * (4_000_000 // len(filler)) + word).encode()
+    windows = [read_window(Segment("text", 0, len(data), data), format_name)]
+    tracemalloc.start()
+    _, tokens, (tally,) = read_tokens(windows, format_name, Counting(load_tagset("ud").definition), None)
+    read_spacing(windows, format_name, tokens)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (tally.counts["tokens"], tally.counts["sentences"]) == (2, 2)
+    assert peak < 8 * len(data)
+
+
+@pytest.mark.parametrize("block_size", [20, 9999])
+def test_a_run_of_nuls_is_reported_once_and_a_flush_is_not(tmp_path, block_size):
+    path = write(
+        tmp_path / "a.cg", cohort("a", "a N") + "\0" + cohort("b", "b N") + "\0" * 50 + cohort("c", "c N")
+    )
+    [problem] = harvest(path, tmp_path / "model", block_size=block_size).problems[str(path)]
+    assert (problem.line, problem.cause.startswith("a run of NUL bytes")) == (5, True)
+    assert read_document(path).problems == [problem]

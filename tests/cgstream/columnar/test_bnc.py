@@ -1,15 +1,13 @@
-"""The array converters against the plain ones."""
+"""The array converter against the plain one."""
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cgstream.columnar.bnc import convert_bnc
-from cgstream.columnar.vertical import convert_vertical
 from cgstream.errors import InputError
 from cgstream.formats import bnc
 from cgstream.limits import MAX_SIZE
-from cgstream.reading import RawText
 
 WORDS = [
     '<w c5="NN1-VVB" hw="cost" pos="SUBST">Cost </w>',
@@ -39,22 +37,6 @@ MARKUP = [
     "text",
 ]
 BROKEN = ['<w c5="A" c5="B">a</w>', '<w c5="A">a</c>', "<w>a\x01</w>", "<w>&x;</w>", "</p>", "<w>a", "<"]
-LINES = [
-    "cats\tcat\tN\t2\n",
-    "Cats \t|cat|kat|\tN P\t_\r\n",
-    "&amp;\t&lt;unknown&gt;\t--\t01\n",
-    "<\tad  hoc\tX|Y\t3\n",
-    "word\tword\tN\t1\n",
-    "\ufeffa\ta-n\tN\t1\n",
-    "\t_\tN\t\n",
-    "\t\t\t\n",
-    "\n",
-    "<s>\n",
-    "</s>\t\t\t\n",
-    "<g/>\n",
-    "a\ta\tN\t1\t\n",
-]
-HEADERS = ["Lemma\tWord \tpos\thead\n", "<!-- #vrt positional-attributes: word lempos pos ref -->\n"]
 
 
 def outcome(texts):
@@ -90,22 +72,6 @@ def test_words_outside_the_root_and_a_root_that_never_ends_are_refused(text):
     assert "not well-formed" in outcome(convert_bnc(chunks(text), "a"))[0]
 
 
-@settings(max_examples=150)
-@given(
-    header=st.sampled_from(HEADERS),
-    body=some(LINES, LINES, LINES, HEADERS),
-    end=st.sampled_from(["", "", "a\ta\tN\t1", "short\tN\n"]),
-    columns=st.sampled_from([(), (), ("word", "lemma", "pos", "func"), ("word", "pos", "msd", "sem")]),
-    size=st.sampled_from([1, 100, 9999]),
-)
-def test_vertical_text_converts_as_it_does_line_by_line(header, body, end, columns, size):
-    text = header + body + end
-    expected = outcome(RawText("a", "vrt", iter([text]), columns).converted().chunks)
-    assert outcome(convert_vertical(chunks(text), "a", columns, size)) == expected
-
-
 def test_what_is_past_the_size_limit_is_refused():
     endless = chunks("x" * 6 * MAX_SIZE, MAX_SIZE)
     assert outcome(convert_bnc([b"<s><w>", *endless], "a", 1))[0].startswith("a word is longer")
-    cause, line = outcome(convert_vertical([b"a\tN\n", *endless], "a", ["word", "pos"], 1))
-    assert (cause.startswith("a line or cohort is longer"), line) == (True, 2)
