@@ -4,43 +4,51 @@ A model stores its tagset whole, with all that it inherits. The shipped files on
 of the same tagset if it differs by nothing but the entries listed here.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 Definition = Mapping[str, Any]
 
-# What the shipped files have gained since release 1.0.0. A key that is new as a whole has None.
-_ADDED: dict[str, tuple[str, ...] | None] = {
-    "key.folding": None,
-    "classes.placeholder_lemmas": None,
-    "key.particle_joint": None,
-    "functions.particle": None,
-    "marks.prefix": None,
-    "classes.human_pronouns": ("me", "him", "her", "us"),
-    "functions.dative": ("@dative",),
-    "functions.agent": ("@agent",),
-    "functions.subject_complement": ("@(?:attr|acomp)",),
+# What the shipped files have gained since release 1.0.0.
+_ADDED: dict[str, tuple[str, ...]] = {
+    "functions.subject": ("@sb",),
+    "functions.object": ("@o(?:a2?|g)",),
+    "functions.dative": ("@dative", "@da"),
+    "functions.agent": ("@agent", "@sbp"),
+    "functions.subject_complement": ("@(?:attr|acomp)", "@pd"),
     "functions.open_complement": ("@oprd",),
-    "functions.adverbial": ("@(?:prep|neg|npadvmod|npmod|tmod)",),
-    "functions.modifier": ("@(?:nn|num|nounmod)",),
+    "functions.adverbial": ("@(?:prep|neg|npadvmod|npmod|tmod)", "@(?:mo|op|cvc|ams)"),
+    "functions.modifier": ("@(?:nn|num|nounmod)", "@(?:mnr|ag|pg)"),
     "functions.prepositional_argument": ("@pobj",),
-    "functions.none": None,
+    "functions.case": ("@cm",),
+    "functions.conjunct": ("@cj",),
     "marks.unknown": (r"\?\??",),
-    "marks.relative": None,
-    "marks.relative_clause": None,
-    "classes.relative_pronouns": None,
-    "classes.human_nouns": None,
-    "classes.non_human_nouns": None,
+    "marks.reflexive": ("PNX", "PPX[12]"),
+    "classes.human_pronouns": ("me", "him", "her", "us", "man", "wer", "jemand", "niemand"),
 }
+# The keys that are new as a whole.
+_NEW_KEYS = re.compile(
+    r"""
+    subclasses
+    | key\.(folding | particle_joint | pos_names)
+    | functions\.(none | particle | outer_subject | complement_clause | expletive)
+    | functions\.(noun_kernel | clausal_object | coordinator)
+    | marks\.(relative | relative_clause | prefix | auxiliary | finite | participle | preposition)
+    | marks\.(clause_opener | unit_start | unit_rest | prepositional_unit)
+    | classes\.(relative_pronouns | human_nouns | non_human_nouns | placeholder_lemmas | passive_auxiliaries)
+    """,
+    re.VERBOSE,
+)
 
 
 def first_edition(definition: Definition, table: str = "") -> dict[str, Any]:
-    """A tagset's definition without what later releases have added to it."""
+    """Return a tagset's definition without what later releases have added to it."""
     kept: dict[str, Any] = {}
     for key, value in definition.items():
-        added = _ADDED.get(table + key, ())
-        if added is None:
+        if _NEW_KEYS.fullmatch(table + key):
             continue
+        added = _ADDED.get(table + key)
         if isinstance(value, Mapping):
             kept[key] = first_edition(value, f"{table}{key}.")
         else:
@@ -49,7 +57,7 @@ def first_edition(definition: Definition, table: str = "") -> dict[str, Any]:
 
 
 def latest_edition(definitions: Iterable[Definition]) -> Definition:
-    """Of several editions of one tagset, the one that has the most entries."""
+    """Of several editions of one tagset, return the one that has the most entries."""
     return max(definitions, key=_size)
 
 

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from cgstream.archives import member_size
 from cgstream.config import read_toml
 from cgstream.errors import InputError, check_choice
 from cgstream.folding import Folding
@@ -16,15 +17,16 @@ from cgstream.tokens import Token
 
 GENERIC = "generic"
 DETECTED = ("visl", "apertium", "giella", "ud", "bnc")  # a tie goes to the earlier one
-SHIPPED = (*DETECTED, "penn", GENERIC)
+SHIPPED = (*DETECTED, "penn", "stts", GENERIC)
 
 _FOLDER = Path(__file__).parent
-_OPEN_TABLE = "names"  # the one table whose keys are the user's own
+_OPEN_TABLES = ("classes.names.", "key.pos_names.")  # their keys are the user's own
 _LITERAL_LISTS = re.compile(
-    r"key\.(?:pos|particle)|word_classes\.|classes\.(?:human|non_human|relative|placeholder)_"
+    r"key\.(?:pos$|particle)|(?:word_|sub)classes\.|classes\.(?!tags|names)"
 )
 # Shares of a text's words. VISL and GiellaLT have N and V in common, which are about half of a text.
 _MOST, _FAR_MORE = 0.75, 0.25
+_MOST_PARTS_OF_SPEECH = 999
 
 
 def load_tagset(name: str | Path | Tagset) -> Tagset:
@@ -55,7 +57,7 @@ def _shipped(name: str) -> Tagset:
 
 def _definition(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> dict[str, Any]:
     path = _FOLDER / f"{name}.toml" if name in SHIPPED else folder / name
-    if not path.is_file():
+    if not path.is_file() and member_size(path) is None:
         cause = f"unknown tagset {name!r}. Choose from {', '.join(SHIPPED)}, or give the path of a TOML file."
         raise InputError(cause, extending[-1] if extending else None)
     if path.resolve() in extending:
@@ -73,7 +75,7 @@ def _definition(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> di
 
 def _extend(base: Mapping[str, Any], own: Mapping[str, Any], path: Path, table: str) -> dict[str, Any]:
     """`base` with the lists of `own` put first in each table, and its entries first in each list."""
-    is_open = table.endswith(f"{_OPEN_TABLE}.")
+    is_open = table in _OPEN_TABLES
     merged = {**own, **base}
     for key, value in own.items():
         if not is_open:
@@ -135,6 +137,9 @@ def misfit(tagset: Tagset, parts_of_speech: Counter[str]) -> str | None:
         known = sum(parts_of_speech[pos] for pos in candidate.parts_of_speech)
         return known / (parts_of_speech.total() or 1)
 
+    if len(parts_of_speech) > _MOST_PARTS_OF_SPEECH:
+        cause = f"the part of speech has {len(parts_of_speech):,} values, so its column probably holds words."
+        return f"{cause} Check --columns."
     best = max(map(_shipped, SHIPPED), key=share)
     if share(best) > max(_MOST, share(tagset) + _FAR_MORE):
         remedy = f"Pass --tagset {best.name}, which knows {share(best):.0%}."

@@ -48,6 +48,12 @@ class Role(IntEnum):
     COPULA = auto()  # UD: the copula under a predicate
     CONJUNCT = auto()
     PARTICLE = auto()  # the `up` of `give up`
+    OUTER_SUBJECT = auto()  # UD: the subject of a copula whose predicate is a whole clause
+    COMPLEMENT_CLAUSE = auto()
+    EXPLETIVE = auto()  # the `there` of `there is`
+    NOUN_KERNEL = auto()  # TIGER: a preposition's noun, or a noun's modifier
+    CLAUSAL_OBJECT = auto()  # TIGER: the verb under an auxiliary, or a clause
+    COORDINATOR = auto()  # TIGER: the conjunction that links two conjuncts
 
 
 class Mark(IntFlag):
@@ -65,6 +71,14 @@ class Mark(IntFlag):
     RELATIVE = auto()
     RELATIVE_CLAUSE = auto()
     PREFIX = auto()  # a particle that is written before its verb, as one word, where the two meet
+    AUXILIARY = auto()
+    FINITE = auto()
+    PARTICIPLE = auto()
+    PREPOSITION = auto()  # by its function, whatever its word class: `according to`
+    CLAUSE_OPENER = auto()
+    UNIT_START = auto()  # the first word of a multiword unit
+    UNIT_REST = auto()
+    PREPOSITIONAL_UNIT = auto()
 
 
 class Analysis(NamedTuple):
@@ -120,6 +134,7 @@ class Tagset:
         self.human_pronouns = self._folded(classes["human_pronouns"])
         # An older model lacks the following lists.
         self.placeholder_lemmas = self._folded(classes.get("placeholder_lemmas", ()))
+        self.passive_auxiliaries = self._folded(classes.get("passive_auxiliaries", ()))
         self.relative_pronouns = self._folded(classes.get("relative_pronouns", ()))
         self.human_nouns: tuple[str, ...] = tuple(classes.get("human_nouns", ()))
         self.non_human_nouns: tuple[str, ...] = tuple(classes.get("non_human_nouns", ()))
@@ -127,6 +142,10 @@ class Tagset:
         self._ignored = _any_of([*key["ignore"], *classes["tags"]])
         self._class_tags = [re.compile(pattern) for pattern in classes["tags"]]
         self._class_names = {str(name): _any_of(patterns) for name, patterns in classes["names"].items()}
+        self._pos_names = {str(name): _any_of(tags) for name, tags in key.get("pos_names", {}).items()}
+        self._subclasses = {
+            tag: WordClass[name.upper()] for name, tags in definition.get("subclasses", {}).items() for tag in tags
+        }
         self._word_classes = {
             tag: WordClass[name.upper()]
             for name, tags in reversed(definition["word_classes"].items())  # the first to list a tag has it
@@ -152,6 +171,10 @@ class Tagset:
     def tags_of(self, word_class: WordClass) -> list[str]:
         """The tags that mark a word class."""
         return [tag for tag, its_class in self._word_classes.items() if its_class is word_class]
+
+    def pos_name(self, tag: str) -> str:
+        """Return the part of speech of a tag that may also show inflection, such as `NN` for Penn's `NNS`."""
+        return next((name for name, pattern in self._pos_names.items() if pattern.fullmatch(tag)), tag)
 
     def is_typical(self, tag: str) -> bool:
         """Whether a tag is evidence that a text uses this tagset."""
@@ -188,7 +211,9 @@ class Tagset:
         marks = Mark(reduce(or_, [fact.marks for fact in facts], 0))
         primary = [] if Mark.UNKNOWN in marks else [fact.tag for fact in facts if fact.is_primary]
         pos = next((tag for tag in primary if tag in self.parts_of_speech), primary[0] if primary else "")
+        pos = self.pos_name(pos)
         word_class = self._word_classes.get(pos, WordClass.OTHER)
+        word_class = next((self._subclasses[tag] for tag in primary if tag in self._subclasses), word_class)
         if word_class is WordClass.NOUN and WordClass.PROPER in map(self._word_classes.get, tags):
             word_class = WordClass.PROPER
         functions = tuple([tag for tag in tags if tag.startswith("@")])

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from cgstream.columnar.arrays import Groups, Ints, Labels, repeated
-from cgstream.tagsets.tagset import Mark, WordClass
+from cgstream.tagsets.tagset import Mark, Tagset, WordClass
 from harvest.count.compounds import count_compounds
 from harvest.count.depgrams import count_depgrams
 from harvest.count.ngrams import count_ngrams
@@ -19,7 +19,7 @@ def count_tables(
     words: Words, tokens: Tokens, counting: Counting, spacing: Spacing | None = None
 ) -> dict[str, pa.Table]:
     """A block's part of each table in `harvest.model.schema.COUNTED`."""
-    tree = Tree(words, tokens)
+    tree = Tree(words, tokens, Tagset(counting.tagset))
     uses = _uses(words, tokens.word.compress(tokens.is_owned))
     return {
         "forms": _count_forms(words, tokens, uses, counting),
@@ -56,7 +56,7 @@ def _count_forms(words: Words, tokens: Tokens, uses: Ints, counting: Counting) -
 
 def _count_labels(words: Words, tokens: Tokens, tree: Tree, uses: Ints) -> pa.Table:
     """What else a lemma's tokens carried. A token's labels of one kind are one string, with spaces."""
-    reflexives = np.flatnonzero((words.marks & Mark.REFLEXIVE.value != 0).take(tokens.word))
+    reflexives = tree.marked(Mark.REFLEXIVE)
     verbs = np.unique(tree.head[reflexives])
     verbs = verbs[tree.word_class[verbs] == WordClass.VERB]
     is_reflexive = repeated("yes", len(uses))

@@ -17,7 +17,7 @@ _APERTIUM_QUEUE = "# "  # in `point# of view` the first word is the head
 
 def count_compounds(words: Words, tokens: Tokens, tree: Tree) -> pa.Table:
     """The table `compounds`: pairs of nouns, multiword nouns, and those that the analyser has marked."""
-    is_noun = (words.is_certain & (words.word_class == WordClass.NOUN))[tokens.word]
+    is_noun = words.is_certain[tokens.word] & (tree.word_class[:-1] == WordClass.NOUN)
     nouns = np.flatnonzero(is_noun & tokens.is_owned)
     modifiers, heads = _noun_pairs(tokens, tree, nouns, np.append(is_noun, False))
     noun_words = tokens.word[nouns]

@@ -7,11 +7,12 @@ import pyarrow as pa
 
 from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, Mask, is_any, labels_of, used
 from cgstream.formats.notation import tag_name
-from cgstream.tagsets.tagset import HUMAN, Role, Tagset, WordClass
+from cgstream.tagsets.tagset import HUMAN, Mark, Role, Tagset, WordClass
 from harvest.count.examples import Examples
 from harvest.count.particles import find_particle_verbs
 from harvest.count.relatives import referents
-from harvest.count.trees import NOMINAL, Tree
+from harvest.count.arcs import NOMINAL
+from harvest.count.trees import Tree
 from harvest.model.schema import ADJECTIVE_RELATIONS, CATEGORIES, PREPOSITION_PREFIX
 from harvest.model.settings import Counting
 from harvest.read.spacing import Spacing
@@ -96,6 +97,10 @@ def _dependents(words: Words, tokens: Tokens, tree: Tree) -> Ints:
     )
     is_argument = (word_class == WordClass.OTHER) & is_any(role, _ARGUMENTS)
     is_dependent = (is_content & has_relation & ~is_bare_pronoun) | is_argument
+    is_name_part = (role == Role.MODIFIER) & (word_class == WordClass.PROPER) & (rows < heads)
+    is_name_part &= (tree.word_class[heads] == WordClass.PROPER) & (tree.preposition[rows] == NONE)
+    is_dependent &= ~is_name_part & ~tree.is_marked(rows, Mark.PREPOSITION)
+    is_dependent &= tree.word_class[tree.preposition[rows]] != WordClass.PUNCTUATION
     return rows.compress(is_dependent & (heads != rows) & ~is_any(tree.word_class[heads], _NEVER_HEADS))
 
 
@@ -114,9 +119,13 @@ def _relations(words: Words, tokens: Tokens, tree: Tree, deps: Ints) -> Labels:
 
 
 def _prepositions(words: Words, tokens: Tokens, tree: Tree, rows: Ints) -> Labels:
-    """The lemma of each preposition; its form if it is ambiguous, and all its forms if UD has split it."""
+    """Name each preposition by its lemma.
+
+    One that is ambiguous or a verb (`including`) goes by its form, and a multiword by all its forms.
+    """
     word = tokens.word[rows]
-    uncertain = np.flatnonzero(~words.is_certain[word])
+    is_participle = tree.is_marked(rows, Mark.PREPOSITION) & (tree.word_class[rows] == WordClass.VERB)
+    uncertain = np.flatnonzero(~words.is_certain[word] | is_participle)
     names = used(words.lemma.at(word)).replace(uncertain, used(words.form.at(word[uncertain])))
     fixed = tree.having(Role.FIXED)
     parts = np.union1d(tree.head[fixed], fixed)

@@ -4,7 +4,8 @@ import numpy as np
 
 from cgstream.columnar.arrays import NONE, Ints, is_any
 from cgstream.tagsets.tagset import Mark, Role, WordClass
-from harvest.count.trees import NOMINAL, Tree
+from harvest.count.arcs import NOMINAL
+from harvest.count.trees import Tree
 from harvest.read.tokens import Tokens
 from harvest.read.words import Words
 
@@ -21,7 +22,7 @@ def referents(words: Words, tokens: Tokens, tree: Tree, rows: Ints) -> Ints:
     places = np.flatnonzero(words.is_relative[tokens.word[rows]])
     head = np.append(tokens.head, NONE)
     # In UD, the `what` of `what she ate` is itself the head of the clause.
-    clauses = np.flatnonzero(tree.marks & Mark.RELATIVE_CLAUSE.value)
+    clauses = tree.marked(Mark.RELATIVE_CLAUSE)
     places = places[~np.isin(rows[places], head[clauses])]
     pronouns = rows[places]
     at = head[pronouns]

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from cgstream.columnar.arrays import NONE, Ints, Mask, is_any
-from cgstream.tagsets.tagset import Mark, Role, WordClass
+from cgstream.columnar.arrays import NONE, Ints, is_any
+from cgstream.tagsets.tagset import Mark, Role, Tagset, WordClass
+from harvest.count.arcs import NOMINAL, Arcs
+from harvest.count.conventions import unify_conventions
 from harvest.read.tokens import Tokens
 from harvest.read.words import Words
 
-NOMINAL = (WordClass.NOUN, WordClass.PROPER, WordClass.PRONOUN, WordClass.NUMERAL)
 
-
-class Tree:
+class Tree(Arcs):
     """Each token's semantic head, its role there, and the preposition or particle that it has.
 
     For `in(0) Rome(1) he(2) was(3) seen(4)`, whichever way it was annotated:
@@ -18,52 +18,27 @@ class Tree:
         head         [. 4 4 . .]
         role         [. ADVERBIAL OBJECT . .]
         preposition  [. 0 . . .]
-
-    The arrays end in one extra row that stands for no token, so that NONE can be used as an index.
     """
 
-    def __init__(self, words: Words, tokens: Tokens) -> None:
-        self.head: Ints = np.append(tokens.head, NONE)
-        self.role, self.word_class, self.marks = (
-            np.append(column[tokens.word], np.int8(0))
-            for column in (words.role, words.word_class, words.marks)
-        )
+    def __init__(self, words: Words, tokens: Tokens, tagset: Tagset) -> None:
+        super().__init__(words, tokens)
+        unify_conventions(self, words.lemma.is_in(tagset.passive_auxiliaries)[tokens.word])
         self.preposition: Ints = self._case_markers()
         self._promote_copulas()
         self._share_conjuncts()
         self._lift_over_prepositions()
         self._move_to_main_verbs()
         self._undo_passives()
-        self.particle: Ints = self._first_child(self.having(Role.PARTICLE))
-
-    def having(self, *roles: Role) -> Ints:
-        """The tokens that have a head, and one of these roles."""
-        rows = np.flatnonzero(is_any(self.role, roles))
-        return rows.compress(self.head[rows] != NONE)
-
-    def is_marked(self, rows: Ints, mark: Mark) -> Mask:
-        return np.asarray(self.marks[rows] & mark.value != 0)
-
-    def _first_child(self, children: Ints) -> Ints:
-        """For each token, the first of `children` that depends on it."""
-        first = np.full(len(self.head), NONE)
-        heads, places = np.unique(self.head[children], return_index=True)
-        first[heads] = children[places]
-        return first
-
-    def _is_head_of(self, children: Ints) -> Mask:
-        found = np.zeros(len(self.head), bool)
-        found[self.head[children]] = True
-        return found
+        self.particle: Ints = self.first_child(self.having(Role.PARTICLE))
 
     def _case_markers(self) -> Ints:
         """UD hangs a preposition on its noun. The first word of `because of` may be of any class."""
         markers = self.having(Role.CASE)
-        is_multiword = self._is_head_of(self.having(Role.FIXED))[markers]
+        is_multiword = self.is_head_of(self.having(Role.FIXED))[markers]
         markers = markers[(self.word_class[markers] == WordClass.PREPOSITION) | is_multiword]
-        first = self._first_child(markers)
+        first = self.first_child(markers)
         later = markers[first[self.head[markers]] != markers]  # the `of` in `out of`
-        self.head[later], self.role[later] = first[self.head[later]], Role.FIXED
+        self.attach(later, first[self.head[later]], Role.FIXED)
         return first
 
     def _promote_copulas(self) -> None:
@@ -71,7 +46,7 @@ class Tree:
         copulas = self.having(Role.COPULA)
         if not len(copulas):
             return
-        copula = self._first_child(copulas)
+        copula = self.first_child(self._without_outer_clauses(copulas))
         rows = self.having(Role.SUBJECT, Role.ADVERBIAL)
         predicate = self.head[rows]
         grades_predicate = (
@@ -82,7 +57,23 @@ class Tree:
         moved = rows[(copula[predicate] != NONE) & ~grades_predicate]
         self.head[moved] = copula[self.head[moved]]
         predicates = np.flatnonzero(copula != NONE)
-        self.head[predicates], self.role[predicates] = copula[predicates], Role.SUBJECT_COMPLEMENT
+        is_adverb = self.word_class[predicates] == WordClass.ADVERB  # she is here
+        roles = np.where(is_adverb, Role.ADVERBIAL, Role.SUBJECT_COMPLEMENT)
+        self.attach(predicates, copula[predicates], roles)
+
+    def _without_outer_clauses(self, copulas: Ints) -> Ints:
+        """In `the problem is that cats eat`, UD hangs all on `eat`. What precedes `is` belongs to `is`.
+
+        Returns the other copulas.
+        """
+        subjects = self.having(Role.OUTER_SUBJECT)
+        if not len(subjects):
+            return copulas
+        outer = np.where(self.is_head_of(subjects), self.first_child(copulas), NONE)
+        adverbials = self.having(Role.ADVERBIAL)
+        moved = np.append(subjects, adverbials[adverbials < outer[self.head[adverbials]]])
+        self.head[moved], self.role[subjects] = outer[self.head[moved]], Role.SUBJECT
+        return copulas[copulas != outer[self.head[copulas]]]
 
     def _share_conjuncts(self) -> None:
         """CG hangs a conjunct on the first one and repeats its function; UD calls it `conj`."""
@@ -99,7 +90,7 @@ class Tree:
         is_conjunct &= (other != WordClass.PREPOSITION) | (role[rows] != Role.PREPOSITIONAL_ARGUMENT)
         conjuncts = np.concatenate((rows[is_conjunct], self.having(Role.CONJUNCT)))
         first = _chain_ends(len(role), conjuncts, self.head[conjuncts])[conjuncts]
-        self.head[conjuncts], role[conjuncts] = self.head[first], role[first]
+        self.take_place(conjuncts, first)
         has_none = self.preposition[conjuncts] == NONE
         self.preposition[conjuncts[has_none]] = self.preposition[first[has_none]]
 
@@ -108,7 +99,7 @@ class Tree:
         nouns = self.having(Role.PREPOSITIONAL_ARGUMENT)
         prepositions = self.head[nouns]
         self.preposition[nouns] = prepositions
-        self.head[nouns], self.role[nouns] = self.head[prepositions], self.role[prepositions]
+        self.take_place(nouns, prepositions)
 
     def _move_to_main_verbs(self) -> None:
         """CG hangs a verb on its auxiliary, and the subject too."""
@@ -117,19 +108,19 @@ class Tree:
         self.head[bridged] = self.head[self.head[bridged]]
         above = self.head[verbs]
         is_link = (self.word_class[above] == WordClass.VERB) & ~self.is_marked(above, Mark.MAIN_VERB)
-        below = self._first_child(verbs[is_link & (self.word_class[verbs] == WordClass.VERB)])
+        below = self.first_child(verbs[is_link & (self.word_class[verbs] == WordClass.VERB)])
         auxiliaries = np.flatnonzero(below != NONE)
         self.head = _chain_ends(len(below), auxiliaries, below[auxiliaries])[self.head]
 
     def _undo_passives(self) -> None:
         """Give each argument the role that it has in the active clause."""
         complements = self.having(Role.OPEN_COMPLEMENT)
-        has_object = self._is_head_of(self.having(Role.OBJECT))[self.head[complements]]
+        has_object = self.is_head_of(self.having(Role.OBJECT))[self.head[complements]]
         self.role[complements] = np.where(has_object, Role.OBJECT_COMPLEMENT, Role.SUBJECT_COMPLEMENT)
 
         agents, subjects = self.having(Role.AGENT), self.having(Role.SUBJECT)
         verbs = self.head[subjects]
-        is_passive = self.is_marked(verbs, Mark.PASSIVE) | self._is_head_of(agents)[verbs]
+        is_passive = self.is_marked(verbs, Mark.PASSIVE) | self.is_head_of(agents)[verbs]
         self.role[subjects[is_passive]] = self.role[self.having(Role.PASSIVE_SUBJECT)] = Role.OBJECT
         self.role[agents] = Role.SUBJECT
 
