@@ -1,4 +1,4 @@
-"""Read stdin as a filter must: never wait for more while there is something to answer."""
+"""Read stdin as a filter must: in batches from a busy writer, at once from one that awaits an answer."""
 
 import sys
 from collections.abc import Iterator
@@ -6,49 +6,57 @@ from contextlib import suppress
 from io import BufferedReader
 from itertools import chain
 from select import select
+from time import monotonic
+from typing import IO
 
 from cgstream.compression import compression
-from cgstream.decoding import (
-    STDIN,
-    binary_stdin,
-    detect_encoding,
-    display_name,
-    has_cr_line_ends,
-    read_bytes,
-)
-from cgstream.errors import InputError
+from cgstream.decoding import STDIN, binary_stdin, detect_encoding, read_bytes
 
 _PIPE_SIZE = 64 << 10  # the usual one
 _WIDE_PIPE_SIZE = 1 << 20  # the most that Linux allows any user
-_PAUSE = 0.002  # seconds; a writer that stops for longer is not waited for
+_BATCH_SIZE = 128 << 10  # bytes that are worth a wait, since each batch has a cost of its own
+_PAUSE = 0.02  # seconds; a writer that stops for longer is not waited for
+_PATIENCE = 0.5  # seconds; nor is one that only trickles
+_BOM_SIZE = 4
+_CR_FOR_LF = str.maketrans("\r\n", "\n\r")
 
 
 def read_stdin(encoding: str | None = None, size: int = _PIPE_SIZE) -> tuple[str, Iterator[bytes]]:
-    """The codec of stdin, and its bytes as soon as they are there, up to `size` at a time."""
+    """Return the codec of stdin, and its bytes as they come, up to `size` at a time."""
     stdin = binary_stdin()
     chunks = read_bytes(STDIN, size) if compression(stdin.peek(16)) else _as_they_come(stdin, size)
     head = next(chunks, b"")
-    codec = detect_encoding(head, encoding)
-    if head.count(b"\r") > 1 and has_cr_line_ends(head.decode(codec, "ignore")):
-        cause = "lines end in CR alone, which CG-3 cannot read. Convert them: tr '\\r' '\\n'"
-        raise InputError(cause, display_name(STDIN))
-    return codec, chain([head], chunks)
+    while len(head) < _BOM_SIZE and not head.isascii() and (more := next(chunks, b"")):
+        head += more
+    return detect_encoding(head, encoding), chain([head], chunks)
+
+
+def swap_line_ends(text: str) -> str:
+    """Exchange CR and LF. A filter does so before and after its work on lines that end in CR alone."""
+    return text.translate(_CR_FOR_LF)
 
 
 def _as_they_come(stdin: BufferedReader, size: int) -> Iterator[bytes]:
-    """A writer that has got far ahead is followed for as long as it keeps writing."""
-    is_wide = size > _WIDE_PIPE_SIZE and _widen(stdin)
-    while chunk := stdin.read1(size):
-        pieces, room = [chunk], size - len(chunk)
-        is_ahead = is_wide and len(chunk) > _WIDE_PIPE_SIZE // 2
-        while is_ahead and select([stdin], [], [], _PAUSE)[0] and (piece := stdin.read1(room)):
+    """Join what a busy writer sends in small pieces. One that has got far ahead is followed up to `size`."""
+    can_wait = widen(stdin)
+    while piece := stdin.read1(size):
+        pieces, deadline = [piece], monotonic() + _PATIENCE
+        wanted = size if len(piece) > _WIDE_PIPE_SIZE // 2 else min(size, _BATCH_SIZE)
+        missing = wanted - len(piece)
+        while can_wait and missing > 0 and not _may_ask_for_flush(piece) and monotonic() < deadline:
+            if not select([stdin], [], [], _PAUSE)[0] or not (piece := stdin.read1(missing)):
+                break
             pieces.append(piece)
-            room -= len(piece)
+            missing -= len(piece)
         yield b"".join(pieces)
 
 
-def _widen(pipe: BufferedReader) -> bool:
-    """Let the writer of a pipe get further ahead, where the system allows it."""
+def _may_ask_for_flush(piece: bytes) -> bool:
+    return b"\0" in piece or b"<STREAMCMD:" in piece[-64:]
+
+
+def widen(pipe: IO[bytes]) -> bool:
+    """Let the writer of a pipe get further ahead, and say whether the system allowed it."""
     if sys.platform == "linux":
         import fcntl
 

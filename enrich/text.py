@@ -1,22 +1,80 @@
-"""Enrich or strip text from Python."""
+"""Enrich, disambiguate or strip text from Python."""
 
+import threading
 import warnings
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 
-from cgstream.formats.registry import Format
-from cgstream.tagsets.tagset import Tagset
-from enrich.rewrite.rewriting import Enricher, Rewriter
-from enrich.rewrite.stages import PreEditedRewriter
-from enrich.rewrite.stream import filter_stream
-from enrich.tags.classes import PHRASE
+from enrich.rewrite.assembly import guessing_rewriters, model_rewriters, new_stripper
+from enrich.rewrite.stream import NewRewriter, filter_stream
 from enrich.tags.kinds import choose_kinds, model_warnings
 from enrich.tags.syntax.base import Syntax
-from enrich.tags.syntax.marks import GUESS_TAG, VALENCY_TAG
 from enrich.tags.tagger import Tagger
 from harvest.model.index import Index
+
+_KEPT_SETTINGS = 4  # each has caches of its own
+
+
+class TextFilter:
+    """A model that stays open for many texts, so that a call costs little more than its words do.
+
+    Each text is a stream of its own. What `enrich-cohorts` says on stderr comes as Python warnings.
+
+    Args:
+        model: The model's folder.
+    """
+
+    def __init__(self, model: str | PathLike[str]) -> None:
+        self._index = Index(Path(model))
+        self._rewriters = lru_cache(maxsize=_KEPT_SETTINGS)(self._open)
+        self._lock = threading.Lock()
+
+    def enrich(
+        self,
+        text: str,
+        *,
+        tags: str | Iterable[str] | None = None,
+        zeros: bool = False,
+        affixes: str | PathLike[str] | None = None,
+        format: str | None = None,
+    ) -> str:
+        """Write the model's tags into a text, as `enrich-cohorts` does.
+
+        Args:
+            text: Cohorts, an Apertium stream or VISL lines.
+            tags: The kinds of tag, as a list or separated by commas. By default fr, f, b, S and rel.
+            zeros: Write 0 in place of an absent fr, f, b or S.
+            affixes: A table with which to guess at unknown words first. It is read once.
+            format: `cohorts`, `apertium` or `visl`. By default it is detected.
+        """
+        names = tags if tags is None or isinstance(tags, str) else tuple(tags)
+        with self._lock:
+            return _filter(text, self._rewriters(names, zeros, affixes, False), format)
+
+    def select(
+        self, text: str, *, affixes: str | PathLike[str] | None = None, format: str | None = None
+    ) -> str:
+        """Leave one reading in each cohort of a text, as `enrich-cohorts --select` does.
+
+        Args:
+            text: Cohorts or an Apertium stream. It may be a grammar's trace.
+            affixes: A table with which to guess at unknown words first. It is read once.
+            format: `cohorts` or `apertium`. By default it is detected.
+        """
+        with self._lock:
+            return _filter(text, self._rewriters(None, False, affixes, True), format)
+
+    def _open(
+        self,
+        tags: str | tuple[str, ...] | None,
+        zeros: bool,
+        affixes: str | PathLike[str] | None,
+        select: bool,
+    ) -> NewRewriter:
+        table = None if affixes is None else Path(affixes)
+        return enricher_for(self._index, tags, zeros, warnings.warn, table, select=select)
 
 
 def enrich(
@@ -28,12 +86,17 @@ def enrich(
     affixes: str | PathLike[str] | None = None,
     format: str | None = None,
 ) -> str:
-    """Cohorts, an Apertium stream or VISL lines with a model's tags, as `enrich-cohorts` writes them.
+    """Open a model and write its tags into one text. For many texts, use `Model.enrich`.
 
-    What that command says on stderr comes as Python warnings.
+    Args:
+        text: Cohorts, an Apertium stream or VISL lines.
+        model: The model's folder.
+        tags: The kinds of tag, as a list or separated by commas. By default fr, f, b, S and rel.
+        zeros: Write 0 in place of an absent fr, f, b or S.
+        affixes: A table with which to guess at unknown words first.
+        format: `cohorts`, `apertium` or `visl`. By default it is detected.
     """
-    table = None if affixes is None else Path(affixes)
-    return _filter(text, enricher_for(Path(model), tags, zeros, warnings.warn, table), format)
+    return TextFilter(model).enrich(text, tags=tags, zeros=zeros, affixes=affixes, format=format)
 
 
 def select(
@@ -43,7 +106,7 @@ def select(
     affixes: str | PathLike[str] | None = None,
     format: str | None = None,
 ) -> str:
-    """The text with one reading in each cohort, as `enrich-cohorts --select` writes it.
+    """Open a model and leave one reading in each cohort of one text. For many texts, use `Model.select`.
 
     Args:
         text: Cohorts or an Apertium stream. It may be a grammar's trace.
@@ -51,17 +114,21 @@ def select(
         affixes: A table with which to guess at unknown words first.
         format: `cohorts` or `apertium`. By default it is detected.
     """
-    table = None if affixes is None else Path(affixes)
-    return _filter(text, enricher_for(Path(model), None, False, warnings.warn, table, select=True), format)
+    return TextFilter(model).select(text, affixes=affixes, format=format)
 
 
 def strip(text: str, *, format: str | None = None) -> str:
-    """Text without the tags that `enrich` writes."""
+    """Remove the tags that `enrich` writes.
+
+    Args:
+        text: Cohorts, an Apertium stream or VISL lines.
+        format: `cohorts`, `apertium` or `visl`. By default it is detected.
+    """
     return _filter(text, new_stripper, format)
 
 
 def enricher_for(
-    model: Path,
+    model: Path | Index,
     tags: str | Iterable[str] | None,
     zeros: bool,
     warn: Callable[[str], None],
@@ -70,49 +137,15 @@ def enricher_for(
     *,
     select: bool = False,
     syntax: Syntax | None = None,
-    may_fork: bool = False,
-) -> Callable[[Format], Rewriter]:
-    """Open a model, to enrich a stream whose format is not yet known, or to `select` its readings."""
-    tagger = Tagger(Index(model), frozenset() if select else choose_kinds(tags), zeros=zeros)
-    for warning in model_warnings(tagger.index, tagger.kinds):
+) -> NewRewriter:
+    """Prepare to enrich streams whose format is not yet known, or to `select` their readings."""
+    index = model if isinstance(model, Index) else Index(model)
+    tagger = Tagger(index, frozenset() if select else choose_kinds(tags), zeros=zeros)
+    for warning in model_warnings(index, tagger.kinds, are_named=tags is not None, zeros=zeros):
         warn(warning)
-
-    def new_enricher(stream_format: Format) -> Rewriter:
-        enricher: Rewriter = Enricher(
-            stream_format, tagger, warn, select=select, syntax=syntax, may_fork=may_fork
-        )
-        if PHRASE in tagger.kinds:
-            from enrich.rewrite.attaching import Attacher  # the filter starts sooner without it
-
-            enricher = Attacher(tagger.index, enricher)
-        if stream_format.has_secondary_tags:
-            return enricher
-        # This format has no secondary tags, so an older <vt> would be read as inflection.
-        return PreEditedRewriter(partial(VALENCY_TAG.sub, ""), enricher, clue="<fVAL")
-
-    return guesser_for(affixes, encoding, new_enricher, tagger.index.tagset) if affixes else new_enricher
+    rewriters = model_rewriters(tagger, warn, select=select, syntax=syntax)
+    return guessing_rewriters(affixes, encoding, rewriters, index.tagset) if affixes else rewriters
 
 
-def guesser_for(
-    affixes: Path,
-    encoding: str | None,
-    new_rewriter: Callable[[Format], Rewriter] = Rewriter,
-    tagset: Tagset | None = None,
-) -> Callable[[Format], Rewriter]:
-    """Read an affix table, to guess at unknown words before they reach a rewriter."""
-    from cgstream.formats.affixes import read_affixes
-    from enrich.rewrite.guessing import Guesser  # the filter starts sooner without it
-
-    guesser = Guesser(read_affixes(affixes, encoding), tagset)
-    return lambda stream_format: PreEditedRewriter(
-        partial(guesser.guess_unit, stream_format), new_rewriter(stream_format)
-    )
-
-
-def new_stripper(stream_format: Format) -> Rewriter:
-    """Removes all our tags. A guessed reading stays, without its tag."""
-    return PreEditedRewriter(partial(GUESS_TAG.sub, ""), Rewriter(stream_format), clue="<fGUESS")
-
-
-def _filter(text: str, new_rewriter: Callable[[Format], Rewriter], format_name: str | None) -> str:
+def _filter(text: str, new_rewriter: NewRewriter, format_name: str | None) -> str:
     return "".join(filter_stream([text], new_rewriter, format_name, "text", warnings.warn))

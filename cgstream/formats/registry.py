@@ -1,5 +1,6 @@
 """The formats by name, and how to tell them from content."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -81,10 +82,17 @@ _SIGNATURES = {
     "apertium": apertium.SIGNATURE,
     "visl": visl.SIGNATURE,
 }
+# Blank lines and markup, and then a wordform line, a known word's lexical unit, or another whole line.
+_OPENING = re.compile(
+    r"\ufeff?(?:(?:</?(?!STREAMCMD)\w[^\r\n\0]*>)?[ \t]*\r?\n)*+"
+    r'(?:(?P<cohorts>"<[^\r\n\0]*>"\r?\n)'
+    r"|(?P<apertium>\^[^\\^$/<*\n\0]+/[^\\^$*\n\0]+>\$)"
+    r"|(?P<visl>[^\r\n\0]+\r?\n))"
+)
 
 
 def detect_format(head: str) -> str | None:
-    """The name of the format that the start of a text is in, if any."""
+    """Name the format that the start of a text is in, if any."""
     head = head.replace("\0", "\n")
     if vrt.SIGNATURE.search(head) or vrt.is_header_row(head.lstrip().partition("\n")[0]):
         return "vrt"
@@ -101,15 +109,23 @@ def detect_format(head: str) -> str | None:
     return "conllu" if conllu_dialects.is_spaced(head) else None
 
 
+def opening_format(head: str) -> str | None:
+    """Name the format of a text whose very first token leaves no doubt, whatever may follow."""
+    opening = _OPENING.match(head)
+    if opening and opening.lastgroup == VISL.name and not visl.SIGNATURE.match(opening[VISL.name]):
+        return None
+    return opening.lastgroup if opening else None
+
+
 def sniff(arrived: str) -> str | None:
-    """The format of a stream by what has arrived of it: by its head, or else by whatever came after that."""
+    """Name the format of a stream by its head, or else by whatever has arrived after that."""
     return detect_format(arrived[:HEAD_SIZE]) or (
         detect_format(arrived) if len(arrived) > HEAD_SIZE else None
     )
 
 
 def foreign_format(head: str) -> str | None:
-    """The cause and remedy for a text that is annotated, but cannot be read as it stands."""
+    """Give the cause and remedy for a text that is annotated, but cannot be read as it stands."""
     if hfst.is_lookup(head[:HEAD_SIZE]):
         return hfst.REMEDY
     if columns := vrt.likely_columns(head[:HEAD_SIZE]):

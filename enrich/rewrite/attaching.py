@@ -8,6 +8,7 @@ from cgstream.sentences import ends_sentence
 from cgstream.tagsets.tagset import WordClass
 from cgstream.tokens import Boundary, Token, Unit
 from enrich.rewrite.rewriting import Rewriter
+from enrich.rewrite.stages import Stage
 from enrich.tags.phrases import Head, PhraseTagger
 from harvest.model.index import Index
 
@@ -23,13 +24,11 @@ class _ParsedUnit(NamedTuple):
     prepositions: list[str]
 
 
-class Attacher(Rewriter):
-    """Adds the tags to the output of `rewriter`, which has removed the older ones."""
+class Attacher(Stage):
+    """Adds the tags to the output of the `inner` rewriter, which has removed the older ones."""
 
-    def __init__(self, index: Index, rewriter: Rewriter) -> None:
-        super().__init__(rewriter.format)
-        self._rewriter = rewriter
-        self.piece_size = rewriter.piece_size
+    def __init__(self, index: Index, inner: Rewriter) -> None:
+        super().__init__(inner)
         self._tagger = PhraseTagger(index)
         self._cached = lru_cache(maxsize=1 << 15)(self._read)
         self._last: Token | None = None
@@ -39,14 +38,18 @@ class Attacher(Rewriter):
         self._noun: Head | None = None  # the last token, if it is one
 
     def rewrite(self, units: Sequence[str]) -> str:
-        output = self._rewriter.rewrite(units)
-        self.problems = self._rewriter.problems
-        return "".join(map(self._attach, self.format.split(output)))
+        return self._attach_all(super().rewrite(units))
 
-    def release(self) -> str:
-        output = "".join(map(self._attach, self.format.split(self._rewriter.release())))
+    def flush(self) -> str:
+        output = self._attach_all(super().flush())
         self._last = None
         return output
+
+    def finish(self) -> str:
+        return self._attach_all(super().finish())
+
+    def _attach_all(self, text: str) -> str:
+        return "".join(map(self._attach, self.format.split(text)))
 
     def _attach(self, text: str) -> str:
         word = (self._cached if len(text) < _CACHED_SIZE else self._read)(text)

@@ -17,6 +17,7 @@ from cgstream.tokens import Boundary, Problem, Token
 from enrich.choice.chooser import Chooser
 from enrich.choice.words import LatticeWord
 from enrich.rewrite.formatters import Draft, Formatter, ProbabilityTags, Selection
+from enrich.rewrite.rewriting import Rewriter
 from enrich.tags.layout import Layouts
 from enrich.tags.syntax.base import Syntax
 from enrich.tags.tagger import Tagger
@@ -25,8 +26,8 @@ Report = Callable[[str, Sequence[Problem]], None]
 
 _CACHED_SIZE = 2048
 # The work for two neighbours is the product of their candidates. This much of it is done at a time, which is
-# some 60,000 ordinary words, and bounds the memory for any text.
-_BATCH_LOAD, _WORD_LOAD = 1 << 22, 64
+# some 16,000 ordinary words, and bounds the memory for any text.
+_BATCH_LOAD, _WORD_LOAD = 1 << 20, 64
 _SLICE = 4096  # units read at a time
 _ORDINARY_SIZE = MAX_SIZE // (2 * HARD_LIMIT)
 
@@ -67,26 +68,32 @@ def sentence_tagger(
     )
 
 
-class SentenceTagger:
+class SentenceTagger(Rewriter):
     """Takes units in order, and gives out their text as soon as no later word can change it."""
 
+    piece_size = 256 << 10
+
     def __init__(self, layouts: Layouts, chooser: Chooser, formatter: Formatter) -> None:
-        self._layouts, self._chooser, self._formatter = layouts, chooser, formatter
+        super().__init__(layouts.format)
+        self.layouts, self.chooser, self._formatter = layouts, chooser, formatter
         self._edge = _Unit(chooser.reader.edge, Draft(""))
         self._cached = lru_cache(maxsize=1 << 16)(self._read)
         self.restart()
 
     def restart(self) -> None:
-        """Begin a new stream, keeping only what is known of each distinct unit."""
-        self._left = self._chooser.reader.edge  # the word before the ready units
+        self._left = self.chooser.reader.edge  # the word before the ready units
         self._ready: list[_Unit] = []  # those that no later word can change
         self._held: list[_Unit] = []
         self._held_words = self._held_size = self._last_id = self._load = 0
         self._last: Token | None = None
         self._boundary = Boundary.NONE  # the strongest since the last token
 
+    def rewrite(self, units: Sequence[str]) -> str:
+        self.problems = {}
+        return self.feed(units, self.problems.__setitem__)
+
     def feed(self, texts: Sequence[str], report: Report) -> str:
-        """The output that these units complete. `report` is told of each one with malformed lines."""
+        """Return the output that these units complete. `report` is told of each with malformed lines."""
         output = []
         for first in range(0, len(texts), _SLICE):
             some = texts[first : first + _SLICE]
@@ -101,20 +108,9 @@ class SentenceTagger:
                     output.append(self._write_ready())
         return "".join([*output, self._write_ready()])
 
-    def finish(self) -> str:
-        """End the sentence."""
+    def flush(self) -> str:
         self._pass_boundary(Boundary.STRONG)
         return self._write_ready()
-
-    def is_full_stop(self, text: str) -> bool:
-        """Whether a unit ends its sentence, whatever follows."""
-        token = self._unit(text).token
-        return token is not None and token.form in FULL_STOPS and not token.id
-
-    @property
-    def has_numbers(self) -> bool:
-        """Whether any token of the stream had a number, as in `#1->2`."""
-        return self._last_id > 0
 
     def _take(self, text: str, unit: _Unit, report: Report) -> None:
         if unit.problems:
@@ -183,15 +179,15 @@ class SentenceTagger:
         drafts = list(map(_draft, ready))
         if not any(draft.is_open for draft in drafts):
             return "".join([draft.text for draft in drafts])
-        return self._formatter.fill(drafts, self._chooser, words)
+        return self._formatter.fill(drafts, self.chooser, words)
 
     def _unit(self, text: str, is_first: bool = False) -> _Unit:
         return (self._cached if len(text) < _CACHED_SIZE else self._read)(text, is_first)
 
     def _read(self, text: str, is_first: bool = False) -> _Unit:
-        layout, words = self._layouts.lay_out(text)
+        layout, words = self.layouts.lay_out(text)
         token, boundary, spans, _, problems = layout.unit
-        reader, form = self._chooser.reader, words[0]
+        reader, form = self.chooser.reader, words[0]
         lemmas = [words[number] for number in layout.lemmas]
         word, numbers = reader.read(form, lemmas, layout.analyses, len(spans), is_first)
         draft = self._formatter.draft(layout, words, word, numbers)
@@ -203,7 +199,7 @@ class SentenceTagger:
             word, _ = reader.read(form, [form] * len(known), known, len(known), is_first)
         needs_context = self._formatter.needs_context
         context = reader.in_context(word) if needs_context else None
-        is_open = draft.is_open or (needs_context and self._chooser.weights is not None)
+        is_open = draft.is_open or (needs_context and self.chooser.weights is not None)
         is_large = len(draft.text) > _ORDINARY_SIZE or len(word.candidates) ** 2 > _WORD_LOAD
         if boundary or problems or token.id or is_large or word.form in FULL_STOPS:
             return _Unit(

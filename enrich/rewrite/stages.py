@@ -1,30 +1,44 @@
-"""Edit units before another rewriter sees them."""
+"""Put a stage of work around another rewriter."""
 
 from collections.abc import Callable, Sequence
 
 from enrich.rewrite.rewriting import Rewriter, Rewritten
 
 
-class PreEditedRewriter(Rewriter):
-    """Passes each unit through `edit`, and then to `rewriter`. Units without `clue` need no edit."""
+class Stage(Rewriter):
+    """Hands everything to an `inner` rewriter. A subclass adds its own work."""
 
-    def __init__(self, edit: Callable[[str], str], rewriter: Rewriter, clue: str = "") -> None:
-        super().__init__(rewriter.format)
-        self._edit = edit
-        self._rewriter = rewriter
-        self._clue = clue
-        self.piece_size = rewriter.piece_size
+    def __init__(self, inner: Rewriter) -> None:
+        super().__init__(inner.format)
+        self.inner = inner
+        self.piece_size = inner.piece_size
 
     def rewrite(self, units: Sequence[str]) -> str:
-        edited = list(map(self._edit, units)) if self._clue in "".join(units) else units
-        output = self._rewriter.rewrite(edited)
-        found = self._rewriter.problems
+        output = self.inner.rewrite(units)
+        self.problems = self.inner.problems
+        return output
+
+    def flush(self) -> str:
+        return self.inner.flush()
+
+    def finish(self) -> str:
+        return self.inner.finish()
+
+
+class EditingStage(Stage):
+    """Passes each unit through `edit` first. Only units that hold the text `trigger` need that."""
+
+    def __init__(self, edit: Callable[[str], str], inner: Rewriter, trigger: str = "") -> None:
+        super().__init__(inner)
+        self._edit, self._trigger = edit, trigger
+
+    def rewrite(self, units: Sequence[str]) -> str:
+        edited = list(map(self._edit, units)) if self._trigger in "".join(units) else units
+        output = self.inner.rewrite(edited)
+        found = self.inner.problems
         pairs = zip(units, edited, strict=True) if found else ()
         self.problems = {text: found[new] for text, new in pairs if new in found}
         return output
 
     def rewrite_run(self, run: memoryview, /) -> Rewritten | None:
-        return None if self._clue.encode() in run.tobytes() else self._rewriter.rewrite_run(run)
-
-    def release(self) -> str:
-        return self._rewriter.release()
+        return None if self._trigger.encode() in run.tobytes() else self.inner.rewrite_run(run)

@@ -5,108 +5,121 @@ from collections.abc import Callable, Iterable, Iterator
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError, check_choice
 from cgstream.formats import hfst
-from cgstream.formats.registry import FORMATS, HEAD_SIZE, Format, sniff
-from cgstream.limits import MAX_SIZE
-from cgstream.splitting import FLUSH, IGNORE, Run, Splitter
+from cgstream.formats.registry import FORMATS, HEAD_SIZE, Format, opening_format
+from cgstream.piping import swap_line_ends
+from cgstream.splitting import FLUSH, Run, Splitter
+from enrich.rewrite.recognising import Head, judge_head
 from enrich.rewrite.rewriting import Rewriter, Rewritten
 from enrich.tags.syntax.by_format import FILTERED_FORMATS
 
+NewRewriter = Callable[[Format], Rewriter]
+
 _TELLING_SIZE = 80  # characters; fewer say too little about their format
-_FIRST_PIECE_SIZE = 64 << 10
 
 
 def filter_stream(
     chunks: Iterable[str],
-    new_rewriter: Callable[[Format], Rewriter],
+    new_rewriter: NewRewriter,
     format_name: str | None,
     source: str,
     warn: Callable[[str], None],
 ) -> Iterator[str]:
-    """The output, with all that a chunk completes yielded before the next chunk is asked for."""
+    """Yield the output. All that a chunk completes comes before the next chunk is asked for."""
     stream = Filter(new_rewriter, format_name, source, warn)
     yield from map(stream.feed, chunks)
     yield stream.finish()
 
 
 class Filter:
-    """Takes a stream piece by piece, and gives the output that each piece completes."""
+    """Takes a stream piece by piece, and gives the output that each piece completes.
+
+    Args:
+        new_rewriter: Makes the rewriter, once the format is known.
+        format_name: The format, or None to detect it.
+        source: What messages call the stream.
+        warn: Takes each warning.
+        refusal: If given, a stream that is plainly not in the named format is an error with this message.
+    """
 
     def __init__(
         self,
-        new_rewriter: Callable[[Format], Rewriter],
+        new_rewriter: NewRewriter,
         format_name: str | None,
         source: str,
         warn: Callable[[str], None],
+        refusal: str | None = None,
     ) -> None:
         self.source = source
-        self.piece_size = _FIRST_PIECE_SIZE  # the number of bytes to feed at a time, if so many are at hand
-        self._new_rewriter = new_rewriter
-        self._format_name = format_name
-        self._warn = warn
         self.format: Format | None = None
+        self.piece_size = Rewriter.piece_size  # the number of bytes to feed at a time, if so many are at hand
+        self._new_rewriter, self._format_name = new_rewriter, format_name
+        self._warn, self._refusal = warn, refusal
         self._units: _Units | None = None  # until the format is known, text is held or passed as it is
-        self._line, self._held, self._has_words = 1, "", False
+        self._line, self._held, self._first_words = 1, "", ""
+        self._has_cr_line_ends = False
 
     def feed(self, text: str) -> str:
-        if self._units:
-            return self._units.feed(text)
-        self._held += text
-        if self._held and (format_name := self._choose_format()):
-            return self._start(format_name).feed(self._held)
-        return self._pass(_passable(self._held))
+        if not self._units:
+            self._held += text
+            return self._recognise(is_whole=False)
+        return self._swapped(self._units.feed(self._swapped(text)))
 
     def feed_run(self, run: memoryview) -> Rewritten | None:
         """Take whole units in UTF-8, to go before the unit that is held. Without output, none are taken.
 
         Of that unit only the opening has come. The run ends with another such opening, which it stands for.
         """
-        return self._units.feed_run(run) if self._units else None
+        return self._units.feed_run(run) if self._units and not self._has_cr_line_ends else None
 
     def finish(self) -> str:
-        if self._format_name and not self._units:
-            self._start(self._format_name)
+        output = "" if self._units else self._recognise(is_whole=True)
         if self._units:
-            return self._units.finish()
-        remedy = hfst.REMEDY if hfst.is_lookup(self._held) else "run an analyser before this filter."
-        rest = self._pass(len(self._held))
-        if self._has_words:
+            return output + self._swapped(self._units.finish())
+        if self._first_words:
+            remedy = (
+                hfst.REMEDY if hfst.is_lookup(self._first_words) else "run an analyser before this filter."
+            )
             self._warn(
                 f"{self.source}: no cohorts found, so nothing is changed. {remedy[0].upper()}{remedy[1:]}"
             )
-        return rest
+        return output
 
-    def _choose_format(self) -> str | None:
-        found, named = sniff(self._held), self._format_name
-        if named and len(self._held) > _TELLING_SIZE and found not in (None, named):
-            self._warn(f"{self.source}: looks like {found}, but is read as {named}. Check --format.")
-        return named or found
+    def _recognise(self, *, is_whole: bool) -> str:
+        """Start on the units if the format can be told. Text that shows none is passed as it is."""
+        passed = []
+        while head := judge_head(self._held, self._format_name, is_whole=is_whole):
+            if format_name := self._format_name or head.format_name:
+                self._start(format_name, head)
+                held, self._held = self._held, ""
+                return "".join([*passed, self.feed(held)])
+            if not head.text:
+                break
+            passed.append(head.text)
+            self._held = self._held[len(head.text) :]
+            self._line += head.text.count("\n")
+            if not self._first_words and any(map(str.isalnum, head.text.replace(FLUSH, ""))):
+                self._first_words = head.text
+        return "".join(passed)
 
-    def _start(self, format_name: str) -> "_Units":
+    def _start(self, format_name: str, head: Head) -> None:
         check_choice("format", format_name, FORMATS)
         if format_name not in FILTERED_FORMATS:
             remedy = f"Give {' or '.join(FILTERED_FORMATS)} text."
             raise InputError(f"the {format_name} format has no place for tags. {remedy}", self.source)
+        if self._refusal:
+            if opening_format(head.text) not in (None, format_name):
+                raise InputError(self._refusal, self.source)
+        elif len(head.text) > _TELLING_SIZE and head.format_name not in (None, format_name):
+            cause = f"looks like {head.format_name}, but is read as {format_name}"
+            self._warn(f"{self.source}: {cause}. Check --format.")
         self.format = FORMATS[format_name]
-        self.format.check_head(self._held[:HEAD_SIZE], self.source)
+        self.format.check_head(head.text[:HEAD_SIZE], self.source)
         rewriter = self._new_rewriter(self.format)
-        self.piece_size = rewriter.piece_size
+        self.piece_size, self._has_cr_line_ends = rewriter.piece_size, head.has_cr_line_ends
         self._units = _Units(rewriter, self.source, self._line, self._warn)
-        return self._units
 
-    def _pass(self, size: int) -> str:
-        passed, self._held = self._held[:size], self._held[size:]
-        self._line += passed.count("\n")
-        self._has_words = self._has_words or any(map(str.isalnum, passed.replace(FLUSH, "")))
-        return passed
-
-
-def _passable(text: str) -> int:
-    """How much text of no known format need not wait: all up to a flush, or whole lines of a long one."""
-    if len(text) > MAX_SIZE:
-        return text.rfind("\n") + 1 or len(text)
-    return max(
-        text.rfind("\0") + 1, len(text) if text.endswith("\n") and FLUSH in text and IGNORE not in text else 0
-    )
+    def _swapped(self, text: str) -> str:
+        return swap_line_ends(text) if self._has_cr_line_ends else text
 
 
 class _Units:
@@ -133,13 +146,13 @@ class _Units:
         output = self._rewrite(self._splitter.finish())
         if self._problems > MAX_REPORTED:
             self._warn(f"{self._source}: {self._problems - MAX_REPORTED:,} more malformed lines left alone.")
-        return output + self._rewriter.release()
+        return output + self._rewriter.finish()
 
     def _rewrite(self, runs: Iterable[Run]) -> str:
         pieces = []
         for run in runs:
             if run.is_verbatim:
-                pieces += [self._rewriter.release(), *run.units]
+                pieces += [self._rewriter.flush(), *run.units]
             else:
                 pieces.append(self._rewriter.rewrite(run.units))
                 if self._rewriter.problems:

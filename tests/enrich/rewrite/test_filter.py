@@ -184,7 +184,7 @@ def test_the_filter_imports_no_heavy_library(models):
 
 def test_the_cache_stays_bounded(monkeypatch):
     monkeypatch.setattr(rewriting, "_CACHE_SIZE", 10_000)
-    rewriter = rewriting.Rewriter(APERTIUM)
+    rewriter = rewriting.Stripper(APERTIUM)
     units = [f"^w{n}/w<n><f:1>$" for n in range(1000)]
     assert rewriter.rewrite(units) == "".join(units).replace("<f:1>", "")
     assert len(rewriter) < 100

@@ -6,9 +6,10 @@ import pytest
 
 from cgstream.formats.affixes import read_affixes
 from cgstream.tagsets.loading import load_tagset
+from enrich.rewrite.assembly import guessing_rewriters
 from enrich.rewrite.guessing import Guesser
 from enrich.rewrite.stream import filter_stream
-from enrich.text import enrich, guesser_for, strip
+from enrich.text import enrich, strip
 from tests.models import cohort, model_of
 from tests.support import run, write
 
@@ -42,7 +43,7 @@ def model(tmp_path_factory):
 
 
 def guess(text, table, warn=pytest.fail):
-    return "".join(filter_stream([text], guesser_for(table, None), None, "text", warn))
+    return "".join(filter_stream([text], guessing_rewriters(table, None), None, "text", warn))
 
 
 @pytest.mark.parametrize(
@@ -109,7 +110,7 @@ def test_the_last_word_is_not_lost_while_context_is_awaited(table, model):
 def test_the_filter_loads_the_guesser_only_when_asked_and_nothing_heavy(table):
     script = (
         "import sys, pathlib, enrich.cli; print('enrich.rewrite.guessing' in sys.modules);"
-        "enrich.cli.guesser_for(pathlib.Path(sys.argv[1]), None);"
+        "enrich.cli.guessing_rewriters(pathlib.Path(sys.argv[1]), None);"
         "print({'numpy', 'duckdb', 'pyarrow', 'pandas'} & set(sys.modules))"
     )
     assert run(sys.executable, "-c", script, table).stdout.split() == ["False", "set()"]

@@ -96,3 +96,8 @@ def test_flags_come_in_any_order_joined_or_apart(model, arguments):
 )
 def test_flags_that_do_not_go_together_are_refused(model, flags, remedy):
     assert re.search(remedy, run("enrich-cohorts", model, *flags.split(), status=1).stderr)
+
+
+def test_cohorts_are_refused_with_the_flag_that_takes_them(model):
+    done = run("enrich-cohorts", model, "-g", stdin='"<casa>"\n\t"casa" n f sg\n', status=1)
+    assert (done.stdout, "use --select" in done.stderr) == ("", True)

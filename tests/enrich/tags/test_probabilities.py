@@ -163,6 +163,7 @@ def test_every_format_gets_the_same_values(values, convert):
     assert len(values("fc", text)) == 9
 
 
+@pytest.mark.filterwarnings("ignore:.*has no data")
 def test_the_papers_tags_stay_as_they_are_and_come_first(model):
     text = THE + SAW + STOP
     both = enrich(text, model, tags="fr,f,b,S,rel,fe,fc")

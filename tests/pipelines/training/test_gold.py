@@ -17,7 +17,7 @@ from tests.models import cohort, contents
 from tests.support import run, write
 from tests.toy_language import GRAMMAR, texts
 
-pytestmark = pytest.mark.needs("vislcg3")
+pytestmark = [pytest.mark.needs("vislcg3"), pytest.mark.filterwarnings("ignore:.*shows none")]
 AMBIGUOUS, GOLD = texts(seed=2, sentences=20)
 
 
