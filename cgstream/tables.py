@@ -4,12 +4,12 @@ import csv
 import io
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, zip_longest
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from cgstream.commandline.console import warn
 from cgstream.decoding import read_text
 from cgstream.errors import InputError
 
@@ -204,7 +204,7 @@ def _header(record: _Record, layout: Layout, source: object) -> list[str | None]
         found[place] = name
         remedy = "If the line is an entry, put a header above it."
         cause = f"read as a header, with {headings[place]!r} for the column {name!r}. {remedy}"
-        warn(str(InputError(cause, source, record.line)))
+        warnings.warn(str(InputError(cause, source, record.line)), stacklevel=1)
     if twice := next((name for name in names[:-1] if found.count(name) > 1), None):
         raise InputError(f"two columns are headed {twice!r}. Rename one.", source, record.line)
     return found

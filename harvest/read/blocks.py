@@ -38,6 +38,8 @@ class Segment(NamedTuple):
     """The bytes `start` to `end` of a source. `content` is its file, or these bytes with their margins.
 
     It has `columns` if it is vertical text, which is read as CoNLL-U without being converted first.
+    With --dedupe, `repeats` has a byte for the last sentence before it, and for each that starts in it:
+    1 for a repeat, which is not counted.
     """
 
     name: str
@@ -45,6 +47,11 @@ class Segment(NamedTuple):
     end: int
     content: Path | bytes
     columns: tuple[str, ...] = ()
+    repeats: bytes = b""
+
+    def describe(self) -> str:
+        """Spell all but the content, as part of a key for what was counted."""
+        return repr(self._replace(content=b""))
 
 
 class Block(NamedTuple):
@@ -66,6 +73,7 @@ class LoadedSegment(NamedTuple):
     start: int
     end: int
     columns: tuple[str, ...] = ()
+    repeats: bytes = b""
 
     @property
     def data(self) -> memoryview:
@@ -154,7 +162,9 @@ def read_window(segment: Segment, format_name: str) -> LoadedSegment:
         last = _character_start(data, last - 1)
     buffer[last : last + PADDING] = 0
     padded = buffer[first : last + PADDING]
-    window = LoadedSegment(segment.name, padded, before - first, end - first, segment.columns)
+    window = LoadedSegment(
+        segment.name, padded, before - first, end - first, segment.columns, segment.repeats
+    )
     _check_utf8(window)
     return window
 

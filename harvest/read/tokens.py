@@ -30,7 +30,8 @@ class Tokens(NamedTuple):
     head      [… 3 4 NONE]  rows of these arrays
     offset    [… 52 71 95]  where its unit starts, in the padded segments laid end to end
 
-    A token that is not `is_owned` lies in a margin: it is context, and another block counts it.
+    A token that is not `is_owned` lies in a margin, where it is context and another block counts it, or in
+    a sentence that --dedupe leaves out.
     """
 
     word: Ints
@@ -43,12 +44,17 @@ class Tokens(NamedTuple):
 
 @dataclass
 class SegmentCounts:
-    """What one segment held. Its `problems` are the first few, with lines that count from its start."""
+    """What one segment held.
+
+    Its `problems` are the first few, with lines that count from its start. `left_out` is the number of
+    tokens in repeated sentences, which are not in `counts`.
+    """
 
     name: str
     lines: int
     counts: dict[str, int]
     problems: list[Problem] = field(default_factory=list)
+    left_out: int = 0
 
 
 def read_tokens(
@@ -121,6 +127,8 @@ def _tokens(window: LoadedSegment, units: Units, unit_word: Ints, words: Words, 
     starts, ends = offsets[firsts], np.maximum.reduceat(offsets, firsts)
     _check_sizes(window, starts[is_numbered], ends[is_numbered], "a sentence with dependencies")
     is_owned = window.owns(offsets)
+    if window.repeats:
+        is_owned &= ~np.frombuffer(window.repeats, bool).take(np.cumsum(is_first & is_owned), mode="clip")
     return Tokens(word, _head_rows(sentence, ids, heads), is_first, is_owned, sentence, offsets)
 
 
@@ -171,6 +179,7 @@ def _tally(
         "skipped_lines": int(problems.sum()) + len(nul_runs),
     }
     tally = SegmentCounts(window.name, window.line_at(window.end), counts)
+    tally.left_out = int(np.diff(np.searchsorted(tokens.offset, (window.start, window.end)))[0]) - len(word)
     # A shape has lost the text that a message quotes, so the first few faulty units are parsed whole.
     for unit in np.flatnonzero(problems > 0)[:MAX_REPORTED]:
         start, end = np.append(units.starts[unit : unit + 2], len(window.data))[:2]

@@ -1,8 +1,8 @@
 """One short text in every format, and plain views of what a reader makes of a text."""
 
+from cgstream.folding import fold
 from cgstream.reading import parse_document
 from cgstream.tagsets.loading import detect_tagset
-from cgstream.tokens import fold
 
 SAMPLES = {
     "visl": (

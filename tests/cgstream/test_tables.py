@@ -69,9 +69,9 @@ def test_quotation_marks_are_quoting_only_where_they_can_be(tmp_path, line, cell
     assert rows(tmp_path, f"# Answers\n{line}\n", ANSWERS) == [cells]
 
 
-def test_a_first_row_that_may_be_an_entry_is_reported(tmp_path, capsys):
-    assert rows(tmp_path, "word\tsem\ndog\tA\n") == [["dog", "A"]]
-    assert "a.tsv:1: read as a header, with 'sem' for the column 'class'" in capsys.readouterr().err
+def test_a_first_row_that_may_be_an_entry_is_reported(tmp_path):
+    with pytest.warns(UserWarning, match=r"a\.tsv:1: read as a header, with 'sem' for the column 'class'"):
+        assert rows(tmp_path, "word\tsem\ndog\tA\n") == [["dog", "A"]]
 
 
 @pytest.mark.parametrize(
