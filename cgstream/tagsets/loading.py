@@ -21,9 +21,7 @@ SHIPPED = (*DETECTED, "penn", "stts", GENERIC)
 
 _FOLDER = Path(__file__).parent
 _OPEN_TABLES = ("classes.names.", "key.pos_names.")  # their keys are the user's own
-_LITERAL_LISTS = re.compile(
-    r"key\.(?:pos$|particle)|(?:word_|sub)classes\.|classes\.(?!tags|names)"
-)
+_LITERAL_LISTS = re.compile(r"key\.(?:pos$|particle)|(?:word_|sub)classes\.|classes\.(?!tags|names)")
 # Shares of a text's words. VISL and GiellaLT have N and V in common, which are about half of a text.
 _MOST, _FAR_MORE = 0.75, 0.25
 _MOST_PARTS_OF_SPEECH = 999

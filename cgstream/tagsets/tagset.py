@@ -144,7 +144,9 @@ class Tagset:
         self._class_names = {str(name): _any_of(patterns) for name, patterns in classes["names"].items()}
         self._pos_names = {str(name): _any_of(tags) for name, tags in key.get("pos_names", {}).items()}
         self._subclasses = {
-            tag: WordClass[name.upper()] for name, tags in definition.get("subclasses", {}).items() for tag in tags
+            tag: WordClass[name.upper()]
+            for name, tags in definition.get("subclasses", {}).items()
+            for tag in tags
         }
         self._word_classes = {
             tag: WordClass[name.upper()]

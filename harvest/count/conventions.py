@@ -26,7 +26,9 @@ def _resolve_noun_kernels(arcs: Arcs) -> None:
     rows = arcs.having(Role.NOUN_KERNEL)
     heads = arcs.head[rows]
     is_argument = arcs.word_class[heads] == WordClass.PREPOSITION
-    is_title = (rows > heads) & is_any(arcs.word_class[rows], (WordClass.NOUN, WordClass.PROPER))  # Herr Evans
+    is_title = (rows > heads) & is_any(
+        arcs.word_class[rows], (WordClass.NOUN, WordClass.PROPER)
+    )  # Herr Evans
     is_modifier = is_any(arcs.word_class[heads], (*NOMINAL, WordClass.ADJECTIVE)) & ~is_title
     arcs.role[rows] = np.select(
         (is_argument, is_modifier), (Role.PREPOSITIONAL_ARGUMENT, Role.MODIFIER), Role.NONE
@@ -107,7 +109,7 @@ def _nouns_of_units(arcs: Arcs, start: Ints) -> Ints:
 
 
 def _join_prepositions(arcs: Arcs) -> None:
-    """In `out of` and `because of`, spaCy hangs the second word on the first, and in `such as` the reverse."""
+    """spaCy hangs the `of` of `because of` on `because`, and the `such` of `such as` on `as`."""
     rows = arcs.marked(Mark.PREPOSITION)
     if not len(rows):
         return

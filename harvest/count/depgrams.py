@@ -8,10 +8,10 @@ import pyarrow as pa
 from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, Mask, is_any, labels_of, used
 from cgstream.formats.notation import tag_name
 from cgstream.tagsets.tagset import HUMAN, Mark, Role, Tagset, WordClass
+from harvest.count.arcs import NOMINAL
 from harvest.count.examples import Examples
 from harvest.count.particles import find_particle_verbs
 from harvest.count.relatives import referents
-from harvest.count.arcs import NOMINAL
 from harvest.count.trees import Tree
 from harvest.model.schema import ADJECTIVE_RELATIONS, CATEGORIES, PREPOSITION_PREFIX
 from harvest.model.settings import Counting

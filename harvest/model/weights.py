@@ -6,13 +6,16 @@ The manifest lists the file. Training copies the counts as they are, so the mode
 import shutil
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from harvest.model.manifest import WEIGHTS, check_files, fingerprint, read_manifest, write_manifest
-from harvest.model.publishing import Workspace
 from harvest.model.schema import file_name
+
+if TYPE_CHECKING:  # the filter starts sooner without DuckDB
+    from harvest.model.publishing import Workspace
 
 NAME_COLUMNS = ("place", "trait", "clue")
 
@@ -27,7 +30,7 @@ def read_weights(model: Path) -> pa.Table:
     return table.unify_dictionaries().combine_chunks()
 
 
-def publish_with_weights(work: Workspace, counts: Path, weights: pa.Table) -> None:
+def publish_with_weights(work: "Workspace", counts: Path, weights: pa.Table) -> None:
     """Publish in `work` the model `counts`, with these weights in place of any that it has."""
     manifest = read_manifest(counts)
     names = [name for name in manifest.files if name != _FILE]

@@ -85,7 +85,7 @@ def test_every_tagset_knows_a_proper_noun(tagset, tags):
         ("@SUBJ>", Role.SUBJECT),
         ("@<SUBJ", Role.SUBJECT),
         ("@SUBJ→", Role.SUBJECT),
-        ("@nsubj:outer", Role.SUBJECT),
+        ("@nsubj:outer", Role.OUTER_SUBJECT),
         ("@nsubj:pass", Role.PASSIVE_SUBJECT),
         ("@obl:agent", Role.AGENT),
         ("@←OBJ", Role.OBJECT),
