@@ -80,10 +80,11 @@ class RepeatFinder:
             is_last_repeat = flags[-1:]
             yield block._replace(segments=segments)
 
-    def survey(self, folder: Path) -> None:
-        """Count the repeats of a block that was counted whole, if it is among the first of the corpus."""
-        if len(self._seen) < _SAMPLE and (folder / _FILE).is_file():
-            self._add(np.fromfile(folder / _FILE, _COLUMNS))
+    def survey(self, folders: Iterable[Path]) -> None:
+        """Count the repeats in the first blocks of a corpus that was counted whole."""
+        for path in (folder / _FILE for folder in folders):
+            if len(self._seen) < _SAMPLE and path.is_file():
+                self._add(np.fromfile(path, _COLUMNS))
 
     def _add(self, sentences: Hashes) -> Mask:
         """Remember some sentences, and tell which of them were seen before."""
