@@ -5,18 +5,25 @@ import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.config import read_rows
 from cgstream.errors import InputError
+from cgstream.tables import Layout, parse_number, read_table
 
 STEM = "*"
 GUESS = "fGUESS/affix"  # the name of the numeric tag on a guessed reading
 
 _JOINERS = "-'’\u200c\u200d"
-_HEADINGS = ("form", "wordform", "affix", "ending", "suffix")
-_EXAMPLE = "*aremos<TAB>*ar<TAB>V FUT 1P IND<TAB>98"
+_LAYOUT = Layout(
+    {
+        "form": ("wordform", "affix", "ending", "suffix"),
+        "lemma": ("baseform", "base"),
+        "tags": ("tag", "reading", "analysis"),
+        "weight": ("count", "frequency", "share"),
+    },
+    example="*aremos<TAB>*ar<TAB>V FUT 1P IND<TAB>98",
+    required=3,
+)
 _TAG = re.compile(r"""[^\s"“\[#\\][^\s"\\]*""")
 _APERTIUM_TAGS = re.compile(r"(?:<[^<>\s]+>)+")
-_WEIGHT = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?")
 
 
 class Affix(NamedTuple):
@@ -29,7 +36,7 @@ class Affix(NamedTuple):
 
 
 def is_word(text: str) -> bool:
-    """Whether a text starts with a letter and has only word characters, which no format has to escape."""
+    """Say whether a text starts with a letter and has only word characters, which no format has to escape."""
     return text[:1].isalpha() and _has_only_word_characters(text)
 
 
@@ -38,27 +45,28 @@ def _has_only_word_characters(text: str) -> bool:
 
 
 def read_affixes(path: Path, encoding: str | None = None) -> list[Affix]:
-    """A table with the columns of `Affix`. The weight may be left out, and later columns are remarks."""
+    """Read a table with the columns of `Affix`. The weight may be left out, and other columns are remarks."""
     affixes = []
-    for line, cells in read_rows(path, _EXAMPLE, _HEADINGS, encoding):
+    for row in read_table(path, _LAYOUT, encoding):
         try:
-            affixes.append(_affix(cells))
+            affixes.append(_affix(**row.cells))
         except InputError as error:
-            raise InputError(f"{error.cause} Write a row such as: {_EXAMPLE}", path, line) from error
+            raise InputError(
+                f"{error.cause} Write a row such as: {_LAYOUT.example}", path, row.line
+            ) from error
     return affixes
 
 
-def _affix(cells: list[str]) -> Affix:
-    if len(cells) < 3:
+def _affix(form: str, lemma: str, tags: str, weight: str) -> Affix:
+    if not tags:
         raise InputError("the row has no tags.")
-    form, lemma, tags, weight = (*cells, "1")[:4]
-    if not _WEIGHT.fullmatch(weight) or not float(weight):
-        raise InputError(f"the weight {weight!r} is not a number above 0, with a point for decimals.")
-    return Affix(_pattern(form).lower(), _pattern(lemma), _tags(tags), float(weight))
+    if not (number := parse_number(weight or "1")):
+        raise InputError(f"the weight {weight!r} is not a number above 0.")
+    return Affix(_pattern(form).lower(), _pattern(lemma), _tags(tags), number)
 
 
 def _pattern(cell: str) -> str:
-    """Grammars write an ending as -ar, and spreadsheets as '-ar."""
+    """Read letters around a star. Grammars write an ending as -ar, and spreadsheets as '-ar."""
     pattern = cell if STEM in cell else re.sub("^'?-", STEM, cell)
     if pattern.count(STEM) != 1 or not _has_only_word_characters(pattern.replace(STEM, "")):
         raise InputError(f"{cell!r} is not letters around one {STEM} for the stem.")
@@ -66,7 +74,7 @@ def _pattern(cell: str) -> str:
 
 
 def _tags(cell: str) -> str:
-    """Tags as a cohort has them, also from Apertium's `<n><pl>`."""
+    """Spell tags as a cohort has them, also from Apertium's `<n><pl>`."""
     tags = cell[1:-1].split("><") if _APERTIUM_TAGS.fullmatch(cell) else cell.split()
     if not all(map(_TAG.fullmatch, tags)) or not any(tag[0].isalpha() for tag in tags):
         raise InputError(f"{cell!r} is not a part of speech with its inflection tags.")

@@ -10,7 +10,7 @@ from cgeval.alignment import counterparts
 from cgeval.gold import GoldStandard
 from cgeval.offers import on_offer
 from cgeval.readings import ReadingKey, reading_keys
-from cgstream.commandline.console import warn, warn_of_problems
+from cgstream.commandline.console import warn_of_problems
 from cgstream.errors import InputError
 from cgstream.limits import HARD_LIMIT
 from cgstream.programs.process import DEFAULT_TIMEOUT
@@ -19,12 +19,11 @@ from cgstream.sentences import sentences as cut_sentences
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Token
 from enrich.choice.words import WordReader
-from enrich.rewrite.tagset_check import TagsetCheck
 from harvest.build import harvest
 from harvest.model.index import Index
-from harvest.model.manifest import read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.weights import publish_with_weights
+from pipelines.training.base_model import check_fit, check_tagset, has_counted_only
 from pipelines.training.examples import TrainingExample, training_example
 from pipelines.training.learner import OTHER_COUNTS, OWN_COUNTS, learn
 from pipelines.training.traces import traced
@@ -36,8 +35,9 @@ _RUN = 10  # sentences that go to one fold together, since neighbours share thei
 class Training(NamedTuple):
     """Of the input's `tokens`, those `aligned` with the gold, and the ambiguous ones that `taught`.
 
-    `unoffered` counts the aligned ones whose right reading the analyser lacks, and `overruled` those
-    whose right reading the grammar removes. `weights` is the number that were learnt.
+    `unoffered` counts the aligned ones whose right reading the analyser lacks, unknown words among them,
+    and `overruled` those whose right reading the grammar removes.
+    `weights` is the number that were learnt.
     """
 
     tokens: int
@@ -76,7 +76,8 @@ def train(
         out: The folder of the new model. It may be `model`.
         model: The model whose counts the weights build on. By default the gold is harvested.
         grammar: A CG-3 grammar, as text or compiled, whose verdicts become evidence.
-        tagset: A tagset's name or file, for the harvests of the gold. By default it is detected.
+        tagset: A tagset's name or file, for the harvest of the gold. By default it is detected.
+            With `model`, it has to be that model's own.
         encoding: That of the files, if it is not Unicode.
         jobs: The cores for the harvest. By default all.
         timeout: The seconds for which the grammar may be idle.
@@ -89,46 +90,28 @@ def train(
         counts = Path(model) if model else work.scratch / "counts"
         if model:
             check_fit(Index(counts), offered)
+            if tagset:
+                check_tagset(Index(counts), tagset)
         else:
-            source = Path(gold) if Path(gold).is_file() else _write(right, work.scratch / "gold")
-            harvest(
-                source, counts, tagset=tagset, encoding=encoding if source == Path(gold) else None, jobs=jobs
-            )
+            is_file = Path(gold).is_file()  # a pipe cannot be read again
+            source = Path(gold) if is_file else _write(right, work.scratch / "gold")
+            harvest(source, counts, tagset=tagset, encoding=encoding if is_file else None, jobs=jobs)
         index = Index(counts)
         if grammar:
             offered = traced(offered, Path(grammar), work.scratch, encoding, timeout)
-        text = _answered(offered, right, index.tagset)
+        text = _align(offered, right, index.tagset)
         report = _report(text, index.tagset, offered.name, right.name)
-        if model and not _holds_only(counts, right):
+        if model and not has_counted_only(index, right):
             examples, prior = iter([_example(index, text)]), OTHER_COUNTS
         else:
-            examples, prior = _out_of_fold(text, right, tagset or index.tagset.name, work.scratch), OWN_COUNTS
+            examples, prior = _out_of_fold(text, right, index.tagset, work.scratch), OWN_COUNTS
         weights = learn(examples, prior, with_grammar=any(token.removed for token in offered.tokens))
         publish_with_weights(work, counts, weights.table)
     return report._replace(weights=len(weights.table))
 
 
-def check_fit(index: Index, document: Document) -> None:
-    """Refuse the model of `index` if `document` is in other tags."""
-    check = TagsetCheck(index)
-    check.add(document.tokens)
-    if mismatch := check.mismatch():
-        raise InputError(f"{mismatch}. Name a model of the same analyser.", document.name)
-
-
-def _holds_only(model: Path, gold: Document) -> bool:
-    """Whether a model is the harvest of this gold. One that holds it among other text draws a warning."""
-    sources = read_manifest(model).sources
-    same = [s for s in sources if s.tokens == len(gold.tokens) and Path(s.path).name == Path(gold.name).name]
-    if same and len(sources) > 1:
-        warn(
-            f"{model} has counted {gold.name} already, so its counts will be trusted too much. "
-            "Leave it out there."
-        )
-    return len(same) == len(sources)
-
-
-def _answered(offered: Document, gold: Document, tagset: Tagset) -> list[_AlignedSentence]:
+def _align(offered: Document, gold: Document, tagset: Tagset) -> list[_AlignedSentence]:
+    """Cut the input into sentences, and find each token's counterpart in the gold."""
     keys = GoldStandard(gold.tokens, tagset=tagset).keys
     numbered = [token._replace(line=number) for number, token in enumerate(gold.tokens)]
     partners = iter(counterparts(offered.tokens, numbered))
@@ -142,6 +125,7 @@ def _answered(offered: Document, gold: Document, tagset: Tagset) -> list[_Aligne
 
 
 def _report(text: Sequence[_AlignedSentence], tagset: Tagset, name: str, gold_name: str) -> Training:
+    """Count what the text can teach, and refuse one that teaches nothing."""
     tokens = aligned = taught = unoffered = overruled = 0
     for sentence in text:
         for token, right, number in zip(*sentence, strict=True):
@@ -149,7 +133,7 @@ def _report(text: Sequence[_AlignedSentence], tagset: Tagset, name: str, gold_na
             keys = {*live, *reading_keys(token.removed, tagset)}
             tokens += 1
             aligned += number is not None
-            unoffered += bool(right) and right.isdisjoint(keys)
+            unoffered += bool(right) and not any(key.tags for key in right & keys)
             overruled += right.isdisjoint(live) and not right.isdisjoint(keys)
             taught += not right.isdisjoint(keys) and not keys <= right
     if 2 * aligned < min(tokens, 1 + max((n or 0 for s in text for n in s.gold), default=0)):
@@ -168,9 +152,9 @@ def _example(index: Index, text: Sequence[_AlignedSentence]) -> TrainingExample:
 
 
 def _out_of_fold(
-    text: Sequence[_AlignedSentence], gold: Document, tagset: str | Path, scratch: Path
+    text: Sequence[_AlignedSentence], gold: Document, tagset: Tagset, scratch: Path
 ) -> Iterator[TrainingExample]:
-    """Each part of the text over the counts of the rest. Counts that knew it would be trusted too much."""
+    """Judge each part of the text by the counts of the rest. Counts that knew it would seem too good."""
     text = [sentence for sentence in text if any(sentence.rights)]
     if len(text) < 2:
         raise InputError("has only one sentence. Give more, or name a --model to build on.", gold.name)

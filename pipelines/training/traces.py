@@ -1,8 +1,10 @@
 """Run a grammar so that the readings that it removes stay in sight."""
 
+import shlex
 from pathlib import Path
 
 from cgstream.errors import InputError
+from cgstream.formats.registry import Format
 from cgstream.programs.engine import ENGINES
 from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.reading import Document, parse_document
@@ -16,7 +18,7 @@ def traced(
     encoding: str | None = None,
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Document:
-    """The trace of `grammar` on `document`, as `vislcg3 --trace` or `cg-proc -t` writes it.
+    """Return the trace of `grammar` on `document`, as `vislcg3 --trace` or `cg-proc -t` writes it.
 
     `scratch` is a folder for a copy of the grammar, `encoding` is that of its text, and `timeout` is the
     number of seconds for which the engine may be idle.
@@ -29,3 +31,9 @@ def traced(
     runnable = runnable_grammar(grammar, encoding, scratch)
     output = ENGINES[document.format].run(runnable, text, timeout, trace=True)
     return parse_document(output, document.format.name, document.name)
+
+
+def trace_command(stream_format: Format, grammar: Path | None) -> str:
+    """Spell the shell command with which a user gets the trace of a grammar on text in this format."""
+    engine, path = ENGINES[stream_format], str(grammar or "GRAMMAR")
+    return shlex.join([engine.program, engine.trace_flag, engine.grammar_flag, path])

@@ -1,20 +1,24 @@
 """`cgharvest train` on a gold standard, and what the other commands make of its weights."""
 
 import math
+import os
 import re
 import shutil
+import warnings
 
 import pytest
 
 from cgharvest import InputError, Model, enrich, harvest, merge, select, strip, train
-from cgstream.reading import parse_document
+from cgstream.reading import parse_document, read_document
 from enrich.choice.chooser import Chooser
 from enrich.choice.explanations import explain
 from enrich.rewrite.stream import filter_stream
 from enrich.text import enricher_for
 from harvest.model.index import Index
+from pipelines.commands.models import train as command
+from pipelines.training.base_model import check_tagset, has_counted_only
 from tests.models import cohort, contents
-from tests.support import run, write
+from tests.support import SCRIPTS, run, write
 from tests.toy_language import GRAMMAR, texts
 
 pytestmark = [pytest.mark.needs("vislcg3"), pytest.mark.filterwarnings("ignore:.*shows none")]
@@ -103,6 +107,63 @@ def test_a_second_run_gives_the_same_weights_even_over_the_golds_own_counts(fold
     assert (tmp_path / "again/weights.parquet").read_bytes() == (
         folder / "model/weights.parquet"
     ).read_bytes()
+
+
+def test_the_gold_is_known_by_its_content_and_not_by_its_name(folder, tmp_path):
+    copy = write(tmp_path / "copy", (folder / "gold").read_text())
+    harvest([folder / "gold", write(tmp_path / "more", GOLD)], tmp_path / "both", jobs=1)
+    harvest(
+        write(tmp_path / "other/copy", copy.read_text().replace("big", "red")), tmp_path / "other/m", jobs=1
+    )
+    assert has_counted_only(Index(folder / "counts"), read_document(copy))
+    with pytest.warns(UserWarning, match="has counted .*copy already"):
+        assert not has_counted_only(Index(tmp_path / "both"), read_document(copy))
+    with warnings.catch_warnings(action="error"):
+        assert not has_counted_only(Index(tmp_path / "other/m"), read_document(copy))
+
+
+def test_a_models_own_tagset_is_used_when_its_file_is_gone_and_no_other_is_accepted(tmp_path):
+    cohorts, gold = (write(tmp_path / name, text) for name, text in zip("ab", texts(1, 3), strict=True))
+    mine = write(tmp_path / "mine.toml", "extends = 'apertium'\n")
+    harvest(gold, tmp_path / "base", tagset=mine, jobs=1)
+    check_tagset(Index(tmp_path / "base"), mine)
+    mine.unlink()
+    assert train(cohorts, gold, tmp_path / "model", model=tmp_path / "base").weights
+    with pytest.raises(InputError, match="counted with the tagset mine"):
+        train(cohorts, gold, tmp_path / "model", model=tmp_path / "base", tagset="apertium")
+
+
+def test_an_unknown_tagset_is_refused_with_answers_too(folder):
+    arguments = ["--input", "input", "--answers", "gold", "--model", "counts", "--out", "new"]
+    done = run("cgharvest", "train", *arguments, "--tagset", "no-such", cwd=folder, status=1)
+    assert "unknown tagset 'no-such'" in done.stderr
+
+
+def test_unknown_words_count_as_not_offered_as_in_the_evaluation(folder, tmp_path):
+    unknown = '"<zork>"\n\t"*zork"\n'
+    cohorts = write(tmp_path / "a", AMBIGUOUS + unknown * 2)
+    gold = write(tmp_path / "b", GOLD + unknown + cohort("zork", "zork n sg"))
+    assert train(cohorts, gold, tmp_path / "model", model=folder / "counts").unoffered == 2
+
+
+@pytest.mark.needs("cg-proc")
+def test_the_suggested_pipe_runs_the_grammar_on_an_apertium_stream(folder, tmp_path, capsys, monkeypatch):
+    cohorts, gold = (
+        write(tmp_path / name, run("cg-conv", "-c", "-A", stdin=text).stdout)
+        for name, text in (("INPUT", AMBIGUOUS), ("gold", GOLD))
+    )
+    run("cg-comp", folder / "grammar", grammar := tmp_path / "a b.bin")
+    common = {"gold": gold, "model": folder / "counts"}
+    command.train(cohorts, tmp_path / "model", grammar=grammar, **common)
+    pipe = capsys.readouterr().err.partition("Tag with: ")[2]
+    monkeypatch.setenv("PATH", f"{SCRIPTS}:{os.environ['PATH']}")
+    done = run("sh", "-c", pipe, cwd=tmp_path)
+    assert (pipe.startswith("cg-proc -t"), done.stdout, done.stderr) == (True, gold.read_text(), "")
+
+    mode = write(tmp_path / "a.mode", f"lt-proc a.bin | cg-proc '{grammar}' | apertium-tagger -g a.prob")
+    command.train(cohorts, tmp_path / "by-mode", mode=str(mode), **common)
+    assert "cgharvest mode" in capsys.readouterr().err
+    assert Model(tmp_path / "by-mode").table("weights").equals(Model(tmp_path / "model").table("weights"))
 
 
 def test_gold_with_its_wrong_readings_behind_semicolons_is_its_own_input(folder, tmp_path):
