@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from cgstream.formats import apertium, bnc, cohorts, conllu, conllu_dialects, hfst, visl, vrt
+from cgstream.formats import apertium, bnc, cohorts, conllu, conllu_dialects, hfst, visl, vrt_columns
 from cgstream.formats.notation import spell_tags, split_lines
 from cgstream.tokens import Unit
 
@@ -94,7 +94,7 @@ _OPENING = re.compile(
 def detect_format(head: str) -> str | None:
     """Name the format that the start of a text is in, if any."""
     head = head.replace("\0", "\n")
-    if vrt.SIGNATURE.search(head) or vrt.is_header_row(head.lstrip().partition("\n")[0]):
+    if vrt_columns.DECLARATION.search(head) or vrt_columns.is_header_row(head.lstrip().partition("\n")[0]):
         return "vrt"
     if head.lstrip("\ufeff \t\r\n").startswith("<") and bnc.SIGNATURE.search(head):
         return "bnc"
@@ -128,6 +128,6 @@ def foreign_format(head: str) -> str | None:
     """Give the cause and remedy for a text that is annotated, but cannot be read as it stands."""
     if hfst.is_lookup(head[:HEAD_SIZE]):
         return hfst.REMEDY
-    if columns := vrt.likely_columns(head[:HEAD_SIZE]):
-        return f"this looks like vertical text, whose columns have no names. {vrt.name_them(columns)}"
+    if columns := vrt_columns.likely_columns(head[:HEAD_SIZE]):
+        return f"this looks like vertical text, whose columns have no names. {vrt_columns.name_them(columns)}"
     return None
