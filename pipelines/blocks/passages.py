@@ -11,8 +11,8 @@ from cgstream.splitting import Splitter
 from cgstream.tokens import Boundary
 from harvest.read.sources import Source
 
-# Characters, or some 30,000 words of CoNLL-U: seconds of work, beside which starting an analyser is cheap.
-BLOCK_SIZE = 2 << 20
+# Characters, or some 70,000 words of CoNLL-U: seconds of work, beside which starting an analyser is cheap.
+BLOCK_SIZE = 4 << 20
 
 
 class Passage(NamedTuple):
@@ -25,10 +25,13 @@ class Passage(NamedTuple):
 
 
 def cut_passages(sources: Iterable[Source], size: int) -> Iterator[list[Passage]]:
-    """Blocks of about `size` characters, in corpus order. Small files share a block."""
+    """Cut blocks of about `size` characters, in corpus order. Small files in one format share a block."""
     block: list[Passage] = []
     filled = 0
     for passage in chain.from_iterable(_passages(source, size) for source in sources):
+        if block and FORMATS[passage.format_name] is not FORMATS[block[0].format_name]:
+            yield block
+            block, filled = [], 0
         block.append(passage)
         filled += len(passage.text)
         if 2 * filled >= size:
@@ -56,7 +59,7 @@ def _passages(source: Source, size: int) -> Iterator[Passage]:
 
 
 def _units(source: Source, its_format: Format) -> Iterator[str]:
-    """The units of a file. Of the text that CG-3 is told to ignore, only the line ends are kept."""
+    """Yield the units of a file. Of the text that CG-3 is told to ignore, only the line ends are kept."""
     splitter = Splitter(its_format, source.name)
     for run in chain(chain.from_iterable(map(splitter.feed, source.text())), splitter.finish()):
         yield from ("\n" * unit.count("\n") for unit in run.units) if run.is_verbatim else run.units

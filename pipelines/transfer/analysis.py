@@ -1,27 +1,27 @@
 """The first task on a block: run its text through the analyser and the grammar, and align the result."""
 
-import gzip
 import pickle
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cgeval.alignment import counterparts
-from cgstream.commandline.console import MAX_REPORTED
-from cgstream.formats.registry import Format
+import numpy as np
+import pyarrow as pa
+
+from cgstream.columnar.arrays import NONE, Ints, Mask, used
 from cgstream.programs.engine import ENGINES
 from cgstream.programs.pipe import Pipe
-from cgstream.tagsets.loading import detect_tagset
+from cgstream.tagsets.loading import GENERIC, detect_tagset
 from cgstream.tagsets.tagset import HUMAN, Tagset
-from cgstream.tokens import Problem, Reading, Token, fold, is_punctuation
+from cgstream.tokens import is_punctuation
 from pipelines.blocks.passages import Passage
-from pipelines.transfer.alignment import Sentence, align
-from pipelines.transfer.corpus import Word, read_sentences
+from pipelines.transfer.align.cohorts import Cohorts, parse_stream, read_cohorts
+from pipelines.transfer.align.corpus import CorpusWords, PassageCounts, read_corpus
+from pipelines.transfer.align.offsets import Links, align
+from pipelines.transfer.columns import expand_ranges, match_names, shared_tagset
 
-_FILE = "sentences.pickle.gz"
+_FILE = "aligned.pickle.zst"
 _TAGSET_SAMPLE = 500
 
 
@@ -34,106 +34,82 @@ class Tools(NamedTuple):
     timeout: float
 
 
-class PassageAccount(NamedTuple):
-    """What a passage held. `problems` are the first of its `malformed` lines."""
+class AlignedBlock(NamedTuple):
+    """The corpus's words, the analyser's cohorts, and the words that each cohort spells."""
 
-    source: str
-    words: int
-    malformed: int
-    problems: list[Problem]
+    words: CorpusWords
+    cohorts: Cohorts
+    links: Links
+
+    def sentences(self) -> Ints:
+        """Return the number of each cohort's sentence."""
+        return self.words.sentence[self.links.first_word]
+
+    def passages(self) -> Ints:
+        """Return the number of each cohort's passage."""
+        return self.words.passage[self.links.first_word]
+
+    def is_aligned(self) -> Mask:
+        """Say of each word whether a cohort spells it."""
+        _, aligned = expand_ranges(self.links.first_word, self.links.words)
+        return np.bincount(aligned, minlength=len(self.words.head)) > 0
+
+    def passed_signs(self) -> Ints:
+        """List the punctuation marks of which the analyser has made no cohort."""
+        left = np.flatnonzero(~self.is_aligned())
+        return left[match_names(used(self.words.spelling.form.at(left)), is_punctuation)]
 
 
-class BlockAccount(NamedTuple):
+class BlockCounts(NamedTuple):
     """What a block held. `tagset` is the shipped one that the analyser's tags look like.
 
-    `counts` has the corpus's `words`, and those that are `aligned`, `attached` to a head, or `human`,
-    and the signs that the analyser `passed` over.
-    It also has the `cohorts`, those that are `joined`, those `spelt` with letters, and the `known` of these.
+    `counts` has the corpus's `words`, those that are `aligned`, `attached` to a head, or `human`, and the
+    signs that the analyser `passed` over. It also has the `cohorts`, those `spelt` with letters, and the
+    `known` ones among these.
     """
 
-    passages: list[PassageAccount]
+    passages: list[PassageCounts]
     counts: Counter[str]
     tagset: str
 
 
-def analyse_block(passages: Sequence[Passage], folder: Path, tools: Tools) -> BlockAccount:
-    """Store the aligned sentences of a block in `folder`."""
-    corpus_tagset = Tagset(tools.corpus_tagset)
-    read = [read_sentences(passage, corpus_tagset) for passage in passages]
-    sentences = [sentence for its_sentences, _ in read for sentence in its_sentences]
-    text = "".join(sentence.text + "\n" for sentence in sentences)
-    tokens, kept = _analyse(text, tools) if text else ([], [])
-    aligned = align(sentences, tokens, kept)
-    rest = iter(aligned)
-    stored = pickle.dumps([list(islice(rest, len(its_sentences))) for its_sentences, _ in read])
-    (folder / _FILE).write_bytes(gzip.compress(stored, compresslevel=1))
-    accounts = [
-        PassageAccount(passage.source, sum(len(s.words) for s in own), len(problems), problems[:MAX_REPORTED])
-        for passage, (own, problems) in zip(passages, read, strict=True)
-    ]
-    tagset = detect_tagset(tokens[:_TAGSET_SAMPLE])
-    return BlockAccount(accounts, _count(aligned, tagset), tagset.name)
-
-
-def load_block(folder: Path) -> list[list[Sentence]]:
-    """The sentences of each passage of an analysed block."""
-    passages: list[list[Sentence]] = pickle.loads(gzip.decompress((folder / _FILE).read_bytes()))
-    return passages
-
-
-def _count(sentences: Sequence[Sentence], tagset: Tagset) -> Counter[str]:
-    words = [word for sentence in sentences for word in sentence.words]
-    cohorts = [cohort for sentence in sentences for cohort in sentence.cohorts]
-    spelt = [cohort for cohort in cohorts if cohort.form[:1].isalpha()]
-    left = [word for sentence in sentences for word in _unaligned(sentence)]
-    return Counter(
-        words=len(words),
-        aligned=len(words) - len(left),
-        passed=sum(is_punctuation(word.form) for word in left),
-        attached=sum(word.head is not None for word in words),
-        human=sum(word.annotation.animacy == HUMAN for word in words),
-        cohorts=len(cohorts),
-        spelt=len(spelt),
-        known=sum(any(tagset.analyse(reading).tags for reading in cohort.readings) for cohort in spelt),
-        joined=sum(any(reading.subs for reading in cohort.readings) for cohort in cohorts),
-    )
-
-
-def _unaligned(sentence: Sentence) -> list[Word]:
-    aligned = {index for cohort in sentence.cohorts for index in cohort.words}
-    return [word for index, word in enumerate(sentence.words) if index not in aligned]
-
-
-def _analyse(text: str, tools: Tools) -> tuple[list[Token], list[tuple[bool, ...]]]:
-    """The cohorts of a text, and which readings of each the grammar keeps."""
-    its_format, output = tools.analyser.analyse(text, tools.timeout)
-    tokens = _tokens(output, its_format)
-    left: Sequence[Token | None] = tokens
+def analyse_block(passages: Sequence[Passage], folder: Path, tools: Tools) -> BlockCounts:
+    """Store a block, aligned with the analyser's cohorts, in `folder`. One without words leaves no file."""
+    words, passage_counts = read_corpus(passages, shared_tagset(tools.corpus_tagset))
+    if not len(words.head):
+        return BlockCounts(passage_counts, Counter(), GENERIC)
+    its_format, output = tools.analyser.analyse(words.spelling.lines(words.sentence), tools.timeout)
+    offered, left = parse_stream(output, its_format), None
     if tools.grammar:
-        output = ENGINES[its_format].run(tools.grammar, output, tools.timeout)
-        left = counterparts(tokens, _tokens(output, its_format))
-    pairs = zip(tokens, left, strict=True)
-    return tokens, [_kept(token.readings, after.readings if after else ()) for token, after in pairs]
+        left = parse_stream(ENGINES[its_format].run(tools.grammar, output, tools.timeout), its_format)
+    block = align_block(words, read_cohorts(offered, left))
+    with (folder / _FILE).open("wb") as file, pa.CompressedOutputStream(file, "zstd") as packed:
+        packed.write(pickle.dumps(block))
+    tagset = detect_tagset(offered.first_tokens(_TAGSET_SAMPLE))
+    return BlockCounts(passage_counts, _count(block, tagset), tagset.name)
 
 
-def _tokens(output: str, its_format: Format) -> list[Token]:
-    parse = lru_cache(maxsize=None)(its_format.parse)
-    return [token for unit in its_format.split(output.replace("\0", "\n")) if (token := parse(unit).token)]
+def align_block(words: CorpusWords, cohorts: Cohorts) -> AlignedBlock:
+    rows, links = align(words.spelling.text, words.sentence, cohorts.form)
+    return AlignedBlock(words, cohorts.at(rows), links)
 
 
-@lru_cache(maxsize=1 << 16)
-def _kept(offered: tuple[Reading, ...], left: tuple[Reading, ...]) -> tuple[bool, ...]:
-    """Which readings are among those `left`, to which the grammar may have added tags."""
-    if len(offered) < 2:
-        return (True,) * len(offered)
-    contents = list(map(_content, left))
-    own = list(map(_content, offered))
-    return tuple(
-        content in contents or any(content < other and other not in own for other in contents)
-        for content in own
+def load_block(folder: Path) -> AlignedBlock:
+    with (folder / _FILE).open("rb") as file, pa.CompressedInputStream(file, "zstd") as packed:
+        block: AlignedBlock = pickle.loads(packed.read())
+    return block
+
+
+def _count(block: AlignedBlock, tagset: Tagset) -> Counter[str]:
+    words, cohorts, _ = block
+    is_spelt = match_names(cohorts.form, lambda form: form[:1].isalpha())
+    return Counter(
+        words=len(words.head),
+        aligned=int(block.is_aligned().sum()),
+        passed=len(block.passed_signs()),
+        attached=int((words.head != NONE).sum()),
+        human=int(words.labels("animacy").is_in([HUMAN]).sum()),
+        cohorts=cohorts.total,
+        spelt=int(is_spelt.sum()),
+        known=int((is_spelt & cohorts.has_any(cohorts.has_tags(tagset))).sum()),
     )
-
-
-def _content(reading: Reading) -> set[str]:
-    parts = (reading, *reading.subs)
-    return {f'"{fold(part.lemma)}"' for part in parts} | {tag for part in parts for tag in part.tags}

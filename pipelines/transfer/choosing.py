@@ -1,32 +1,50 @@
 """The second task on a block: choose each cohort's readings, and write the cohorts to be counted."""
 
-import gzip
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cgstream.formats import cohorts
-from cgstream.tagsets.tagset import Tagset
-from cgstream.tokens import Token
-from pipelines.transfer.alignment import Cohort, Sentence
-from pipelines.transfer.analysis import load_block
-from pipelines.transfer.cases import Case, Option, cases_of, option_of
-from pipelines.transfer.learning import Correspondence
-from pipelines.transfer.table import Corrections, Pair
-from pipelines.transfer.trees import as_cohorts, as_words
+import numpy as np
+import pyarrow as pa
+
+from cgstream.columnar.arrays import (
+    NONE,
+    Groups,
+    Ints,
+    Mask,
+    encode,
+    starts_of_runs,
+)
+from pipelines.transfer.analysis import AlignedBlock, load_block
+from pipelines.transfer.columns import join_runs, shared_tagset
+from pipelines.transfer.learn.correspondence import Correspondence
+from pipelines.transfer.learn.options import Options, find_options
+from pipelines.transfer.learn.table import Corrections, Pair
+from pipelines.transfer.trees import carry_tree
+from pipelines.transfer.words import as_words, is_glued
+from pipelines.transfer.writing import format_with_marks, format_with_tree, join_passages
 
 # The files of a passage, by its number in the block.
-COHORTS_FILE, WORDS_FILE, ANNOTATED_FILE = "{}.cohorts.gz", "{}.words.gz", "{}.annotated.gz"
+COHORTS_FILE, WORDS_FILE, ANNOTATED_FILE = "{}.cohorts.zst", "{}.words.zst", "{}.annotated.zst"
 
 _NEARLY_AS_LIKELY = 0.5
 _DOUBTS_KEPT = 1000  # the commonest doubtful forms; a corpus may have millions
-_CORRECT = "<Correct>"
 
 
 class Chooser(NamedTuple):
-    """`tagset` is the definition of the analyser's. `listed_forms` get rows of their own in the table."""
+    """What a worker needs to choose readings and write them.
+
+    Attributes:
+        correspondence: What was learnt of the two tagsets.
+        corrections: The user's table, which may rule options out.
+        listed_forms: The wordforms that get rows of their own in the new table.
+        tagset: The definition of the analyser's tagset.
+        animacies: The animacies that serve as semantic classes.
+        writes_words: Whether to write the words for dep-grams, which need a corpus with trees.
+        writes_annotated: Whether to write the whole cohorts with `<Correct>` marks.
+    """
 
     correspondence: Correspondence
     corrections: Corrections
@@ -39,7 +57,16 @@ class Chooser(NamedTuple):
 
 @dataclass
 class Choices:
-    """`compared` counts the cohorts that both sides know, and `resolved` those left with one tag string."""
+    """What was chosen, for the summary and the table.
+
+    Attributes:
+        compared: The cohorts that both the analyser and the corpus know.
+        resolved: Those of them that are left with one tag string.
+        doubts: How often each form was left with several, and which.
+        pairs: How often each of the analyser's tag strings was chosen for each of the corpus's.
+        examples: The first form of each pair.
+        offered: All the analyser's tag strings, chosen or not.
+    """
 
     compared: int = 0
     resolved: int = 0
@@ -57,76 +84,93 @@ class Choices:
         self.examples = other.examples | self.examples
         self.offered |= other.offered
 
-    def note(self, case: Case, chosen: Iterable[Option], *, is_listed: bool) -> None:
-        strings = tuple(sorted({option.tags for option in chosen}))
-        self.compared += 1
-        self.resolved += len(strings) == 1
-        if len(strings) > 1:
-            self.doubts[case.form, strings] += 1
-        for tags in strings:
-            pair = Pair(case.tags, tags, case.form if is_listed else "")
-            self.pairs[pair] += 1 / len(strings)
-            self.examples.setdefault(pair, case.form)
-        self.offered.update(option.tags for option in case.options)
+
+class Choice(NamedTuple):
+    """The `options` of a block, and the `option` of each reading or NONE.
+
+    `chosen` lists the rows of the options that stay: cohort by cohort, and the likeliest first.
+    """
+
+    options: Options
+    option: Ints
+    chosen: Ints
+
+    def tag_strings(self) -> Ints:
+        """List one chosen option for each tag string that a cohort is left with."""
+        tags = self.options.tags
+        codes = self.options.cohort[self.chosen] * len(tags.names) + tags.ids[self.chosen]
+        return self.chosen[np.unique(codes, return_index=True)[1]]
+
+    def is_correct(self) -> Mask:
+        """Find the chosen readings of the cohorts that are left with one tag string."""
+        cohort = self.options.cohort
+        is_resolved = np.bincount(cohort[self.tag_strings()])[cohort[self.chosen]] == 1
+        return np.isin(self.option, self.chosen[is_resolved])
+
+
+def choose(block: AlignedBlock, chooser: Chooser) -> Choice:
+    """Keep in each cohort the allowed options that are at least half as likely as the best of them."""
+    options, option = find_options(block, shared_tagset(chooser.tagset))
+    probabilities = np.where(
+        chooser.corrections.allowed(options), chooser.correspondence.probabilities(options), -1
+    )
+    starts, group = options.groups()
+    rows = np.flatnonzero(
+        probabilities >= _NEARLY_AS_LIKELY * np.maximum.reduceat(probabilities, starts)[group]
+    )
+    return Choice(options, option, rows[np.lexsort((-probabilities[rows], group[rows]))])
 
 
 def choose_block(analysed: Path, folder: Path, chooser: Chooser) -> Choices:
-    """Write the files of each passage of the block that was stored in `analysed`."""
-    tagset, animacies, choices = Tagset(chooser.tagset), chooser.animacies, Choices()
-    passages = load_block(analysed)
-    cases = [[cases_of(sentence, tagset) for sentence in passage] for passage in passages]
-    flat = [case for passage in cases for sentence in passage for case in sentence if case]
-    verdicts = _verdicts(flat, chooser, choices)
-    for number, (passage, its_cases) in enumerate(zip(passages, cases, strict=True)):
-        chosen = [[next(verdicts) if case else None for case in sentence] for sentence in its_cases]
-        narrowed = [
-            Sentence(words, [_narrowed(*pair, tagset) for pair in zip(own, options, strict=True)])
-            for (words, own), options in zip(passage, chosen, strict=True)
-        ]
-        _write(folder / COHORTS_FILE.format(number), (as_cohorts(s, tagset, animacies) for s in narrowed))
-        if chooser.writes_words:
-            _write(folder / WORDS_FILE.format(number), (as_words(s, tagset, animacies) for s in narrowed))
-        if chooser.writes_annotated:
-            marked = (
-                [_marked(*pair, tagset) for pair in zip(sentence.cohorts, options, strict=True)]
-                for sentence, options in zip(passage, chosen, strict=True)
-            )
-            _write(folder / ANNOTATED_FILE.format(number), marked)
-    return choices
+    """Write into `folder` the files of each passage of the block that was stored in `analysed`."""
+    block, tagset = load_block(analysed), shared_tagset(chooser.tagset)
+    choice = choose(block, chooser)
+    narrowed = _narrow(block, choice)
+    tree = carry_tree(narrowed, tagset, chooser.animacies)
+    _write(folder, COHORTS_FILE, narrowed, format_with_tree(narrowed, tree))
+    if chooser.writes_words:
+        words = as_words(narrowed, tagset)
+        tree = carry_tree(words, tagset, chooser.animacies, for_depgrams=True)
+        _write(folder, WORDS_FILE, words, format_with_tree(words, tree, is_glued(words)))
+    if chooser.writes_annotated:
+        _write(folder, ANNOTATED_FILE, block, format_with_marks(block, choice.is_correct()))
+    return _count_choices(choice, chooser.listed_forms)
 
 
-def _verdicts(cases: Sequence[Case], chooser: Chooser, choices: Choices) -> Iterator[list[Option]]:
-    """The options that each case keeps, the likeliest first."""
-    for case, shares in zip(cases, chooser.correspondence.scores(cases), strict=True):
-        chosen = list(case.options)
-        if len(chosen) > 1:
-            offers = zip(shares, case.options, chooser.corrections.allowed(case), strict=True)
-            ranked = sorted(
-                ((s, option) for s, option, is_allowed in offers if is_allowed), key=lambda p: -p[0]
-            )
-            chosen = [option for share, option in ranked if share >= _NEARLY_AS_LIKELY * ranked[0][0]]
-        choices.note(case, chosen, is_listed=case.form in chooser.listed_forms)
-        yield chosen
-
-
-def _narrowed(cohort: Cohort, chosen: Sequence[Option] | None, tagset: Tagset) -> Cohort:
-    if chosen is None or len(cohort.readings) == 1:
-        return cohort
-    readings = {option_of(reading, tagset): reading for reading in reversed(cohort.readings)}
-    return cohort._replace(readings=tuple(readings[option] for option in chosen))
-
-
-def _marked(cohort: Cohort, chosen: Sequence[Option] | None, tagset: Tagset) -> Token:
-    """The whole cohort, with a mark on its chosen readings if they have one tag string."""
-    right = chosen if chosen and len({option.tags for option in chosen}) == 1 else ()
-    readings = (
-        reading._replace(tags=(*reading.tags, _CORRECT)) if option_of(reading, tagset) in right else reading
-        for reading in cohort.readings
+def _narrow(block: AlignedBlock, choice: Choice) -> AlignedBlock:
+    """Leave one reading for each chosen option. A cohort without options keeps all its readings."""
+    cohorts, has_option = block.cohorts, choice.option != NONE
+    first_readings = np.flatnonzero(has_option)[np.unique(choice.option[has_option], return_index=True)[1]]
+    undecided = np.flatnonzero(~cohorts.has_any(has_option)[cohorts.cohort])
+    rows = np.concatenate((first_readings[choice.chosen], undecided))
+    return block._replace(
+        cohorts=cohorts.with_readings(rows[np.argsort(cohorts.cohort[rows], kind="stable")])
     )
-    return Token(cohort.form, tuple(readings))
 
 
-def _write(path: Path, sentences: Iterable[Sequence[Token]]) -> None:
-    text = "".join(f"<s>\n{''.join(map(cohorts.write, tokens))}</s>\n" for tokens in sentences if tokens)
-    if text:
-        path.write_bytes(gzip.compress(text.encode(), compresslevel=1, mtime=0))
+def _write(folder: Path, name: str, block: AlignedBlock, sentences: pa.Array) -> None:
+    for number, text in join_passages(block, sentences):
+        (folder / name.format(number)).write_bytes(pa.compress(text.encode(), "zstd"))
+
+
+def _count_choices(choice: Choice, listed_forms: frozenset[str]) -> Choices:
+    strings = choice.options.at(choice.tag_strings())
+    starts, group = strings.groups()
+    sizes = np.bincount(group)
+    choices = Choices(
+        len(starts), int((sizes == 1).sum()), offered=set(choice.options.tags.names.to_pylist())
+    )
+
+    doubtful = strings.at(np.flatnonzero(sizes[group] > 1))
+    rivals = encode(join_runs(doubtful.tags.strings(), sizes[sizes > 1], "\t"))
+    doubts = Groups({"form": doubtful.form.at(starts_of_runs(doubtful.cohort)), "tags": rivals})
+    for row in doubts.table(count=doubts.sum()).to_pylist():
+        choices.doubts[row["form"], tuple(sorted(row["tags"].split("\t")))] += row["count"]
+
+    listed = strings.form.fill(np.flatnonzero(~strings.form.is_in(list(listed_forms))), "")
+    pairs = Groups({"corpus": strings.views.tags, "analyser": strings.tags, "form": listed})
+    counts = np.bincount(pairs.spread(np.arange(len(pairs))), 1 / sizes[group]).tolist()
+    examples = strings.form.at(pairs.min(np.arange(len(group)))).strings().to_pylist()
+    for row, count, example in zip(pairs.table().to_pylist(), counts, examples, strict=True):
+        choices.pairs[Pair(**row)], choices.examples[Pair(**row)] = count, example
+    return choices

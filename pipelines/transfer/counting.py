@@ -19,10 +19,25 @@ from harvest.run.ledger import Summary
 from harvest.run.resources import Resources
 from harvest.score.finishing import finish_model
 from harvest.score.summing import Sums, sum_of_models
-from pipelines.transfer.trees import carrying_tagset
+from pipelines.transfer.trees import CLASS_TAG, MARK_TAGS
 
 # The tables that are counted from cohorts. The rest need a tree, in which `del` has to be two words.
 _OF_COHORTS = ("forms", "ngrams", "compounds", "labels")
+# A word of a dep-gram needs its count, also for the uses that are no cohort's lemma: as the first part of a
+# joined reading, or as a word that the analyser does not know.
+_WITH_OTHER_HEADWORDS = """
+    WITH pairs AS MATERIALIZED (SELECT dep, dep_pos, head, head_pos FROM ({depgrams})),
+    headwords AS (SELECT dep AS lemma, dep_pos AS pos FROM pairs UNION SELECT head, head_pos FROM pairs),
+    uses AS (
+        SELECT lemma, pos, count FROM ({forms}) UNION ALL SELECT lemma, pos, -count FROM ({cohort_forms})
+    ),
+    missing AS (
+        SELECT lemma, pos, ceil(round(sum(count), 6)) AS count
+        FROM uses SEMI JOIN headwords USING (lemma, pos) GROUP BY ALL
+    )
+    SELECT lemma, pos, sum(count)::BIGINT AS count
+    FROM (FROM ({categories}) UNION ALL FROM missing WHERE count > 0) GROUP BY ALL
+"""
 _SUMMED = ("tokens", "sentences", "ambiguous", "unknown")
 
 
@@ -50,8 +65,7 @@ def count_transferred(
     files: Transferred, count: Callable[..., Summary], work: Workspace, resources: Resources
 ) -> None:
     """Build and publish the model. `count` is the ordinary harvest, with the user's options."""
-    tagset = work.scratch / "tagset.toml"
-    tagset.write_text(carrying_tagset(files.tagset, files.corpus_tagset), "utf-8")
+    tagset = _carrying_tagset(load_tagset(files.tagset), files.corpus_tagset)
 
     def counted(name: str, paths: Sequence[Path]) -> tuple[Manifest, Sums]:
         manifest = count([Corpus(paths, "cohorts", "utf-8")], work.folder / name, tagset=tagset).manifest
@@ -61,11 +75,33 @@ def count_transferred(
     of_words = counted("words", files.words)[1] if files.words else of_cohorts
 
     def query(connection: Connection, table: str) -> str:
+        if table == "categories" and files.words:
+            return _WITH_OTHER_HEADWORDS.format(
+                cohort_forms=of_cohorts.query(connection, "forms"),
+                **{name: of_words.query(connection, name) for name in ("categories", "forms", "depgrams")},
+            )
         return (of_cohorts if table in _OF_COHORTS else of_words).query(connection, table)
 
     totals: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for part in manifest.sources:
         totals[files.cohorts[Path(part.path)]].update({name: getattr(part, name) for name in _SUMMED})
     sources = [replace(source, **totals[source.path]) for source in files.sources]  # type: ignore[arg-type]
-    counting = replace(manifest.counting, tagset=load_tagset(files.tagset).definition)
+    counting = replace(
+        manifest.counting, tagset=load_tagset(files.tagset).with_folding(manifest.rules.folding).definition
+    )
     finish_model(work, Sums(query), Manifest(counting, manifest.scoring, sources), resources)
+
+
+def _carrying_tagset(base: Tagset, corpus: Tagset) -> Tagset:
+    """Add to the analyser's tagset the meaning of all that is carried over from the corpus."""
+    added = {
+        "functions": corpus.definition["functions"],
+        "marks": {str(mark.name).lower(): [tag] for mark, tag in MARK_TAGS.items()},
+        "classes": {"tags": [CLASS_TAG.format("(.+)")]},
+    }
+    definition = dict(base.definition)
+    for name, table in added.items():
+        own = definition[name]
+        extended = {key: [*entries, *own.get(key, ())] for key, entries in table.items()}
+        definition[name] = extended | own | extended  # the added lists come first, and so are tried first
+    return Tagset(definition)

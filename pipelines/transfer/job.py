@@ -6,12 +6,13 @@ them, and then each block's readings are chosen and counted. Only the sample is 
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
 from tqdm import tqdm
 
 from cgstream.commandline.console import MAX_REPORTED
@@ -30,9 +31,9 @@ from harvest.read.sources import Source, Sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import Resources
 from pipelines.blocks.passages import BLOCK_SIZE, cut_passages
-from pipelines.blocks.workers import Done, Workers, open_workers, without_collection
-from pipelines.transfer.analysis import BlockAccount, PassageAccount, Tools, analyse_block, load_block
-from pipelines.transfer.cases import Case, cases_of
+from pipelines.blocks.workers import Done, Workers, open_workers
+from pipelines.transfer.align.corpus import PassageCounts
+from pipelines.transfer.analysis import BlockCounts, Tools, analyse_block, load_block
 from pipelines.transfer.choosing import (
     ANNOTATED_FILE,
     COHORTS_FILE,
@@ -42,9 +43,10 @@ from pipelines.transfer.choosing import (
     choose_block,
 )
 from pipelines.transfer.counting import Transferred, count_transferred, try_options
-from pipelines.transfer.learning import learn
+from pipelines.transfer.learn.correspondence import learn_correspondence
+from pipelines.transfer.learn.options import Options, find_options, stack_options
+from pipelines.transfer.learn.table import Corrections, format_rows, read_corrections
 from pipelines.transfer.report import Doubt, TransferSummary, check_fit, write_annotated, write_table
-from pipelines.transfer.table import Corrections, format_rows, read_corrections
 
 Item = TypeVar("Item")
 
@@ -94,8 +96,9 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
             source_counts, problems = _account(sources.files, analysed)
             check_fit(counts, job.analyser.commands[-1][0])
             tagset = _model_tagset(job, analysed)
-            with without_collection():
-                chooser = _chooser(analysed, counts, load_tagset(tagset), corrections, job)
+            reused = [block.is_reused for block in analysed]
+            analysed = [block for block in analysed if block.result.counts["cohorts"]]
+            chooser = _chooser(analysed, counts, load_tagset(tagset), corrections, job)
             choices, folders = _choose(analysed, chooser, job, workers)
         files = partial(_files, analysed, folders)
         words = list(files(WORDS_FILE))
@@ -110,8 +113,8 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
             read_manifest(work.out),
             problems,
             sources.skipped,
-            blocks=len(analysed),
-            reused_blocks=sum(block.is_reused for block in analysed),
+            blocks=len(reused),
+            reused_blocks=sum(reused),
             words=counts["words"] - counts["passed"],
             aligned=counts["aligned"],
             cohorts=counts["cohorts"],
@@ -132,7 +135,7 @@ def table_path(out: Path) -> Path:
 
 def _analyse(
     sources: Sources, corpus_tagset: Tagset, job: Transfer, workers: Workers, scratch: Path
-) -> list[Done[BlockAccount]]:
+) -> list[Done[BlockCounts]]:
     analyser = job.analyser
     engines = ["vislcg3", "cg-proc"] if job.grammar else []
     workers.check(analyser.programs() + engines, analyser.data_files())
@@ -151,10 +154,10 @@ def _analyse(
 
 
 def _account(
-    files: Sequence[Source], analysed: Sequence[Done[BlockAccount]]
+    files: Sequence[Source], analysed: Sequence[Done[BlockCounts]]
 ) -> tuple[list[SourceCounts], dict[str, list[Problem]]]:
     """What is known of each file before counting, and its first malformed lines."""
-    passages: defaultdict[str, list[PassageAccount]] = defaultdict(list)
+    passages: defaultdict[str, list[PassageCounts]] = defaultdict(list)
     for passage in (passage for block in analysed for passage in block.result.passages):
         passages[passage.source].append(passage)
     counts = []
@@ -171,7 +174,7 @@ def _account(
     return counts, problems
 
 
-def _model_tagset(job: Transfer, analysed: Sequence[Done[BlockAccount]]) -> str | Path:
+def _model_tagset(job: Transfer, analysed: Sequence[Done[BlockCounts]]) -> str | Path:
     detected = max(analysed, key=lambda block: block.result.counts["known"]).result.tagset
     if job.tagset in SHIPPED and GENERIC not in (job.tagset, detected) and job.tagset != detected:
         raise InputError(
@@ -182,42 +185,44 @@ def _model_tagset(job: Transfer, analysed: Sequence[Done[BlockAccount]]) -> str 
 
 
 def _chooser(
-    analysed: Sequence[Done[BlockAccount]],
+    analysed: Sequence[Done[BlockCounts]],
     counts: Counter[str],
     tagset: Tagset,
     corrections: Corrections,
     job: Transfer,
 ) -> Chooser:
-    sample = list(_sample(analysed, tagset))
-    if not sample:
+    sample = _sample(analysed, tagset)
+    if not len(sample.cohort):
         cause = "no word has tags from both the corpus and the analyser. Check --format and --columns."
         raise InputError(cause, analysed[0].result.passages[0].source)
-    ambiguous = Counter(case.form for case in sample if len(case.options) > 1)
+    starts, group = sample.groups()
+    ambiguous = Counter(sample.form.at(starts[np.bincount(group) > 1]).strings().to_pylist())
     # As in any harvest, animacy counts only where it tells humans apart, and yields to finer classes.
     animacies = () if not counts["human"] else (HUMAN,) if job.has_classes else (HUMAN, NON_HUMAN)
     return Chooser(
-        learn(sample),
+        learn_correspondence(sample),
         corrections,
         frozenset(corrections.forms.union(form for form, _ in ambiguous.most_common(_LISTED_FORMS))),
         tagset.definition,
         frozenset(animacies),
-        writes_words=bool(counts["attached"] and counts["joined"]),
+        writes_words=bool(counts["attached"]),
         writes_annotated=job.annotated is not None,
     )
 
 
-def _sample(analysed: Sequence[Done[BlockAccount]], tagset: Tagset) -> Iterator[Case]:
-    """The cases of sentences that are spread evenly over the corpus."""
+def _sample(analysed: Sequence[Done[BlockCounts]], tagset: Tagset) -> Options:
+    """Collect the options of sentences that are spread evenly over the corpus."""
     blocks = analysed[:: math.ceil(len(analysed) / _SAMPLE_BLOCKS)]
-    share = _SAMPLE_WORDS / max(1, sum(block.result.counts["words"] for block in blocks))
-    sentences = (sentence for block in blocks for passage in load_block(block.folder) for sentence in passage)
-    for number, sentence in enumerate(sentences):
-        if number * share % 1 < share:
-            yield from filter(None, cases_of(sentence, tagset))
+    share = _SAMPLE_WORDS / sum(block.result.counts["words"] for block in blocks)
+    parts = []
+    for block in (load_block(done.folder) for done in blocks):
+        options, _ = find_options(block, tagset)
+        parts.append(options.at(np.flatnonzero(block.sentences()[options.cohort] * share % 1 < share)))
+    return stack_options(parts)
 
 
 def _choose(
-    analysed: Sequence[Done[BlockAccount]], chooser: Chooser, job: Transfer, workers: Workers
+    analysed: Sequence[Done[BlockCounts]], chooser: Chooser, job: Transfer, workers: Workers
 ) -> tuple[Choices, list[Path]]:
     """What was chosen in all, and each block's new folder."""
     folders = [block.folder for block in analysed]
@@ -233,7 +238,7 @@ def _choose(
     return choices, chosen
 
 
-def _files(analysed: Sequence[Done[BlockAccount]], folders: Sequence[Path], name: str) -> dict[Path, str]:
+def _files(analysed: Sequence[Done[BlockCounts]], folders: Sequence[Path], name: str) -> dict[Path, str]:
     """Each passage's file of one kind, with the corpus file that it came from."""
     return {
         path: passage.source

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from xxhash import xxh3_64_hexdigest
 
 from cgstream.commandline.console import printable
+from cgstream.compression import decompressed
 from cgstream.errors import InputError
 from cgstream.files.outputs import replacing, write_file
 from cgstream.tokens import Problem
@@ -117,5 +118,5 @@ def write_annotated(path: Path, parts: Iterable[Path]) -> None:
     ):
         file.write(_AUTOMATIC.encode())
         for part in parts:
-            with gzip.open(part) as text:
+            with part.open("rb") as packed, decompressed(packed, "zstd") as text:
                 shutil.copyfileobj(text, file)

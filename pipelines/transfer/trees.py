@@ -1,114 +1,170 @@
 """Carry a corpus's heads, functions and semantic classes over to the analyser's cohorts."""
 
-import json
-from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
-from itertools import groupby
-from pathlib import Path
+from collections.abc import Collection
 from typing import NamedTuple
 
-from cgstream.tagsets.loading import SHIPPED
-from cgstream.tagsets.tagset import Mark, Tagset
-from cgstream.tokens import Reading, Token
-from pipelines.transfer.alignment import Cohort, Sentence
-from pipelines.transfer.corpus import ROOT, Annotation, Word
+import numpy as np
+
+from cgstream.columnar.arrays import NONE, Ints, Labels, Mask, encode, is_any, labels_of, starts_of_runs
+from cgstream.tagsets.tagset import Mark, Role, Tagset, WordClass
+from harvest.count.arcs import NOMINAL
+from pipelines.transfer.align.cohorts import Cohorts
+from pipelines.transfer.align.corpus import CorpusWords
+from pipelines.transfer.analysis import AlignedBlock
+from pipelines.transfer.columns import concatenate, expand_ranges, map_names
 
 # A tag in angle brackets is secondary to every tagset, so these stay out of the tag string.
-_CLASS_TAG = "<class:{}>"
-_MARK_TAGS = {
-    mark: f"<mark:{mark.name}>"
-    for mark in (Mark.PASSIVE, Mark.MAIN_VERB, Mark.CONJUNCT, Mark.POSSESSIVE, Mark.REFLEXIVE, Mark.RELATIVE)
-}
+CLASS_TAG = "<class:{}>"
+_NOT_CARRIED = (Mark.CORRECT, Mark.UNKNOWN, Mark.COMPOUND_PART, Mark.HUMAN)
+MARK_TAGS = {mark: f"<mark:{mark.name}>" for mark in Mark if mark not in _NOT_CARRIED}
+_UNIT_MARKS = Mark.UNIT_START | Mark.UNIT_REST | Mark.PREPOSITIONAL_UNIT
+_OBJECT = "@obj"  # which every tagset knows
 
 
-def carrying_tagset(base: str | Path, corpus: Tagset) -> str:
-    """A tagset file that adds to the analyser's tagset `base` the meaning of all that is carried over."""
-    tables = {
-        "functions": corpus.definition["functions"],
-        "marks": {str(mark.name).lower(): [tag] for mark, tag in _MARK_TAGS.items()},
-        "classes": {"tags": [_CLASS_TAG.format("(.+)")]},
-    }
-    quote = partial(json.dumps, ensure_ascii=False)  # TOML reads JSON's strings and lists
-    lines = [f"extends = {quote(base if base in SHIPPED else str(Path(base).resolve()))}"]
-    for name, table in tables.items():
-        lines += [f"[{name}]", *(f"{key} = {quote(value)}" for key, value in table.items())]
-    return "\n".join(lines) + "\n"
+class CarriedTree(NamedTuple):
+    """For each cohort: the row of its `head` or NONE, and the `tags` to add to its readings."""
+
+    head: Ints
+    tags: Labels
 
 
-class _Node(NamedTuple):
-    """A cohort or a part of one, and the corpus's words that it spells."""
+class _Spans(NamedTuple):
+    """The spans of words that cohorts spell. Several cohorts may share one, as `e`, `-` and `mail` do.
 
-    form: str
-    readings: tuple[Reading, ...]
-    words: range
-
-
-def as_cohorts(sentence: Sentence, tagset: Tagset, animacies: frozenset[str]) -> list[Token]:
-    """The cohorts with the corpus's tree, as far as a cohort's main reading is a word of that tree.
-
-    A noun without a semantic class gets the class of its animacy, if that is one of `animacies`.
+    `cohorts` lists the aligned cohorts, and `of_cohort` the span of each. `of_word` has the span of each
+    word, or NONE, and one more NONE at its end, for the head of a word that has none.
     """
-    nodes = [_Node(cohort.form, cohort.readings, cohort.words) for cohort in sentence.cohorts]
-    return _tokens(nodes, sentence.words, tagset, animacies)
+
+    cohorts: Ints
+    of_cohort: Ints
+    of_word: Ints
+
+    def top_words(self, head: Ints) -> Ints:
+        """Find in each span the first word whose head is outside it, or else its first word."""
+        rows = np.flatnonzero(self.of_word != NONE)
+        span = self.of_word[rows]
+        is_inner = self.of_word[head[rows]] == span
+        ranks = np.minimum.reduceat(rows + is_inner * len(head), np.flatnonzero(starts_of_runs(span)))
+        return np.asarray(ranks % len(head))
+
+    def have_any(self, cohorts: Mask) -> Mask:
+        """Find the spans that have one of some cohorts."""
+        return np.bincount(self.of_cohort, cohorts[self.cohorts]) > 0
 
 
-def as_words(sentence: Sentence, tagset: Tagset, animacies: frozenset[str]) -> list[Token]:
-    """The same with each joined reading taken apart, so that the `de` of `del` can be a preposition."""
-    nodes = [node for cohort in sentence.cohorts for node in _parts(cohort, sentence.words)]
-    return _tokens(nodes, sentence.words, tagset, animacies)
+def carry_tree(
+    block: AlignedBlock, tagset: Tagset, animacies: Collection[str], *, for_depgrams: bool = False
+) -> CarriedTree:
+    """Give the cohorts the corpus's tree.
+
+    Of the cohorts that spell the same words, one takes the place of the topmost word, and the others hang on
+    it. That is the last one with the word's own class, or else the last of all, unless that is a joined
+    reading: the main part of `dar+lo` is a pronoun, and must not take the verb's place.
+
+    Args:
+        block: The block with its chosen readings.
+        tagset: The analyser's tagset.
+        animacies: The animacies that serve as the class of a noun that has no other.
+        for_depgrams: Attach anew the nouns whose preposition is inside a multiword.
+    """
+    words, cohorts, _ = block
+    spans = _find_spans(block)
+    word_class = np.array([tagset.analyse(shape).word_class for shape in cohorts.shapes], int)[cohorts.shape]
+    head = words.head
+    functions = labels_of([" ".join(each.functions) for each in words.annotations]).at(words.annotation)
+    if for_depgrams:
+        head, functions = _reattach_nouns(block, spans, word_class, functions)
+
+    top = spans.top_words(head)
+    corpus_class = np.full(cohorts.total, NONE)
+    corpus_class[spans.cohorts] = words.numbers("word_class")[top[spans.of_cohort]]
+    is_alike = cohorts.has_any(word_class == corpus_class[cohorts.cohort])
+    ranks = spans.cohorts + is_alike[spans.cohorts] * cohorts.total
+    bearer = np.maximum.reduceat(ranks, np.flatnonzero(starts_of_runs(spans.of_cohort))) % cohorts.total
+    fits = is_alike[bearer] | ~_is_joined(cohorts)[bearer]
+
+    cohort_head = np.full(cohorts.total, NONE)
+    cohort_head[spans.cohorts] = bearer[spans.of_cohort]
+    cohort_head[bearer[fits]] = np.append(bearer, NONE)[spans.of_word[head[top[fits]]]]
+    carried = _carried_tags(words, top[fits], block.links.first_word[bearer[fits]], functions, animacies)
+    return CarriedTree(
+        cohort_head, labels_of([""]).at(np.zeros(cohorts.total, int)).replace(bearer[fits], carried)
+    )
 
 
-def _parts(cohort: Cohort, words: Sequence[Word]) -> Iterator[_Node]:
-    readings = [(*reading.subs[::-1], reading._replace(subs=())) for reading in cohort.readings]
-    if len(set(map(len, readings))) != 1 or len(readings[0]) == 1:
-        yield _Node(cohort.form, cohort.readings, cohort.words)
-        return
-    is_paired = len(readings[0]) == len(cohort.words)
-    for number, parts in enumerate(zip(*readings, strict=True)):
-        own = cohort.words[number : number + 1] if is_paired else cohort.words
-        yield _Node(words[own[0]].form if is_paired else parts[0].lemma, tuple(dict.fromkeys(parts)), own)
+def _find_spans(block: AlignedBlock) -> _Spans:
+    first_word, sizes, _ = block.links
+    cohorts = np.flatnonzero(sizes)
+    is_new = starts_of_runs(first_word[cohorts])
+    spans, members = expand_ranges(first_word[cohorts[is_new]], sizes[cohorts[is_new]])
+    of_word = np.full(len(block.words.head) + 1, NONE)
+    of_word[members] = spans
+    return _Spans(cohorts, np.cumsum(is_new) - 1, of_word)
 
 
-def _tokens(
-    nodes: Sequence[_Node], words: Sequence[Word], tagset: Tagset, animacies: frozenset[str]
-) -> list[Token]:
-    """Of the nodes that spell the same words, one takes the place of the topmost. The others hang on it."""
-    numbers: dict[int | None, int] = {ROOT: 0}
-    tops: dict[int, Word] = {}
-    for own, group in groupby(range(len(nodes)), lambda index: nodes[index].words):
-        if own:
-            top = next(
-                (words[i] for i in own if words[i].head is None or words[i].head not in own), words[own[0]]
-            )
-            indexes = list(group)
-            alike = [index for index in indexes if _is_alike(nodes[index], top, tagset)]
-            bearer = (alike or indexes)[-1]
-            numbers |= dict.fromkeys(own, bearer + 1)
-            if alike or not any(reading.subs for reading in nodes[bearer].readings):
-                tops[bearer] = top
-    has_tree = any(word.head is not None for word in words)
-    tokens = []
-    for index, (form, readings, own) in enumerate(nodes):
-        head = numbers[own[0]] if own else None
-        if word := tops.get(index):
-            head = numbers.get(word.head)
-            tags = _carried(word.annotation, animacies)
-            readings = tuple(reading._replace(tags=_own_tags(reading) + tags) for reading in readings)
-        tokens.append(Token(form, readings, (), index + 1 if has_tree else 0, head))
-    return tokens
+def _is_joined(cohorts: Cohorts) -> Mask:
+    return cohorts.has_any(np.array([bool(shape.subs) for shape in cohorts.shapes], bool)[cohorts.shape])
 
 
-def _is_alike(node: _Node, word: Word, tagset: Tagset) -> bool:
-    return any(tagset.analyse(reading).word_class is word.annotation.word_class for reading in node.readings)
+def _reattach_nouns(
+    block: AlignedBlock, spans: _Spans, reading_class: Ints, functions: Labels
+) -> tuple[Ints, Labels]:
+    """Return the words' heads and functions, changed for nouns whose preposition ends a multiword.
+
+    After a verb such as `look# for`, the noun is its object. After a preposition such as `in front of`, it
+    takes the place that `front` has in a UD tree.
+    """
+    words, cohorts, _ = block
+    head, role, word_class = words.head.copy(), words.numbers("role"), words.numbers("word_class")
+    span = spans.of_word
+    is_last = (span[:-1] != NONE) & (span[:-1] != span[1:]) & ~starts_of_runs(span[:-1])
+    is_absorbed = np.append(is_last & (word_class == WordClass.PREPOSITION) & (role != Role.AGENT), False)
+
+    # CG hangs the noun on its preposition, and UD the preposition on its noun.
+    preposition = np.where(is_absorbed[head], head, NONE)
+    markers = np.flatnonzero(is_absorbed[:-1] & (role == Role.CASE) & (head != NONE))
+    preposition[head[markers]] = markers
+    conjuncts = np.flatnonzero(
+        (role == Role.PREPOSITIONAL_ARGUMENT) & (head != NONE) & is_any(word_class[head], NOMINAL)
+    )
+    preposition[conjuncts] = preposition[head[conjuncts]]
+    is_outside = (preposition != NONE) & (span[:-1] != span[preposition])
+    nouns = np.flatnonzero(is_outside & is_any(word_class, NOMINAL) & (role != Role.AGENT))
+
+    top = spans.top_words(head)[span[preposition[nouns]]]
+    is_verb, is_preposition = (
+        spans.have_any(cohorts.has_any(reading_class == wanted))[span[top]]
+        for wanted in (WordClass.VERB, WordClass.PREPOSITION)
+    )
+    is_object = is_verb & (word_class[top] == WordClass.VERB)
+    head[nouns[is_object]] = top[is_object]
+    is_lifted = is_preposition & (head[nouns] == top) & (role[preposition[nouns]] == Role.CASE) & ~is_object
+    lifted, inner = nouns[is_lifted], top[is_lifted]
+    head[lifted], head[inner] = head[inner], preposition[lifted]
+    return head, functions.fill(nouns[is_object], _OBJECT).replace(lifted, functions.at(inner))
 
 
-def _own_tags(reading: Reading) -> tuple[str, ...]:
-    return tuple(tag for tag in reading.tags if not tag.startswith("@"))
+def _carried_tags(
+    words: CorpusWords, top: Ints, first: Ints, functions: Labels, animacies: Collection[str]
+) -> Labels:
+    """Spell the class, marks and functions of the `top` word of some spans, each tag after a space.
+
+    Whether a span starts one of the corpus's multiword units goes by its `first` word.
+    """
+    classes, animacy = words.classes.at(top), words.labels("animacy").at(top)
+    by_animacy = np.flatnonzero(~classes.is_filled() & animacy.is_in(list(animacies)))
+    classes = classes.replace(by_animacy, animacy.at(by_animacy))
+    marks = words.numbers("marks")
+    marks, kinds = np.unique(
+        (marks[top] & ~_UNIT_MARKS.value) | (marks[first] & _UNIT_MARKS.value), return_inverse=True
+    )
+    columns = (
+        map_names(classes, lambda names: "".join(f" {CLASS_TAG.format(name)}" for name in names.split())),
+        labels_of(list(map(_mark_tags, marks.tolist()))).at(kinds),
+        map_names(functions.at(top), lambda tags: tags and f" {tags}"),
+    )
+    return encode(concatenate(*(column.strings() for column in columns)))
 
 
-@lru_cache(maxsize=1 << 16)
-def _carried(annotation: Annotation, animacies: frozenset[str]) -> tuple[str, ...]:
-    """The tags for what the corpus says of a word's syntax and class."""
-    classes = annotation.classes or animacies & {annotation.animacy}
-    marks = (tag for mark, tag in _MARK_TAGS.items() if mark in annotation.marks)
-    return (*map(_CLASS_TAG.format, classes), *marks, *annotation.functions)
+def _mark_tags(marks: int) -> str:
+    return "".join(f" {tag}" for mark, tag in MARK_TAGS.items() if marks & mark.value)

@@ -1,10 +1,11 @@
 """Debian's English analyser, and small corpora for it."""
 
-from cgstream.reading import parse_document
+from cgstream.formats.registry import APERTIUM as STREAM
 from cgstream.tagsets.loading import load_tagset
 from pipelines.blocks.passages import Passage
-from pipelines.transfer.alignment import align
-from pipelines.transfer.corpus import read_sentences
+from pipelines.transfer.align.cohorts import parse_stream, read_cohorts
+from pipelines.transfer.align.corpus import read_corpus
+from pipelines.transfer.analysis import align_block
 from tests.support import APERTIUM
 
 ENGLISH = ["lt-proc", "-w", str(APERTIUM / "apertium-eng-cat/eng-cat.automorf.bin")]
@@ -39,11 +40,14 @@ TREEBANK = treebank(
 )
 
 
-def sentences_of(text, format_name="conllu", tagset="ud"):
-    return read_sentences(Passage("corpus", format_name, 1, text), load_tagset(tagset))[0]
+def words_of(text, format_name="conllu", tagset="ud"):
+    return read_corpus([Passage("corpus", format_name, 1, text)], load_tagset(tagset))[0]
 
 
 def aligned(corpus, stream, *reading):
-    """The sentences of a corpus, aligned with an analyser's output."""
-    tokens = parse_document(stream).tokens
-    return align(sentences_of(corpus, *reading), tokens, [(True,) * len(t.readings) for t in tokens])
+    """A corpus, aligned with an Apertium stream."""
+    return align_block(words_of(corpus, *reading), read_cohorts(parse_stream(stream, STREAM)))
+
+
+def strings(column):
+    return column.strings().to_pylist()

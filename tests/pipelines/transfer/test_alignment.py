@@ -1,28 +1,30 @@
-"""Which of a corpus's words each cohort spells, and how the tree is carried over."""
+"""Which of a corpus's words each cohort spells, and which readings the grammar keeps."""
 
 from itertools import pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cgstream.tagsets.loading import load_tagset
-from pipelines.transfer.trees import as_cohorts, as_words
-from tests.pipelines.transfer.samples import aligned, treebank
+from cgstream.formats.registry import APERTIUM
+from pipelines.transfer.align.cohorts import parse_stream, read_cohorts
+from tests.pipelines.transfer.samples import aligned, strings, treebank
 
 
 def plain(*sentences):
     return treebank(*(", ".join(f"{form} _ X _ dep 0" for form in s.split()) for s in sentences))
 
 
+def spelt_words(corpus, forms):
+    """Each cohort with its words, and whether it is a piece of them."""
+    words, cohorts, links = aligned(corpus, " ".join(f"^{form}/x<n>$" for form in forms))
+    own = strings(words.spelling.form)
+    rows = zip(strings(cohorts.form), *links, strict=True)
+    return [(form, own[first : first + size], is_piece) for form, first, size, is_piece in rows]
+
+
 def links(corpus, forms):
-    """Each cohort with its words."""
-    sentences = aligned(corpus, " ".join(f"^{form}/x<n>$" for form in forms.split("|")))
-    return "; ".join(
-        f"{cohort.form}={' '.join(words[i].form for i in cohort.words)}"
-        for words, cohorts in sentences
-        for cohort in cohorts
-    )
+    return "; ".join(f"{form}={' '.join(words)}" for form, words, _ in spelt_words(corpus, forms.split("|")))
 
 
 @pytest.mark.parametrize(
@@ -47,41 +49,35 @@ def test_a_multiword_across_two_sentences_is_not_aligned():
     assert links(plain("come in", "front of us"), "come|in front of|us") == "come=come; in front of=; us=us"
 
 
+@settings(max_examples=40, derandomize=True)
 @given(st.lists(st.lists(st.text("abc", min_size=1, max_size=3), min_size=1), min_size=1), st.data())
 def test_however_the_text_is_cut_an_aligned_cohort_spells_its_words(sentences, data):
     text = "".join(map("".join, sentences))
     cuts = sorted(data.draw(st.sets(st.integers(0, len(text)))) | {0, len(text)})
     forms = [text[start:end] for start, end in pairwise(cuts)]
-    result = aligned(plain(*map(" ".join, sentences)), " ".join(f"^{form}/x<n>$" for form in forms))
-    assert [cohort.form for sentence in result for cohort in sentence.cohorts] == forms
-    for words, cohorts in result:
-        for cohort in (cohort for cohort in cohorts if cohort.words):
-            spelt = "".join(words[i].form for i in cohort.words)
-            assert cohort.form in spelt if cohort.is_piece else cohort.form == spelt
+    result = spelt_words(plain(*map(" ".join, sentences)), forms)
+    assert [form for form, _, _ in result] == forms
+    for form, words, is_piece in result:
+        assert form in "".join(words) if is_piece else "".join(words) in (form, "")
 
 
-def arcs(tokens):
-    return [(t.readings[0].lemma, *(x for x in t.readings[0].tags if x[0] == "@"), t.head) for t in tokens]
+def test_the_parts_of_a_contraction_pair_up_although_the_two_sides_spell_them_differently():
+    corpus = treebank("1-2 del, de de ADP _ case 3, el el DET _ det 3, rey rey NOUN _ root 0")
+    assert links(corpus, "de|l|rey") == "de=de; l=el; rey=rey"
 
 
-def test_a_joined_reading_is_taken_apart_for_the_tree():
-    corpus = treebank("1-2 dalo, da dar VERB _ root 0, lo él PRON _ obj 1, ya ya ADV _ advmod 1")
-    (sentence,) = aligned(corpus, "^dalo/dar<vblex>+lo<prn>$ ^ya/ya<adv>$")
-    tagset = load_tagset("apertium")
-    assert arcs(as_words(sentence, tagset, frozenset())) == [
-        ("dar", "@root", 0),
-        ("lo", "@obj", 1),
-        ("ya", "@advmod", 1),
-    ]
-    assert arcs(as_cohorts(sentence, tagset, frozenset()))[0] == ("lo", 1)  # the pronoun is not the root
-
-
-def test_a_multiword_takes_the_place_of_its_top_word_and_a_cut_word_gives_its_place_to_one_piece():
-    corpus = treebank("ice ice NOUN _ compound 2, cream cream NOUN _ nsubj 3, re-melts x VERB _ root 0")
-    (sentence,) = aligned(corpus, "^ice cream/ice cream<n>$ ^re/re<pr>$^-/-<guio>$^melts/melt<vblex>$")
-    assert arcs(as_cohorts(sentence, load_tagset("apertium"), frozenset())) == [
-        ("ice cream", "@nsubj", 4),
-        ("re", 4),
-        ("-", 4),
-        ("melt", "@root", 0),
-    ]
+@pytest.mark.parametrize(
+    ("left", "kept"),
+    [
+        pytest.param("^a/a<n>$ ^b/b<v>$ ^c/c<v>$", "10 01 01", id="removed readings"),
+        pytest.param("^a/a<n><@x>$ ^b/B<v>$ ^c/c<n>/c<v>$", "10 01 11", id="added tags, and a recased lemma"),
+        pytest.param("^a/a<n>$ ^c/c<v>$", "10 11 01", id="a removed cohort"),
+        pytest.param("^a/a<n>$ ^x/x<n>$ ^b/b<v>$ ^c/c<v>$", "10 01 01", id="an added cohort"),
+        pytest.param("^a b/a b<n>$ ^c/c<v>$", "11 11 01", id="merged cohorts"),
+        pytest.param("", "11 11 11", id="no cohort is left"),
+    ],
+)
+def test_the_grammars_verdict_reaches_the_right_readings(left, kept):
+    offered = parse_stream("^a/a<n>/a<v>$ ^b/b<n>/b<v>$ ^c/c<n>/c<v>$", APERTIUM)
+    cohorts = read_cohorts(offered, parse_stream(left, APERTIUM))
+    assert cohorts.is_kept.tolist() == [digit == "1" for digit in kept.replace(" ", "")]

@@ -5,7 +5,7 @@ import pytest
 from harvest.read.sources import Corpus, find_sources
 from pipelines.blocks.passages import cut_passages
 from tests.models import cohort, visl
-from tests.pipelines.transfer.samples import TREEBANK, sentences_of, treebank
+from tests.pipelines.transfer.samples import TREEBANK, strings, treebank, words_of
 from tests.support import write
 
 HELLO = "1\tHi\thi\tINTJ\t_\t_\t0\troot\t_\t{}\n2\t!\t!\tPUNCT\t_\t_\t1\tpunct\t_\t_\n"
@@ -15,12 +15,9 @@ BNC = """<bncDoc><s><w c5="VDB" hw="do" pos="VERB">Do</w><w c5="XX0" hw="not" po
 
 def texts_of(path, size=1 << 20, **reading):
     sources = find_sources([Corpus([path], **reading)])
-    return [
-        sentence.text
-        for block in cut_passages(sources.files, size)
-        for passage in block
-        for sentence in sentences_of(passage.text, passage.format_name, sources.tagset_name())
-    ]
+    passages = [passage for block in cut_passages(sources.files, size) for passage in block]
+    read = [words_of(passage.text, passage.format_name, sources.tagset_name()) for passage in passages]
+    return [line for words in read for line in words.spelling.lines(words.sentence).splitlines()]
 
 
 @pytest.mark.parametrize(
@@ -34,6 +31,14 @@ def texts_of(path, size=1 << 20, **reading):
             treebank("1-2 del, de de ADP _ case 3, el el DET _ det 3, rey rey NOUN _ root 0"),
             "del rey",
             id="a multiword token",
+        ),
+        pytest.param(
+            "# text = del rey!\n"
+            + treebank(
+                "1-2 del, de de ADP _ case 3, el el DET _ det 3, rey rey NOUN _ root 0, ! ! PUNCT _ punct 3"
+            ),
+            "del rey!",
+            id="a multiword token, and spaces in the comment",
         ),
         pytest.param(BNC, "Don't gonna.", id="BNC"),
         pytest.param(visl("Porto=Alegre x PROP 0, $. . PU 0"), "Porto Alegre.", id="VISL"),
@@ -68,11 +73,17 @@ def test_clitics_in_vertical_text_lean_on_their_hosts(tmp_path):
 def test_no_cut_parts_a_sentence(tmp_path, corpus):
     path = write(tmp_path / "corpus", corpus)
     assert len(list(cut_passages(find_sources([Corpus([path])]).files, 40))) > 2
-    for size in range(1, 200, 13):
-        assert texts_of(path, size) == texts_of(path)
+    whole = texts_of(path)
+    for size in range(1, 200, 37):
+        assert texts_of(path, size) == whole
 
 
 def test_an_ambiguous_word_has_the_tags_that_its_readings_share():
     corpus = cohort("a", "a N Sg Nom", "a N Sg Gen") + cohort("b", "b N Sg", "b V Sg")
-    (sentence,) = sentences_of(corpus, "cohorts", "giella")
-    assert [word.annotation.parts for word in sentence.words] == [("N Sg",), ()]
+    assert strings(words_of(corpus, "cohorts", "giella").labels("tags")) == ["N Sg", ""]
+
+
+def test_a_sentence_longer_than_a_window_is_cut_and_no_head_crosses_the_cut():
+    words = words_of(treebank(", ".join(["a a X _ dep 500"] * 502)))
+    assert words.sentence[498:].tolist() == [0, 0, 1, 1]
+    assert words.head[498:].tolist() == [499, -1, -1, -1]

@@ -14,7 +14,7 @@ import cgharvest
 from cgstream.errors import InputError
 from cgstream.reading import read_document
 from harvest import build
-from tests.models import contents, depgrams, forms, visl
+from tests.models import cohort, contents, depgrams, forms, visl
 from tests.pipelines.transfer.samples import ENGLISH, SPANISH, TREEBANK, treebank
 from tests.support import ENGLISH_GRAMMAR, ROOT, SCRIPTS, SHARED, run, wait_until, write
 
@@ -47,7 +47,7 @@ def test_a_treebank_gives_a_model_a_table_and_marked_cohorts_that_the_other_comm
     assert {("plans", "n pl"): 3, ("costs", "vblex pres p3 sg"): 3}.items() <= forms(model).items()
     assert {("plan", "ACC", "see"), ("euro", "ACC", "cost")} <= depgrams(model)
     classes = set(model.rows("SELECT dep, head, classes FROM dep_classes WHERE head IN ('eat', 'cost')"))
-    assert classes == {("teacher", "eat", "H"), ("prpers", "eat", "H"), ("apple", "eat", "nonH")}
+    assert classes == {("teacher", "eat", "H"), ("she", "eat", "H"), ("apple", "eat", "nonH")}
     enriched = run("enrich-cohorts", tmp_path / "en", stdin=run(*ENGLISH, stdin="eats\n").stdout).stdout
     assert "<fr:100>" in enriched
     assert "<fSUBJ" in enriched
@@ -89,6 +89,34 @@ def test_contractions_and_clitics_keep_their_depgrams(tmp_path):
     _, model = transfer(tmp_path, corpus, [SPANISH], ambiguous="first", correspondence=table)
     assert forms(model)["del", "det def m sg + pr"] == 1
     assert ("plato", "PRP-de", "comer") in depgrams(model)
+
+
+def test_depgrams_keep_pronouns_particles_and_the_words_that_the_analyser_lacks(tmp_path):
+    corpus = treebank(
+        "He he PRON _ nsubj 2, took take VERB _ root 0, hats hat NOUN _ obj 2, off off ADP _ compound:prt 2",
+        "They they PRON _ nsubj 2, looked look VERB _ root 0, for for ADP _ case 4, maps map NOUN _ obl 2",
+        "Quokkas quokka NOUN _ nsubj 2, took take VERB _ root 0, off off ADP _ compound:prt 2",
+    )
+    table = write(tmp_path / "table.tsv", "PRON\tprn\nNOUN\tn\nVERB\tpast\n")
+    _, model = transfer(tmp_path, corpus, correspondence=table)
+    assert set(model.rows("SELECT dep, relation, head, dep_count, head_count FROM depgrams")) == {
+        ("he", "SUBJ", "take# off", 1, 2),
+        ("hat", "ACC", "take# off", 1, 2),
+        ("quokka", "SUBJ", "take# off", 1, 2),
+        ("they", "SUBJ", "look# for", 1, 1),
+        ("map", "ACC", "look# for", 1, 1),
+    }
+    assert list(model.rows("SELECT dep, classes FROM dep_classes")) == [("he", "H")]
+    assert ("prpers", 2) in model.rows("SELECT lemma, count FROM lemmas")
+    assert "quokkas" not in {form for form, _ in forms(model)}
+
+
+def test_files_in_different_formats_are_transferred_together(tmp_path):
+    write(tmp_path / "corpus/a.conllu", TREEBANK)
+    write(tmp_path / "corpus/b.cg", cohort("bananas", "banana NOUN Number=Plur"))
+    summary = cgharvest.harvest(tmp_path / "corpus", tmp_path / "model", analyser=[ENGLISH], jobs=1)
+    assert [source.tokens for source in summary.manifest.sources] == [15, 1]
+    assert forms(cgharvest.Model(tmp_path / "model"))["bananas", "n pl"] == 2
 
 
 @pytest.mark.needs("cg-conv", "vislcg3")

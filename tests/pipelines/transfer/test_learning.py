@@ -1,19 +1,43 @@
 """What is learnt of two tagsets, and how a table corrects it."""
 
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
 import pytest
 
+from cgstream.columnar.arrays import labels_of
 from cgstream.errors import InputError
-from pipelines.transfer.cases import Case, Option, Views, atoms_of
-from pipelines.transfer.learning import learn
+from pipelines.transfer.learn.correspondence import learn_correspondence
+from pipelines.transfer.learn.options import Options, Views
+from pipelines.transfer.learn.table import Pair, format_rows, read_corrections
 from pipelines.transfer.report import write_table
-from pipelines.transfer.table import Pair, format_rows, read_corrections
 from tests.support import write
 
 
+class Case(NamedTuple):
+    """A cohort, with the corpus's tags and function for it."""
+
+    form: str
+    tags: str
+    options: tuple
+    function: str
+    kept: tuple
+
+
 def case(form, tags, *options, function="", kept=None):
-    views = Views(atoms_of(tags), (), tuple(function.split()), (), ())
-    offered = tuple(Option(form, option) for option in options)
-    return Case(form, "", tags, views, offered, kept or (True,) * len(options))
+    return Case(form, tags, options, function, kept or (True,) * len(options))
+
+
+def options_of(*cases):
+    cohort = np.repeat(np.arange(len(cases)), [len(each.options) for each in cases])
+    forms, tags, options, functions, kept = zip(*cases, strict=True)
+    form, tags, function, nothing = (
+        labels_of(c).at(cohort) for c in (forms, tags, functions, [""] * len(cases))
+    )
+    offered = labels_of([option for own in options for option in own])
+    views = Views(tags, nothing, function, nothing, nothing)
+    return Options(cohort, form, form, offered, np.zeros(len(cohort), bool), np.concatenate(kept), views)
 
 
 def many(tags, *options, **more):
@@ -21,9 +45,9 @@ def many(tags, *options, **more):
 
 
 def best(cases, question):
-    (shares,) = learn([*cases, question]).scores([question])
-    assert max(shares) > 2 / 3
-    return question.options[shares.index(max(shares))].tags
+    probabilities = learn_correspondence(options_of(*cases, question)).probabilities(options_of(question))
+    assert probabilities.max() > 2 / 3
+    return question.options[probabilities.argmax()]
 
 
 def test_single_tags_correspond_also_in_a_combination_that_was_never_seen():
@@ -48,7 +72,9 @@ def test_a_frequent_word_on_which_the_grammar_errs_does_not_teach_its_error():
 
 def test_readings_that_nothing_tells_apart_stay_tied():
     cases = many("V", "v x", "v y")
-    assert learn(cases).scores(cases[:1]) == [pytest.approx([0.5, 0.5])]
+    assert learn_correspondence(options_of(*cases)).probabilities(options_of(cases[0])) == pytest.approx(
+        [0.5, 0.5]
+    )
 
 
 HIS = case("his", "PRON Poss=Yes", "adj pos", "det pos sp", "prn")
@@ -66,8 +92,10 @@ HIS = case("his", "PRON Poss=Yes", "adj pos", "det pos sp", "prn")
     ],
 )
 def test_a_table_says_which_readings_a_word_may_get(tmp_path, table, allowed):
-    flags = read_corrections(write(tmp_path / "table.tsv", table)).allowed(HIS)
-    assert "|".join(option.tags for option, flag in zip(HIS.options, flags, strict=True) if flag) == allowed
+    flags = read_corrections(write(tmp_path / "table.tsv", table)).allowed(
+        options_of(case("a", "X", "n"), HIS)
+    )
+    assert "|".join(np.array(["n", *HIS.options])[flags]) == f"n|{allowed}"
 
 
 def test_a_table_reads_back_as_written_and_holds_no_formula(tmp_path):
@@ -76,6 +104,42 @@ def test_a_table_reads_back_as_written_and_holds_no_formula(tmp_path):
     write_table(tmp_path / "table.tsv", text)
     assert {row.pair for row in read_corrections(tmp_path / "table.tsv").rows} == set(pairs)
     assert "\t=" not in text
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        pytest.param("corpus\tanalyser\tcount\tshare\nNOUN\tn\t134\t99\n", id="no column of wordforms"),
+        pytest.param(
+            "corpus,analyser,example,count,share,wordform\nNOUN,n,dog,134,99,\n", id="swapped columns"
+        ),
+        pytest.param("Count;Analyser;Corpus\n1.34E+02;n;NOUN\n", id="a count with an exponent"),
+        pytest.param("corpus\tanalyser\tremark\tcount\nNOUN\tn\tfine, I think\t134\n", id="remarks"),
+        pytest.param('"corpus","analyser","wordform","count"\n"NOUN","n","","134"\n', id="all cells quoted"),
+    ],
+)
+def test_columns_are_found_by_their_names(tmp_path, table):
+    (row,) = read_corrections(write(tmp_path / "table.tsv", table)).rows
+    assert (row.pair, row.is_added) == (Pair("NOUN", "n", ""), False)
+
+
+def test_a_table_that_an_earlier_release_wrote_still_reads():
+    rows = read_corrections(Path(__file__).with_name("released.correspondence.tsv")).rows
+    assert [row.pair.corpus for row in rows] == [
+        "''",
+        "POS",
+        "VBZ",
+        "CD",
+        "#",
+        ",",
+        "-LRB-",
+        ".",
+        "HYPH",
+        "NNS",
+        "PRP",
+    ]
+    assert [row.pair.form for row in rows if row.pair.form] == ["'", "'s", "plans"]
+    assert not any(row.is_added for row in rows)
 
 
 @pytest.mark.parametrize("row", ["NOUN\n", "NOUN\t\tdog\n", "NOUN\tn\tdog\tmany\n"])

@@ -1,18 +1,27 @@
-"""The correspondence as a table that a linguist can read, correct and pass back."""
+"""Write the correspondence as a table that a linguist can correct, and obey one that is passed back."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.config import read_rows, spreadsheet_cell, without_encoding_flag
+import numpy as np
+
+from cgstream.columnar.arrays import Mask, Ragged, encode
+from cgstream.config import without_encoding_flag
 from cgstream.errors import InputError
-from cgstream.tokens import Problem, fold
-from pipelines.transfer.cases import Case
+from cgstream.folding import fold
+from cgstream.tables import Layout, format_row, parse_count, read_table
+from cgstream.tokens import Problem
+from pipelines.transfer.columns import concatenate, join_runs
+from pipelines.transfer.learn.options import Options
 
 ANY = "*"
-_HEADER = ("corpus", "analyser", "wordform", "count", "share", "example")
-_EXAMPLE = "NOUN Number=Plur<TAB>n pl"
+_LAYOUT = Layout(
+    {"corpus": (), "analyser": ("analyzer",), "wordform": ("form",), "count": (), "share": (), "example": ()},
+    example="NOUN Number=Plur<TAB>n pl",
+)
 _INTRODUCTION = """\
 # Which of the analyser's tags were chosen for the corpus's tags. It was learnt automatically.
 # To correct it, change a row's analyser tags, delete a row, or add one without a count.
@@ -37,7 +46,7 @@ class Row(NamedTuple):
 
 
 def format_rows(counts: Mapping[Pair, float], examples: Mapping[Pair, str]) -> str:
-    """The table: first the rows of single wordforms, then the rest, each group by falling frequency."""
+    """Spell the table: first the rows of single wordforms, then the rest, each group by falling frequency."""
     totals: defaultdict[tuple[str, str], float] = defaultdict(float)
     for pair, count in counts.items():
         totals[pair.corpus, pair.form] += count
@@ -49,8 +58,7 @@ def format_rows(counts: Mapping[Pair, float], examples: Mapping[Pair, str]) -> s
         share = round(100 * counts[pair] / totals[pair.corpus, pair.form])
         return *pair, max(1, round(counts[pair])), share, "" if pair.form else examples[pair]
 
-    rows = [_HEADER, *map(cells, sorted(counts, key=place))]
-    return _INTRODUCTION + "".join("\t".join(map(spreadsheet_cell, row)) + "\n" for row in rows)
+    return _INTRODUCTION + "".join(map(format_row, [_LAYOUT.columns, *map(cells, sorted(counts, key=place))]))
 
 
 class Corrections:
@@ -64,27 +72,51 @@ class Corrections:
         for corpus, analyser, form in (row.pair for row in rows if not row.is_added):
             self._listed.setdefault((corpus, form), []).append(analyser)
 
-    def allowed(self, case: Case) -> list[bool]:
-        """Which options the first applicable rows name. All are allowed if no row names any of them."""
-        for wanted in filter(None, self._wanted(case) if self.rows else ()):
-            named = [option.tags in wanted for option in case.options]
+    def allowed(self, options: Options) -> Mask:
+        """Say of each option whether the table allows it."""
+        is_allowed = np.ones(len(options.cohort), bool)
+        if not self.rows:
+            return is_allowed
+        starts, group = options.groups()
+        sizes = np.bincount(group)
+        offers = join_runs(concatenate(options.lemma.strings(), "\t", options.tags.strings()), sizes, "\n")
+        cohorts = concatenate(
+            options.form.at(starts).strings(), "\n", options.views.tags.at(starts).strings(), "\n", offers
+        )
+        kinds = encode(cohorts.filter(sizes > 1))
+        verdicts = []
+        for kind in kinds.names.to_pylist():
+            form, corpus_tags, *lines = kind.split("\n")
+            verdicts.append(self.allowed_in_cohort(form, corpus_tags, [line.split("\t") for line in lines]))
+        _, places = Ragged.of_lengths(list(map(len, verdicts))).expand(kinds.ids)
+        is_allowed[sizes[group] > 1] = np.fromiter(chain.from_iterable(verdicts), bool)[places]
+        return is_allowed
+
+    def allowed_in_cohort(self, form: str, corpus_tags: str, options: Sequence[Sequence[str]]) -> list[bool]:
+        """Say which options, each a lemma and a tag string, are named by the first rows that name any.
+
+        If no row names any of them, all are allowed.
+        """
+        for wanted in filter(None, self._wanted(form, corpus_tags)):
+            named = [tags in wanted for _, tags in options]
             if not any(named):
-                own = ({f'"{option.lemma}"', *option.tags.split()} for option in case.options)
+                own = ({f'"{lemma}"', *tags.split()} for lemma, tags in options)
                 named = [any(tags.issuperset(other.split()) for other in wanted) for tags in own]
             if any(named):
                 return named
-        return [True] * len(case.options)
+        return [True] * len(options)
 
-    def _wanted(self, case: Case) -> Iterator[Collection[str]]:
-        tags = {ANY, *case.tags.split()}
+    def _wanted(self, wordform: str, corpus_tags: str) -> Iterator[Collection[str]]:
+        """Yield the analyser's tags in each group of rows that apply to a word, the strongest group first."""
+        tags = {ANY, *corpus_tags.split()}
         fitting = [pair for pair in self._added if tags.issuperset(pair.corpus.split())]
-        for form in (case.form, ""):
+        for form in (wordform, ""):
             yield [pair.analyser for pair in fitting if pair.form == form]
-        for form in (case.form, ""):
-            yield self._listed.get((case.tags, form), ())
+        for form in (wordform, ""):
+            yield self._listed.get((corpus_tags, form), ())
 
     def unknown_tags(self, corpus_strings: Iterable[str], analyser_strings: Iterable[str]) -> list[Problem]:
-        """The rows with a tag that did not occur, given the tag strings of each side that did."""
+        """Report the rows with a tag that did not occur, given the tag strings of each side that did."""
         corpus, analyser = (set(" ".join(strings).split()) for strings in (corpus_strings, analyser_strings))
         problems = []
         for pair, line, _ in self.rows:
@@ -104,19 +136,17 @@ class Corrections:
 def read_corrections(path: Path) -> Corrections:
     """Read a table, which may have been through a spreadsheet."""
     rows = []
-    for line, cells in read_rows(path, _EXAMPLE, _HEADER[:1]):
-        corpus, analyser, form, count, *_ = (*map(_text, cells), "", "")
+    for line, _, cells, _ in read_table(path, _LAYOUT):
+        corpus, analyser, form = (
+            " ".join(cells[name].split()) for name in ("corpus", "analyser", "wordform")
+        )
+        count = cells["count"]
         if not analyser:
             raise InputError("the row has no analyser tags. Write some, or delete the row.", path, line)
-        if count and not count.replace(",", "").replace(".", "").replace(" ", "").isdecimal():
-            cause = f"{count!r} is not a count. Keep the columns {', '.join(_HEADER[:4])}, in this order."
-            raise InputError(cause, path, line)
+        if count and parse_count(count) is None:
+            remedy = f"Keep the header, or else the order {', '.join(_LAYOUT.columns)}."
+            raise InputError(f"{count!r} is not a count. {remedy}", path, line)
         if analyser.startswith("<"):  # as the Apertium stream spells them
             analyser = " ".join(analyser.replace("<", " ").replace(">", " ").split())
         rows.append(Row(Pair(corpus, analyser, form and fold(form)), line, not count))
     return Corrections(rows)
-
-
-def _text(cell: str) -> str:
-    """A cell without the apostrophe that keeps a spreadsheet from reading it as a formula."""
-    return " ".join((cell[1:] if cell.startswith(("'=", "'+", "'-", "'@", "''")) else cell).split())

@@ -1,0 +1,1 @@
+"""Learn which of the analyser's tags go with the corpus's."""

@@ -1,0 +1,115 @@
+"""Learn how two tagsets correspond, from cohorts of which it is not known which reading is right.
+
+The cohorts that are unambiguous, or that the grammar resolves, give a first estimate. Rounds of
+expectation-maximization then take in the rest. The constants were chosen on the train parts of the English,
+Spanish and Russian gold standards, with `python -m benchmarks.transfer --train`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from threadpoolctl import threadpool_limits
+
+from cgstream.columnar.arrays import Floats, Groups, Ints, Labels, encode, renumber
+from pipelines.transfer.columns import concatenate
+from pipelines.transfer.learn.association import Association, Fitter, TagPairs
+from pipelines.transfer.learn.options import Options, Views, split_tags
+
+_ROUNDS = 4
+# The views overlap, so all but the tags count for less.
+_VIEW_WEIGHTS = {"tags": 1.0, "details": 0.5, "function": 0.5, "before": 0.5, "after": 0.5}
+_SAME_LEMMA = 2.0
+_KEPT_BY_GRAMMAR = 1.0
+# A form seen n times with the same tags counts as n ** 0.2 cohorts. Otherwise a frequent word would prove
+# whatever reading it started with, by teaching the learner that this reading means its tags.
+_DAMPING = 0.8
+_FREQUENCY_WEIGHT = 0.6
+
+
+class _Counts(NamedTuple):
+    """A count for each of some strings."""
+
+    names: pa.Array
+    counts: Floats
+
+    def look_up(self, column: Labels) -> Floats:
+        """Return the count of each row's string, or 0."""
+        places = pc.index_in(column.names, value_set=self.names).fill_null(len(self.names)).to_numpy()
+        return np.asarray(np.append(self.counts, 0)[places][column.ids])
+
+
+class Correspondence(NamedTuple):
+    """An association for each view, and the damped counts of the tag strings: in all, and for each form."""
+
+    associations: list[Association]
+    by_tags: _Counts
+    by_form_and_tags: _Counts
+
+    def probabilities(self, options: Options) -> Floats:
+        """Compute the probability of each option within its cohort."""
+        return _Evidence(options).probabilities(self) if len(options.cohort) else np.zeros(0)
+
+
+def learn_correspondence(options: Options) -> Correspondence:
+    """Find the correspondence that best explains some options, of which there must be at least one."""
+    evidence = _Evidence(options)
+    fitters = [
+        Fitter(pairs, compares_names=name == "tags")
+        for name, (pairs, _) in zip(Views._fields, evidence.views, strict=True)
+    ]
+    repeats = Groups(
+        {"form": options.form.at(evidence.starts), "tags": options.views.tags.at(evidence.starts)}
+    )
+    damping = repeats.spread(repeats.sum() ** -_DAMPING)[evidence.group]
+    is_resolved = np.bincount(evidence.group, options.is_kept) == 1
+    probabilities = options.is_kept * is_resolved[evidence.group]
+    # With threads, BLAS would be slower on sums this small, and would round them by the number of cores.
+    with threadpool_limits(1):
+        for _ in range(_ROUNDS):
+            counts = probabilities * damping
+            associations = [
+                fitter.fit(np.bincount(pair, counts))
+                for fitter, (_, pair) in zip(fitters, evidence.views, strict=True)
+            ]
+            correspondence = Correspondence(
+                associations, _sum(options.tags, counts), _sum(evidence.form_and_tags, counts)
+            )
+            probabilities = evidence.probabilities(correspondence)
+    return correspondence
+
+
+def _sum(column: Labels, values: Floats) -> _Counts:
+    return _Counts(column.names, np.bincount(column.ids, values, len(column.names)))
+
+
+class _Evidence:
+    """Options, prepared to be scored again and again."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self.starts, self.group = options.groups()
+        self.form_and_tags = encode(concatenate(options.form.strings(), "\t", options.tags.strings()))
+        self.views = [_distinct_pairs(options.tags, view) for view in options.views]
+
+    def probabilities(self, correspondence: Correspondence) -> Floats:
+        options = self._options
+        among_all_forms = correspondence.by_tags.look_up(options.tags)
+        among_other_forms = among_all_forms - correspondence.by_form_and_tags.look_up(self.form_and_tags)
+        scores = _FREQUENCY_WEIGHT * np.log(among_other_forms.clip(0) + 0.5)
+        scores += _SAME_LEMMA * options.has_lemma + _KEPT_BY_GRAMMAR * options.is_kept
+        for name, (pairs, pair), association in zip(
+            Views._fields, self.views, correspondence.associations, strict=True
+        ):
+            scores += _VIEW_WEIGHTS[name] * association.log_likelihoods(pairs)[pair]
+        powers = np.exp(scores - np.maximum.reduceat(scores, self.starts)[self.group])
+        return np.asarray(powers / np.add.reduceat(powers, self.starts)[self.group])
+
+
+def _distinct_pairs(tags: Labels, view: Labels) -> tuple[TagPairs, Ints]:
+    """List the distinct pairs of a tag string and a description, and the index of each option's pair."""
+    width = len(view.names)
+    pair, codes = renumber(tags.ids.astype(np.int64) * width + view.ids, len(tags.names) * width)
+    strings, descriptions = (list(map(split_tags, column.names.to_pylist())) for column in (tags, view))
+    return TagPairs(strings, descriptions, *np.divmod(codes, width)), pair
