@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import NONE, Ints, Mask, stack
 from cgstream.columnar.units import Units, find_units
@@ -68,7 +69,10 @@ def read_tokens(
     for window, units in zip(windows, found, strict=True):
         _check_sizes(window, units.starts, np.append(units.starts[1:], len(window.data)), "a line or cohort")
     texts = found[0].texts if len(found) == 1 else stack([units.texts for units in found])
-    words = Words(texts.names, format_name, counting, table)
+    # A unit past the limit lies in a margin here, and the block that owns it refuses it.
+    is_long = pc.greater(pc.binary_length(texts.names), MAX_SIZE)
+    names = pc.if_else(is_long, b"\n", texts.names) if pc.any(is_long).as_py() else texts.names
+    words = Words(names, format_name, counting, table)
     unit_words = np.split(texts.ids.astype(np.intp), np.cumsum([len(units.starts) for units in found])[:-1])
 
     parts: list[Tokens] = []
