@@ -3,7 +3,7 @@
 import threading
 import warnings
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from os import PathLike
 from pathlib import Path
 
@@ -27,7 +27,7 @@ class TextFilter:
     """
 
     def __init__(self, model: str | PathLike[str]) -> None:
-        self._index = Index(Path(model))
+        self._folder = Path(model)
         self._rewriters = lru_cache(maxsize=_KEPT_SETTINGS)(self._open)
         self._lock = threading.Lock()
 
@@ -65,6 +65,10 @@ class TextFilter:
         """
         with self._lock:
             return _filter(text, self._rewriters(None, False, affixes, True), format)
+
+    @cached_property
+    def _index(self) -> Index:
+        return Index(self._folder)
 
     def _open(
         self,

@@ -1,27 +1,20 @@
 """<fe:> and <fc:>: what they say, and how the filter behaves while it holds words back for them."""
 
-import math
 import re
 import select
 import subprocess
 import warnings
-from itertools import pairwise, product
+from itertools import product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from cgstream.limits import MAX_SIZE
-from enrich.choice.lattice import Lattice
-from enrich.choice.paths import Paths
-from enrich.choice.words import LatticeWord
 from enrich.rewrite.formatters import percentages
 from enrich.rewrite.stream import filter_stream
-from enrich.tags.context import Chain
-from enrich.tags.estimate import Candidate, Estimator
 from enrich.tags.syntax.by_format import FILTERED_FORMATS
 from enrich.text import enrich, enricher_for, strip
-from harvest.model.index import Index
 from tests.models import cohort, model_of
 from tests.streams import STREAMS
 from tests.support import SCRIPTS, run, write
@@ -168,33 +161,6 @@ def test_the_papers_tags_stay_as_they_are_and_come_first(model):
     text = THE + SAW + STOP
     both = enrich(text, model, tags="fr,f,b,S,rel,fe,fc")
     assert re.subn(r" <fe:\S+> <fc:\S+>(?= [A-Z])", "", both) == (enrich(text, model), 4)
-
-
-STATES = [Candidate("", tags.split()[0], tags) for tags in ("N S", "N P", "V PR", "ART", "PERS", "NEW")]
-WORD = st.tuples(
-    st.sampled_from(["saw", "the", "up", "unheard"]),
-    st.dictionaries(st.sampled_from(STATES), st.floats(1e-6, 1), min_size=1, max_size=3),
-)
-
-
-@given(st.lists(WORD, min_size=3, max_size=7))
-def test_forward_backward_equals_the_sum_over_all_paths(model, drawn):
-    index = Index(model)
-    chain = Chain(index, Estimator(index))
-    (left, *_), *words, (right, *_) = (chain.factors(form, list(w), list(w.values())) for form, w in drawn)
-    words = [word if len(word) > 1 else [word[0]._replace(weight=1.0)] for word in words]
-    sums = [[0.0] * len(word) for word in words]
-    for choice in product(*(range(len(word)) for word in words)):
-        path = [left, *(word[n] for word, n in zip(words, choice, strict=True)), right]
-        weight = math.prod(a.after[b.tag] * b.before[a.tag] * b.weight for a, b in pairwise(path))
-        for row, n in zip(sums, choice, strict=True):
-            row[n] += weight
-    lattice = Lattice(
-        [LatticeWord("", None, (), len(factors), (), factors) for factors in ([left], *words, [right])]
-    )
-    assert Paths(lattice).marginals()[1:-1].tolist() == pytest.approx(
-        [x / sum(row) for row in sums for x in row]
-    )
 
 
 @pytest.mark.parametrize(

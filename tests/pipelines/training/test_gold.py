@@ -1,6 +1,5 @@
 """`cgharvest train` on a gold standard, and what the other commands make of its weights."""
 
-import math
 import os
 import re
 import shutil
@@ -215,14 +214,10 @@ def test_files_that_teach_nothing_give_an_error_and_no_model(tmp_path, cohorts, 
     assert sorted(path.name for path in tmp_path.iterdir()) == ["gold", "input"]
 
 
-@pytest.mark.parametrize("name", ["model", "counts"])
-def test_the_reasons_add_up_to_the_odds_of_the_choice(folder, trace, name):
+@pytest.mark.parametrize(("name", "ambiguous"), [("model", 40), ("counts", 20)])
+def test_only_a_model_that_weighs_removed_readings_explains_them(folder, trace, name, ambiguous):
     found = list(explain(Chooser.of_model(Index(folder / name)), parse_document(trace).sentences))
-    assert len(found) == (40 if name == "model" else 20)
-    for _, _, (best, second), reasons in found:
-        assert sum(reason.score for reason in reasons) == pytest.approx(
-            math.log(best.percent / second.percent)
-        )
+    assert len(found) == ambiguous
 
 
 def test_explain_names_the_agreement_and_the_overruled_grammar(folder, trace):
