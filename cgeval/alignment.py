@@ -7,9 +7,10 @@ from itertools import accumulate, chain
 from typing import NamedTuple
 
 from cgeval.matching import Match, find_matches
+from cgstream.folding import fold
 from cgstream.formats.notation import BLANK
 from cgstream.reading import Document
-from cgstream.tokens import Token, fold
+from cgstream.tokens import Token
 
 _SEPARATORS = re.compile(r"[ =_]")
 _META_LINE = re.compile(r'^[ \t\ufeff]*((?:<(?!STREAMCMD)|#)\S*.*|"</?s>".*)', re.MULTILINE)

@@ -50,7 +50,7 @@ class GoldStandard:
         return any(key.tags and key in keys for key in offers)
 
 
-def accuracy(run: str, *, gold: Path, offered: Path) -> float:
+def accuracy(run: str, *, gold: str | Path, offered: str | Path) -> float:
     """Percent of first readings right in a run's text, where the analyser offered the gold reading.
 
     Args:
@@ -58,7 +58,7 @@ def accuracy(run: str, *, gold: Path, offered: Path) -> float:
         gold: The file with the right readings.
         offered: The file with the analyser's output for the same text.
     """
-    standard = GoldStandard(read_document(gold).tokens, read_document(offered).tokens)
+    standard = GoldStandard(read_document(Path(gold)).tokens, read_document(Path(offered)).tokens)
     return standard.score(parse_document(run).tokens).accuracy
 
 

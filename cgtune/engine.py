@@ -98,7 +98,8 @@ def _working_copy(grammar: Grammar) -> Iterator[tuple[str, Statement]]:
     """The lines of a grammar as one file. No two statements share one, since a trace knows rules by line."""
     for statement in grammar.statements:
         if statement.keyword and not isinstance(statement, Include):
-            yield from ((line + "\n", statement) for line in re.split(f"\r?[{LINE_ENDS}]", statement.code))
+            for line in re.split(f"\r?[{LINE_ENDS}]", statement.traceable_code):
+                yield line + "\n", statement
 
 
 def _shards(sentences: Sequence[Sentence]) -> list[Sequence[Sentence]]:

@@ -1,14 +1,16 @@
 """The rule report, for the terminal and as TSV."""
 
 from collections.abc import Iterator, Mapping
+from io import StringIO
 from pathlib import Path
 
 from cgeval.readings import reading_key
 from cgstream.commandline.console import format_table, printable, warn
-from cgstream.config import spreadsheet_cell
+from cgstream.tables import write_table
 from cgtune.engine import Trace
 from cgtune.grammar.lexemes import split_lexemes
-from cgtune.grammar.syntax import Grammar, Rule, Statement
+from cgtune.grammar.statements import RUN_ON_NAME
+from cgtune.grammar.syntax import Grammar, Rule, Statement, Unknown
 from cgtune.records import Mistake, Record
 
 COLUMNS = ("file", "line", "name", "good", "bad", "worth", "status", "rule", "examples")
@@ -18,14 +20,16 @@ _MAX_QUOTED = 80
 
 
 def report_tsv(records: Mapping[Rule, Record], examples: int) -> str:
-    """A row for each rule, in the grammar's order."""
-    rows: list[tuple[object, ...]] = [COLUMNS]
+    """Format a row for each rule, in the grammar's order."""
+    rows = []
     for rule, record in records.items():
         worth = None if record.worth is None else round(record.worth, 4)
         errors = " | ".join(map(_example, record.mistakes[:examples]))
         counts = (record.good, record.bad, worth, _status(record))
         rows.append((rule.source, rule.line, rule.name, *counts, one_line(rule), errors))
-    return "\n".join("\t".join(map(spreadsheet_cell, row)) for row in rows)
+    table = StringIO()
+    write_table(table, COLUMNS, rows)
+    return table.getvalue().removesuffix("\n")
 
 
 def report_text(records: Mapping[Rule, Record], examples: int) -> str:
@@ -50,10 +54,15 @@ def describe_score(trace: Trace) -> str:
     )
 
 
-def warn_of_unknown(grammar: Grammar, fate: str) -> None:
-    """Name each statement that could not be parsed, and say what becomes of it."""
-    for statement in grammar.unknown:
-        warn(printable(f"{place(statement)}: not understood, so {fate}: {one_line(statement)[:_MAX_QUOTED]}"))
+def warn_of_grammar(grammar: Grammar, fate_of_unknown: str) -> None:
+    """Name each statement that could not be parsed, and each rule that CG-3 reads otherwise than it looks."""
+    for statement in grammar.statements:
+        if isinstance(statement, Unknown):
+            quoted = one_line(statement)[:_MAX_QUOTED]
+            warn(printable(f"{place(statement)}: not understood, so {fate_of_unknown}: {quoted}"))
+        elif statement.run_on_names:
+            remedy = "The rule then goes on in the next line. Take the # out, or write it as \\#."
+            warn(printable(f"{place(statement)}: {RUN_ON_NAME}. {remedy}"))
 
 
 def place(statement: Statement) -> str:

@@ -34,6 +34,7 @@ class Cursor:
         self.start = self.at
         self.tags: list[Lexeme] = []
         self.set_names: list[str] = []
+        self.run_on_names: list[Lexeme] = []
 
     @property
     def is_at_end(self) -> bool:

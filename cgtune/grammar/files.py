@@ -12,7 +12,7 @@ from cgstream.files.outputs import write_file
 from cgtune.grammar.binary import NO_SOURCE, decompile, is_binary
 from cgtune.grammar.lexemes import respell, split_lexemes
 from cgtune.grammar.running import refusal_of
-from cgtune.grammar.statements import parse_statements
+from cgtune.grammar.statements import RUN_ON_NAME, parse_statements
 from cgtune.grammar.syntax import Grammar, Include, Rule, Statement, Unknown
 
 _BOM = "\ufeff"
@@ -78,7 +78,7 @@ def _checked(grammar: Grammar) -> Grammar:
     for unknown in grammar.unknown:
         start = source.find(unknown.code)
         first, last = (source.count("\n", 0, at) + 1 for at in (start, start + len(unknown.code)))
-        if first <= refusal.line <= last or not refusal.line:
+        if first <= refusal.line <= last or not refusal.line or unknown.error.cause == RUN_ON_NAME:
             raise _blame(unknown, "Check that this is a CG-3 grammar, and mend the line.")
     raise InputError(refusal.cause, grammar.name)
 

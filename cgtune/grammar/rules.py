@@ -4,7 +4,7 @@ import re
 
 from cgtune.grammar.cursor import Cursor
 from cgtune.grammar.expressions import read_context, read_set
-from cgtune.grammar.lexemes import BLANKS, Tag
+from cgtune.grammar.lexemes import BLANKS, LINE_ENDS, Tag
 from cgtune.grammar.syntax import Context, Rule
 
 # Rule types, by the number of sets that they take as arguments.
@@ -45,6 +45,10 @@ _FLAG = re.compile(
     rf"|SUB:[^{BLANKS};]*|OUTPUT|CAPTURE_UNIF|REPEAT|WITHCHILD|NOCHILD|BEFORE|AFTER"
     rf"|(?:NOMAPPED|NOPARENT|DETACH)(?!\s*(?:;|IF\b)))(?=[{BLANKS}(])",
     re.IGNORECASE,
+)
+# At a `#` in a rule's name CG-3 skips to the next line, as for a comment, but goes on reading the name there.
+_RUN_ON_NAME = re.compile(
+    rf"(?=(?:\\.|[^{BLANKS};(#])*+#)(?:\\.|#[^{LINE_ENDS}]*+(?:.[^;(]?)?|[^{BLANKS};(])++", re.DOTALL
 )
 _MAX_DEPTH = 50
 
@@ -88,9 +92,13 @@ def read_rule(cursor: Cursor, wordform: Tag | None, depth: int = 0) -> Rule:
 
 
 def _read_name(cursor: Cursor) -> str:
-    if cursor.accept(":") and cursor.at == cursor.end and not cursor.sees("("):
-        return cursor.take("a rule name", "(").text
-    return ""
+    if not cursor.accept(":"):
+        return ""
+    if run_on := _RUN_ON_NAME.match(cursor.text, cursor.end):
+        cursor.move_to(run_on.end())
+        cursor.run_on_names.append(cursor.since(run_on.start()))
+        return run_on[0].split()[0]
+    return cursor.take("a rule name", "(").text if cursor.at == cursor.end and not cursor.sees("(") else ""
 
 
 def _read_flags(cursor: Cursor) -> tuple[str, ...]:

@@ -22,6 +22,8 @@ from cgtune.grammar.syntax import (
     Unknown,
 )
 
+RUN_ON_NAME = "the rule's name has a #, so CG-3 reads the rest of the line into the name"
+
 AnyStatement = TypeVar("AnyStatement", bound=Statement)
 
 _TAG_SETTINGS = ("PREFERRED-TARGETS", "REOPEN-MAPPINGS", "PARENTHESES", *TAG_DECLARATIONS)
@@ -96,15 +98,20 @@ def _read_all(cursor: Cursor) -> Iterator[tuple[int, Statement]]:
             statement = _read_statement(cursor)
         except InputError as error:
             statement = _read_unknown(cursor, error)
-        code = cursor.since(cursor.start).text
-        yield (
-            cursor.start,
-            replace(statement, code=code, tags=tuple(cursor.tags), set_names=tuple(cursor.set_names)),
+        statement = replace(
+            statement,
+            code=cursor.since(cursor.start).text,
+            tags=tuple(cursor.tags),
+            set_names=tuple(cursor.set_names),
+            run_on_names=tuple(cursor.run_on_names),
         )
+        yield cursor.start, statement
 
 
 def _read_unknown(cursor: Cursor, error: InputError) -> Unknown:
     """Go back, and pass the statement whole: up to its semicolon, or to that after its block."""
+    if cursor.run_on_names:
+        error = InputError(RUN_ON_NAME, error.source, cursor.text.count("\n", 0, cursor.start) + 1)
     cursor.move_to(cursor.start)
     cursor.begin_statement()
     is_declaration, depth = cursor.peek(*_KEYWORDS) in _DECLARATIONS, 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cgstream.errors import InputError
-from cgtune.grammar.lexemes import LINE_ENDS, Lexeme, Tag, parse_tag
+from cgtune.grammar.lexemes import LINE_ENDS, Lexeme, Tag, parse_tag, respell
 
 # Numbered sections count from 1.
 BEFORE_SECTIONS = 0
@@ -112,10 +112,16 @@ class Statement:
     line: int = 0
     tags: tuple[Lexeme, ...] = ()
     set_names: tuple[str, ...] = ()
+    run_on_names: tuple[Lexeme, ...] = ()  # rule names with a `#`, which CG-3 reads on into the next line
 
     @property
     def text(self) -> str:
         return self.lead + self.code + self.trail
+
+    @property
+    def traceable_code(self) -> str:
+        """The code without run-on names, whose line breaks would garble a trace."""
+        return respell(self.code, dict.fromkeys(self.run_on_names, "run-on "))
 
     @property
     def is_header(self) -> bool:

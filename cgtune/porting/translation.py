@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.config import read_rows
 from cgstream.errors import InputError
+from cgstream.tables import Layout, read_table
 from cgstream.tokens import Token, is_punctuation
 from cgtune.grammar.lexemes import Lexeme, Tag, parse_tag, respell, split_lexemes
 from cgtune.grammar.statements import parse_statements, respelled
 from cgtune.grammar.syntax import TAG_DECLARATIONS, Grammar, SetDefinition, Statement
 
-_ROW = "PR<TAB>vblex pres"
+_TAG_MAP = Layout({"source": ("from", "tag", "old"), "target": ("to", "new", "tags")}, "PR<TAB>vblex pres")
 
 
 class Word(NamedTuple):
@@ -49,13 +49,15 @@ def choose_translations(
 
 
 def read_tag_map(path: Path, encoding: str | None = None) -> dict[str, list[str]]:
-    """A table of tags, each with the one or more tags that together take its place."""
+    """Read a table of tags, each with the one or more tags that together take its place."""
     tag_map: dict[str, list[str]] = {}
-    for line, (old, new, *rest) in read_rows(path, _ROW, ("source", "from", "tag"), encoding):
-        if rest:
-            raise InputError(f"this row has more than two cells. Write one such as: {_ROW}", path, line)
-        if tag_map.setdefault(old, new.split()) != new.split():
-            raise InputError(f"{old!r} is mapped twice. Keep one of its rows.", path, line)
+    for row in read_table(path, _TAG_MAP, encoding):
+        old, new = row.cells["source"], row.cells["target"].split()
+        if row.more or not new:
+            fault = "more than two cells" if row.more else "no new tag"
+            raise InputError(f"this row has {fault}. Write one such as: {_TAG_MAP.example}", path, row.line)
+        if tag_map.setdefault(old, new) != new:
+            raise InputError(f"{old!r} is mapped twice. Keep one of its rows.", path, row.line)
     return tag_map
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from cgstream.tagsets.tagset import Tagset
-from cgstream.tokens import Token, fold
+from cgstream.tokens import Token
 from cgtune.relaxation.lattice import OUTSIDE, WINDOW_START, Floats, Indexes, Label, Lattice, labels_of
 
 # Added to observed and expected counts alike, so that rare evidence says little either way.
@@ -28,8 +28,9 @@ class _Counts(dict[Key, float]):
 class Ngrams:
     """Counts of one kind of symbol, such as tag strings. No n-gram spans a cohort that has several."""
 
-    def __init__(self, symbol: Callable[[Label], str]) -> None:
+    def __init__(self, symbol: Callable[[Label], str], fold: Callable[[str], str]) -> None:
         self.symbol = symbol
+        self.fold = fold
         self.counts = _Counts[tuple[str, ...]]()
         self.by_word = _Counts[tuple[str, str]]()
         self._totals = _Counts[int]()
@@ -43,7 +44,7 @@ class Ngrams:
         for token in (WINDOW_START, *sentence):
             symbol, *others = set(map(self.symbol, labels_of(token)))
             run = () if others else (*run[-2:], symbol)
-            self.by_word[fold(token.form), symbol] += not others
+            self.by_word[self.fold(token.form), symbol] += not others
             for order in range(1, len(run) + 1):
                 self.count(run[-order:])
 
@@ -55,8 +56,9 @@ class Ngrams:
 
 
 def empty_ngrams(tagset: Tagset) -> tuple[Ngrams, Ngrams]:
-    """Somewhere to count tag strings, and somewhere to count `@` tags."""
-    return Ngrams(lambda label: tagset.analyse(label.reading).tags), Ngrams(lambda label: label.function)
+    """Make one counter for tag strings, and one for `@` tags."""
+    tags = Ngrams(lambda label: tagset.analyse(label.reading).tags, tagset.fold)
+    return tags, Ngrams(lambda label: label.function, tagset.fold)
 
 
 def learn_ngrams(sentences: Iterable[Sequence[Token]], tagset: Tagset) -> tuple[Ngrams, Ngrams]:
@@ -107,7 +109,7 @@ def _word_support(ngrams: Ngrams, options: Sequence[tuple[int, str]], lattice: L
     One more occurrence is shared out by the symbols' own counts, which so decide for an unseen word.
     """
     cohorts = np.array([cohort for cohort, _ in options])
-    seen = np.array([ngrams.by_word[fold(lattice.cohorts[c].form), symbol] for c, symbol in options])
+    seen = np.array([ngrams.by_word[ngrams.fold(lattice.cohorts[c].form), symbol] for c, symbol in options])
     overall = np.array([ngrams.counts[symbol,] + 1 for _, symbol in options])
     bits: Floats = np.log2(seen + overall / np.bincount(cohorts, overall)[cohorts])
     commonest: Floats = np.maximum.reduceat(bits, np.flatnonzero(np.diff(cohorts, prepend=-1)))[cohorts]

@@ -1,20 +1,21 @@
 """Rule weights from the TSV of `cgharvest report`."""
 
-import csv
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 
 from cgstream.decoding import read_text
 from cgstream.errors import InputError
+from cgstream.tables import Layout, Row, parse_count, parse_table
 from cgtune.grammar.syntax import Grammar, Rule
 from cgtune.relaxation.rules import SoftRule
 
-_COLUMNS = ("file", "line", "good", "bad")
-_SEPARATORS = "\t,;"
-_COUNT = re.compile(r"[0-9]{1,15}(?:\.0)?")
+_LAYOUT = Layout(
+    dict.fromkeys(("file", "line", "good", "bad"), ()), "eng.cg3<TAB>12<TAB>30<TAB>1", required=4
+)
+_HEADER = re.compile(r"^(?=.*\bgood\b).*\bbad\b", re.IGNORECASE | re.MULTILINE)
 _REMEDY = "Write the report with: cgharvest report GRAMMAR --input COHORTS --gold GOLD --tsv"
 
 
@@ -35,10 +36,12 @@ def reweighted(
         if rule.is_disambiguating:
             places[_file_name(rule.source), rule.line].append(rule)
     strengths = {}
-    for number, file, (line, good, bad) in _records(report, encoding):
+    for row in _read_rows(report, encoding):
+        file = row.cells["file"]
+        line, good, bad = (_count(row, column, report) for column in ("line", "good", "bad"))
         if not (on_line := places[_file_name(file), line]):
             cause = f"{grammar.name} has no rule left for {file}:{line}, so this reports on another grammar."
-            raise InputError(f"{cause} {_REMEDY}", report, number)
+            raise InputError(f"{cause} {_REMEDY}", report, row.line)
         strengths[on_line.pop(0)] = strength(good, bad)
     return [
         soft._replace(weight=math.copysign(strengths.get(soft.rule, soft.weight), soft.weight))
@@ -48,34 +51,21 @@ def reweighted(
 
 def _file_name(path: str) -> str:
     """A file's name alone, since the report may come from another folder or system."""
-    return PureWindowsPath(path.lstrip("'")).name
+    return PureWindowsPath(path).name
 
 
-def _records(report: Path, encoding: str | None) -> Iterator[tuple[int, str, list[int]]]:
-    """Each row's line in the report, its file, and its line, good and bad."""
-    for number, row in _rows(report, encoding):
-        file, *counts = (row.get(name, "").strip() for name in _COLUMNS)
-        for name, count in zip(_COLUMNS[1:], counts, strict=True):
-            if not _COUNT.fullmatch(count):
-                raise InputError(f"{name} is {count[:60]!r}. Write it in digits alone.", report, number)
-        yield number, file, [int(float(count)) for count in counts]
-
-
-def _rows(report: Path, encoding: str | None) -> list[tuple[int, dict[str, str]]]:
-    """The header alone shows the separator, since rules are full of commas and semicolons."""
-    lines = read_text(report, encoding).split("\n")
-    for separator in _SEPARATORS:
-        reader = csv.reader(lines, delimiter=separator)
-        try:
-            names = ([cell.strip().lower() for cell in cells] for cells in reader)
-            header = next((cells for cells in names if set(_COLUMNS) <= set(cells)), [])
-            rows = [
-                (reader.line_num, dict(zip(header, row, strict=False)))
-                for row in reader
-                if "".join(row).strip()
-            ]
-        except csv.Error as error:
-            raise InputError(f"not a table ({error}). {_REMEDY}", report, reader.line_num) from error
-        if rows:
+def _read_rows(report: Path, encoding: str | None) -> list[Row]:
+    """Read the rows below the header. Lines above it, such as a title, are passed over."""
+    text = read_text(report, encoding)
+    if header := _HEADER.search(text):
+        blank_lines = "\n" * text.count("\n", 0, header.start())
+        if rows := parse_table(blank_lines + text[header.start() :], _LAYOUT, report).rows:
             return rows
-    raise InputError(f"no rows under a header with {', '.join(_COLUMNS)}. {_REMEDY}", report)
+    raise InputError(f"no rows under a header with {', '.join(_LAYOUT.columns)}. {_REMEDY}", report)
+
+
+def _count(row: Row, column: str, report: Path) -> int:
+    count = parse_count(row.cells[column])
+    if count is None:
+        raise InputError(f"{column} is {row.cells[column][:60]!r}. Write a whole number.", report, row.line)
+    return count

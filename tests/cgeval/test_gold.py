@@ -14,6 +14,11 @@ def test_accuracy_takes_the_first_reading_of_the_tokens_that_could_be_right(tmp_
     assert accuracy(GOLD, **files) == 100
 
 
+def test_a_string_serves_as_a_path(tmp_path):
+    gold, offered = write(tmp_path / "gold", GOLD), write(tmp_path / "offered", OFFERED)
+    assert accuracy(OFFERED.replace("Saw<n>/", ""), gold=str(gold), offered=str(offered)) == 50
+
+
 def test_a_token_that_the_run_lost_is_wrong():
     standard = GoldStandard(parse_document(GOLD).tokens, parse_document(OFFERED).tokens)
     score = standard.score(parse_document("^cut/cut<n>$").tokens)

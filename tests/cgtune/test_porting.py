@@ -169,3 +169,10 @@ def test_fail_safes_obey_the_grammars_own_limits(kind):
     strict = grammar("STRICT-TAGS += det ;\nOPTIONS += no-inline-sets strict-secondary ;\n")
     sentences = corpus(["saw/n,<fr:90>*/vblex,<fr:10>"])
     assert Engine().run(add_fail_safes(strict, kind, sentences), sentences).score.f_score == 100
+
+
+@pytest.mark.parametrize(
+    "content", ["PR\tvblex pri\n", '"Remark";"To";"From"\r\n"check";"vblex pri";"PR"\r\n']
+)
+def test_a_tag_map_may_come_back_from_a_spreadsheet(tmp_path, content):
+    assert read_tag_map(write(tmp_path / "tags", content)) == {"PR": ["vblex", "pri"]}

@@ -146,3 +146,26 @@ def test_a_compiled_grammar_adds_and_moves_the_same_cohorts_once_it_is_text(tmp_
 def test_a_compiled_grammar_that_does_not_come_back_asks_for_its_source(tmp_path, source):
     with pytest.raises(InputError, match="Name the grammar's source"):
         read_checked_grammar(compiled(source, tmp_path), None)
+
+
+@pytest.mark.parametrize(
+    "rest", ["REMOVE (n) ;", "\nREMOVE (n) ;", " (n) ;", "(n) ;", "SELECT:b#2 (v) ;\n(n) ;"]
+)
+@pytest.mark.parametrize("name", ["a#1", "#1"])
+def test_a_hash_in_a_name_takes_in_the_rest_of_the_line(tmp_path, capsys, name, rest):
+    source = write(tmp_path / "g.cg3", f"SELECT:{name} (v) IF (-1 (det)) ;\n{rest}\n")
+    assert '"b" v pl' not in vislcg3(source)
+    read = read_checked_grammar(source, None)
+    assert "g.cg3:1: the rule's name has a #, so CG-3 reads the rest" in capsys.readouterr().err
+    (record,) = rule_records(Engine().run(read, corpus(["the/det saw/n/v*"] * 4))).values()
+    assert (record.good, record.bad) == (0, 4)
+
+
+def test_a_hash_in_a_name_is_blamed_if_the_grammar_then_fails_to_compile():
+    with pytest.raises(InputError, match="grammar:2: the rule's name has a #"):
+        grammar("SELECT:a#1 (v) IF (-1 (det)) ;\n")
+
+
+def test_an_escaped_hash_is_part_of_a_name():
+    rule = parse_rule("SELECT:a\\#1 (v) ;")
+    assert (rule.name, rule.run_on_names) == ("a\\#1", ())

@@ -61,7 +61,7 @@ def relax(
     from cgtune.relaxation.rules import SoftGrammar, soften
     from cgtune.relaxation.stream import relax_stream
     from cgtune.relaxation.weights import reweighted
-    from cgtune.report import one_line, place, warn_of_unknown
+    from cgtune.report import one_line, place, warn_of_grammar
 
     if not grammar_path and (report or list_skipped or not corpus):
         raise InputError(
@@ -73,7 +73,7 @@ def relax(
     orders = _orders(ngrams, corpus)
     grammar = read_grammar(grammar_path, encoding) if grammar_path else None
     if grammar:
-        warn_of_unknown(grammar, "it is left out")
+        warn_of_grammar(grammar, "it is left out")
     soft = soften(grammar, rule_weight) if grammar else SoftGrammar([], {})
     if list_skipped:
         for rule, cause in soft.skipped.items():

@@ -54,6 +54,7 @@ def test_a_report_weighs_the_rules_that_it_names(tmp_path):
     [
         "Bad;Good;Line;File\r\n0;6;3;eng.cg3\r\n;;;\r\n".encode("utf-16"),
         'A title\nname,file,line,good,bad,rule\n,eng.cg3,3,6.0,0,"SELECT\n(D) ;"\n',
+        '"rule";"file";"line";"good";"bad"\n"SELECT (a) (1 (b)) ;";"eng.cg3";"3";"6,00E+00";"0"\n',
     ],
 )
 def test_a_report_may_come_back_from_a_spreadsheet(report, tmp_path):
