@@ -16,9 +16,11 @@ from typing import Annotated, NamedTuple
 import typer
 
 from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, require
-from cgeval.evaluation import Evaluation, Settings
+from cgeval.comparison import Settings
+from cgeval.evaluation import Evaluation
 from cgeval.levels import Level
 from cgeval.reports.significance import CONFIDENCE, compare_runs
+from cgeval.streaming.files import AnnotatedFile
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.formats import cohorts
@@ -138,13 +140,12 @@ class Experiment:
         self.grammar = read_grammar(self.path)
         self.training, self.test = _texts(task, train=train)
         self.level = Level.FUNCTION if task is Task.NOUN_PHRASES else Level.OFFERED
-        self._gold, self._offered = parse_document(self.test.gold), parse_document(self.test.ambiguous).tokens
-        self.tagset = detect_tagset(self._gold.tokens)
+        self._gold, self._offered = map(AnnotatedFile.from_text, (self.test.gold, self.test.ambiguous))
+        self.tagset = detect_tagset(self._gold.tokens())
 
     def evaluate(self, output: str) -> Evaluation:
-        return Evaluation(
-            self._gold, parse_document(output), self.tagset, Settings(first=True), self._offered
-        )
+        run, settings = AnnotatedFile.from_text(output), Settings(first=True)
+        return Evaluation(self._gold, run, self.tagset, settings, self._offered, comparable=True)
 
     def relax(self, model: Model) -> Evaluation:
         grammar = self.grammar if model.rules else None

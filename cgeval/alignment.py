@@ -2,91 +2,63 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from enum import StrEnum
 from itertools import accumulate, chain
-from typing import NamedTuple
 
-from cgeval.matching import Match, find_matches
+from cgeval.matching import Kind, Link, find_matches
 from cgstream.folding import fold
-from cgstream.formats.notation import BLANK
-from cgstream.reading import Document
 from cgstream.tokens import Token
 
+MARKUP = "\0"  # starts the spelling of a meta line; no reader lets it into a form
+
 _SEPARATORS = re.compile(r"[ =_]")
-_META_LINE = re.compile(r'^[ \t\ufeff]*((?:<(?!STREAMCMD)|#)\S*.*|"</?s>".*)', re.MULTILINE)
-_META = "\0"  # starts the spelling of a meta line; no reader lets it into a form
-
-
-class Kind(StrEnum):
-    """How the two sides of a link relate."""
-
-    SAME = "same"  # one token each, alike but for case and separators
-    RETOKENIZED = "retokenized"  # the same text, cut differently
-    MISMATCH = "mismatch"  # different text
-    MISSING = "missing"  # only in the gold standard
-    EXTRA = "extra"  # only in the test run
-
-
-class Link(NamedTuple):
-    """Indexes of gold and test tokens that correspond. In order, links cover both lists exactly once."""
-
-    gold: range
-    test: range
-    kind: Kind
-
-
-def align(gold: Sequence[Token], test: Sequence[Token]) -> list[Link]:
-    """Link two token lists by their wordforms, in close to linear time."""
-    matches = find_matches([spelling(t.form) for t in gold], [spelling(t.form) for t in test])
-    return list(_links(matches, len(gold), len(test)))
-
-
-def counterparts(gold: Sequence[Token], test: Sequence[Token]) -> list[Token | None]:
-    """For each gold token, the test token that is the same word; None where the two texts differ."""
-    if [token.form for token in gold] == [token.form for token in test]:
-        return list(test)
-    return [
-        test[link.test.start] if link.kind is Kind.SAME else None
-        for link in align(gold, test)
-        for _ in link.gold
-    ]
-
-
-def align_with_meta_lines(gold: Document, test: Document) -> list[Link]:
-    """Link the tokens of two documents, guided by the sentence ids and other markup that they share."""
-    sides = [list(_spellings_with_meta_lines(document)) for document in (gold, test)]
-    # How many tokens precede each item: for `<s>`, `a`, `b`, `</s>` and the end, 0 0 1 2 2.
-    ours, theirs = ([0, *accumulate(not item.startswith(_META) for item in side)] for side in sides)
-    matches = (
-        (range(ours[left.start], ours[left.stop]), range(theirs[right.start], theirs[right.stop]))
-        for left, right in find_matches(*sides)
-    )
-    return list(_links((match for match in matches if match[0]), ours[-1], theirs[-1]))
 
 
 def spelling(text: str) -> str:
-    """A form or lemma without the case and the separators in which annotations differ."""
+    """Return a form or lemma without the case and the separators in which annotations differ."""
     folded = fold(text)
     return folded if folded.isalnum() else _SEPARATORS.sub("", folded) or folded
 
 
-def _spellings_with_meta_lines(document: Document) -> Iterator[str]:
-    for text, _, unit in document.pieces:
-        if unit.token:
-            yield spelling(unit.token.form)
-            text = text.partition("\n")[2]
-        for line in _META_LINE.findall(text):
-            yield _META + line.strip(BLANK) + _META
+def align(gold: Sequence[str], test: Sequence[str]) -> list[Link]:
+    """Link two lists of spellings, in close to linear time. In order, the links cover each list once."""
+    return list(_with_gaps(find_matches(gold, test), len(gold), len(test)))
 
 
-def _links(matches: Iterable[Match], gold_length: int, test_length: int) -> Iterator[Link]:
-    """The matches, and the gaps that they leave."""
-    end = (range(gold_length, gold_length), range(test_length, test_length))
+def align_with_markup(gold: Sequence[str], test: Sequence[str]) -> list[Link]:
+    """Align spellings that have meta lines among them. Those guide the alignment, but have no index."""
+    # How many tokens precede each item: for `<s>`, `a`, `b`, `</s>` and the end, 0 0 1 2 2.
+    ours, theirs = ([0, *accumulate(not item.startswith(MARKUP) for item in side)] for side in (gold, test))
+    matches = (
+        Link(range(ours[left.start], ours[left.stop]), range(theirs[right.start], theirs[right.stop]), kind)
+        for left, right, kind in find_matches(gold, test)
+    )
+    return list(_with_gaps((match for match in matches if match.gold), ours[-1], theirs[-1]))
+
+
+def partners(links: Iterable[Link]) -> list[int | None]:
+    """List for each gold token the index of the same test token, or None where the two texts differ."""
+    indexes: list[int | None] = []
+    for link in links:
+        indexes += link.test if link.kind is Kind.SAME else [None] * len(link.gold)
+    return indexes
+
+
+def counterparts(gold: Sequence[Token], test: Sequence[Token]) -> list[Token | None]:
+    """List for each gold token the test token that is the same word, or None where the two texts differ."""
+    if [token.form for token in gold] == [token.form for token in test]:
+        return list(test)
+    links = align([spelling(token.form) for token in gold], [spelling(token.form) for token in test])
+    return [None if index is None else test[index] for index in partners(links)]
+
+
+def _with_gaps(matches: Iterable[Link], gold_length: int, test_length: int) -> Iterator[Link]:
+    """Yield the matches, and a link for each gap that they leave."""
+    end = Link(range(gold_length, gold_length), range(test_length, test_length), Kind.SAME)
     i = j = 0
-    for gold, test in chain(matches, [end]):
-        lost, added = range(i, gold.start), range(j, test.start)
+    for match in chain(matches, [end]):
+        lost, added = range(i, match.gold.start), range(j, match.test.start)
         if lost or added:
             yield Link(lost, added, Kind.MISMATCH if lost and added else Kind.MISSING if lost else Kind.EXTRA)
-        if gold:
-            yield Link(gold, test, Kind.SAME if len(gold) == len(test) == 1 else Kind.RETOKENIZED)
-        i, j = gold.stop, test.stop
+        if match.gold:
+            yield match
+        i, j = match.gold.stop, match.test.stop

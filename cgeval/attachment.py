@@ -1,35 +1,46 @@
 """Compare dependency heads through an alignment, so that renumbered tokens still agree."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 
 from cgeval.levels import Answers, Judgement, Level, judge
-from cgstream.reading import Document
+from cgeval.matching import Kind
+from cgeval.streaming.passages import Passage
 
-_ROOT = -1
+# A link's number and, if its tokens pair off, a token's place in it. Corresponding tokens have the same.
+Position = tuple[int, int]
+
+_ROOT = (-1, 0)
 
 
 class Heads:
-    """One side's heads, each named by the link that holds it. `spans` are that side of all the links."""
+    """The heads of a passage's tokens. `spans` are its side of each link, with the link's kind."""
 
-    def __init__(self, document: Document, spans: Sequence[range]) -> None:
-        self._link_of = [number for number, span in enumerate(spans) for _ in span]
-        self._heads: list[tuple[int, str] | None] = []
-        for sentence in document.sentences:
-            links: dict[int | None, int] = {
-                token.id: self._link_of[index] for index, token in enumerate(sentence, len(self._heads))
+    def __init__(self, passage: Passage, spans: Iterable[tuple[range, Kind]]) -> None:
+        self._positions: list[Position] = []
+        self._multiwords: dict[int, range] = {}
+        for number, (span, kind) in enumerate(spans):
+            self._positions += [(number, place if kind is Kind.SAME else 0) for place in range(len(span))]
+            if kind is Kind.RETOKENIZED and len(span) > 1:
+                self._multiwords |= dict.fromkeys(span, span)
+        self._heads: list[Answers] = []
+        for sentence in passage.sentences:
+            by_id: dict[int | None, Position] = {
+                token.id: self._positions[index] for index, token in enumerate(sentence, len(self._heads))
             }
-            links[0] = _ROOT
-            self._heads += [(links[t.head], str(t.head)) if t.head in links else None for t in sentence]
+            by_id[0] = _ROOT
+            self._heads += [{by_id[t.head]: str(t.head)} if t.head in by_id else {} for t in sentence]
 
-    def of(self, span: range) -> Answers:
-        """The head of a token, or the heads that the parts of a multiword have outside it."""
-        heads = (head for index in span if (head := self._heads[index]))
-        return {link: shown for link, shown in heads if len(span) == 1 or link != self._link_of[span.start]}
+    def of(self, index: int | None) -> Answers:
+        """Return a token's head. Part of a split multiword gets the heads that the whole has outside it."""
+        if index not in self._multiwords:
+            return {} if index is None else self._heads[index]
+        heads = (head for part in self._multiwords[index] for head in self._heads[part].items())
+        return {position: shown for position, shown in heads if position != self._positions[index]}
 
 
 def judge_heads(gold: Answers, test: Answers, functions: Judgement) -> dict[Level, Judgement]:
-    """Unlabelled and labelled attachment."""
+    """Compare the heads alone, and the heads together with their functions."""
     return {
         Level.ATTACHMENT: judge(gold, test),
         Level.LABELLED: judge(_labelled(gold, functions.gold), _labelled(test, functions.test)),

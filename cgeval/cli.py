@@ -10,14 +10,15 @@ from typing import Annotated
 
 import typer
 
-from cgeval.evaluation import Evaluation, Settings
-from cgeval.gold import TAGSET_SAMPLE
+from cgeval.comparison import Settings
+from cgeval.evaluation import Evaluation
 from cgeval.reports.doubts import doubts
 from cgeval.reports.figures import build_report, format_report
-from cgeval.reports.markers import marked_text
+from cgeval.reports.markers import MarkedText
 from cgeval.reports.significance import compare_runs
 from cgeval.reports.thresholds import parse_threshold, regressions, shortfalls
-from cgstream.commandline.console import abandon_stdout, printable, run, split_list, warn, warn_of_problems
+from cgeval.streaming.files import AnnotatedFile, collect_garbage_rarely
+from cgstream.commandline.console import abandon_stdout, printable, run, split_list, warn
 from cgstream.commandline.options import (
     ColumnsOption,
     EncodingOption,
@@ -28,12 +29,11 @@ from cgstream.commandline.options import (
 )
 from cgstream.decoding import STDIN
 from cgstream.errors import InputError, check_choice
-from cgstream.reading import Document, read_document
 from cgstream.tagsets.loading import choose_tagset
 from cgstream.tagsets.tagset import Tagset
-from cgstream.tokens import Token
 
 FAILED = 3  # the exit status for a missed threshold; 1 is bad input and 2 bad usage
+_NOT_LAYOUT = re.compile(r"[^\t\r\n]+|\r(?!\n)")
 
 app = new_app()
 
@@ -99,17 +99,34 @@ def eval_cg(
     if [gold, test, analysed, baseline].count(STDIN) > 1:
         raise InputError("can be read only once. Give - for one file, and paths for the others.", "stdin")
 
-    def read(path: Path) -> Document:
-        document = read_document(path, format_name, encoding, split_list(columns))
-        warn_of_problems(document.name, document.problems)
-        return document
+    def read(path: Path) -> AnnotatedFile:
+        return AnnotatedFile.open(path, format_name, encoding, split_list(columns))
 
-    standard, run_document = read(gold), read(test)
-    tagset = choose_tagset(tagset_name, standard.tokens[:TAGSET_SAMPLE], warn)
+    gold_file, test_file = read(gold), read(test)
+    offered, baseline_file = (read(path) if path else None for path in (analysed, baseline))
+    tagset = choose_tagset(tagset_name, gold_file.sample, warn)
     settings = Settings(first, meta, multiword, punctuation, test_marks)
-    offered = read(analysed).tokens if analysed else _traced(run_document)
-    evaluation = _evaluate(standard, run_document, tagset, settings, offered)
-    earlier = _evaluate(standard, read(baseline), tagset, settings, offered) if baseline else None
+
+    def evaluate(run_file: AnnotatedFile, marked: MarkedText | None = None) -> Evaluation:
+        own_settings = _settings_for(run_file, gold_file, tagset, settings)
+        on_passage = marked.add if marked else None
+        return _checked(
+            Evaluation(
+                gold_file,
+                run_file,
+                tagset,
+                own_settings,
+                offered,
+                comparable=bool(baseline),
+                on_passage=on_passage,
+            )
+        )
+
+    marked = None if as_json or summary else MarkedText(test_file.format)
+    evaluation = evaluate(test_file, marked)
+    if evaluation.knows_offers and not offered:
+        offered = test_file  # its trace shows what was on offer to the baseline too
+    earlier = evaluate(baseline_file) if baseline_file else None
     changes = compare_runs(evaluation, earlier) if earlier else {}
 
     failures = list(shortfalls(thresholds, evaluation.scores))
@@ -117,47 +134,46 @@ def eval_cg(
         failures += regressions(changes, earlier.scores)
     report = build_report(evaluation, changes, top)
     try:
-        if not (as_json or summary):
-            _print_text(marked_text(evaluation))
+        if marked:
+            _print_text(marked.read(evaluation.scores))
         print(
             json.dumps(report, indent=2, ensure_ascii=False) if as_json else format_report(report), flush=True
         )
     except BrokenPipeError:  # a reader that stops early must not turn a failure into a success
         abandon_stdout()
     for failure in failures:
-        warn(f"{run_document.name}: {failure}")
+        warn(f"{test_file.name}: {failure}")
     raise typer.Exit(FAILED if failures else 0)
 
 
-def _traced(document: Document) -> list[Token] | None:
-    """The tokens of a run under --trace, which still hold all that the analyser offered."""
-    tokens = document.tokens
-    return tokens if any(token.removed for token in tokens) else None
+def _settings_for(test: AnnotatedFile, gold: AnnotatedFile, tagset: Tagset, settings: Settings) -> Settings:
+    """Take `<Correct>` marks as the answers of a copy of the gold file. In a run they have only survived."""
+    if settings.test_marks or not test.is_copy_of(gold):
+        return settings
+    if all(tagset.candidates(token) == token.readings for token in test.tokens()):
+        return settings
+    warn(f"{test.name}: is a copy of {gold.name}, so its <Correct> marks are taken as its answers.")
+    return replace(settings, test_marks=True)
 
 
-def _evaluate(
-    gold: Document, test: Document, tagset: Tagset, settings: Settings, offered: list[Token] | None
-) -> Evaluation:
-    """Judge a run. `<Correct>` marks survive a grammar, so they answer only in a copy of the gold file."""
-    is_copy = test.pieces == gold.pieces
-    if is_copy and not settings.test_marks and any(tagset.candidates(t) != t.readings for t in test.tokens):
-        warn(f"{test.name}: is a copy of {gold.name}, so its <Correct> marks are taken as its answers.")
-        settings = replace(settings, test_marks=True)
-    evaluation = Evaluation(gold, test, tagset, settings, offered)
+def _checked(evaluation: Evaluation) -> Evaluation:
     if not evaluation.scores:
-        raise InputError("no token has a reading to score. Name an annotated gold standard first.", gold.name)
+        cause = "no token has a reading to score. Name an annotated gold standard first."
+        raise InputError(cause, evaluation.gold.name)
     for doubt in doubts(evaluation):
         warn(doubt)
     return evaluation
 
 
-def _print_text(pieces: Iterable[str]) -> None:
+def _print_text(passages: Iterable[str]) -> None:
     """Print a file with its own line ends. A terminal gets no control characters but tabs and those."""
-    text = "".join(pieces)
-    if sys.stdout.isatty():
-        text = re.sub(r"[^\t\r\n]+|\r(?!\n)", lambda run: printable(run[0]), text)
-    sys.stdout.buffer.write(text.encode() + (b"\n" if text.endswith("\n") else b"\n\n"))
+    text = ""
+    for text in passages:
+        shown = _NOT_LAYOUT.sub(lambda run: printable(run[0]), text) if sys.stdout.isatty() else text
+        sys.stdout.buffer.write(shown.encode())
+    sys.stdout.buffer.write(b"\n" if text.endswith("\n") else b"\n\n")
 
 
 def main() -> None:
+    collect_garbage_rarely()
     run(app)

@@ -1,25 +1,64 @@
 """Which readings of a text are right, and which of its tokens are scored."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache
 from pathlib import Path
 
 from cgeval.alignment import counterparts
 from cgeval.levels import judge_whole_readings
-from cgeval.readings import ReadingKey, reading_keys
+from cgeval.readings import ReadingKey, reading_key, reading_keys
+from cgeval.streaming.files import TAGSET_SAMPLE
 from cgeval.tally import MatchCounts, total
 from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import detect_tagset
 from cgstream.tagsets.tagset import Mark, Tagset
 from cgstream.tokens import Reading, Token
 
-TAGSET_SAMPLE = 2000
+
+class RightReadings:
+    """Says which readings of a gold token are right: those marked `<Correct>`, or else all.
+
+    If the gold standard has such marks anywhere, an ambiguous cohort without one is undecided, and has none.
+    Only for such a cohort is `read_gold` called, once, to look for marks.
+    """
+
+    def __init__(self, read_gold: Callable[[], Iterable[Token]], tagset: Tagset) -> None:
+        self._tagset = tagset
+        self._has_marks = cache(lambda: has_marks(read_gold(), tagset))
+
+    def __call__(self, token: Token) -> tuple[Reading, ...]:
+        if len(token.readings) < 2:
+            return token.readings
+        return _marked(token, self._tagset) or (() if self._has_marks() else token.readings)
+
+
+def has_marks(tokens: Iterable[Token], tagset: Tagset) -> bool:
+    """Tell whether any reading is marked `<Correct>`."""
+    return any(_marked(token, tagset) for token in tokens)
+
+
+def _marked(token: Token, tagset: Tagset) -> tuple[Reading, ...]:
+    return tuple([reading for reading in token.readings if Mark.CORRECT in tagset.analyse(reading).marks])
+
+
+def is_offered(right: Collection[ReadingKey], offer: Token | None, tagset: Tagset) -> bool:
+    """Tell whether the analyser offered a right reading. For an unknown word it offers nothing."""
+    keys = (reading_key(reading, tagset) for reading in offer.readings + offer.removed) if offer else ()
+    return any(key.tags and key in right for key in keys)
 
 
 class GoldStandard:
-    """The right readings of a text. `readings` holds those of each token; `keys` is empty for one not scored.
+    """The right readings of a text in memory.
 
-    Given the analyser's output as `offered`, a token is scored only if a right reading is among its offers:
-    no disambiguator could get the others right. An unknown word has no offers.
+    Args:
+        tokens: The gold text.
+        offered: The analyser's output. With it, a token is scored only if a right reading is among its
+            offers, since no disambiguator could get the others right.
+        tagset: By default, the one that fits `tokens`.
+
+    Attributes:
+        readings: Each token's right readings.
+        keys: The keys of those, or none for a token that is not scored.
     """
 
     def __init__(
@@ -27,14 +66,16 @@ class GoldStandard:
     ) -> None:
         self.tokens = tokens
         self.tagset = tagset or detect_tagset(tokens[:TAGSET_SAMPLE])
-        self.readings = right_readings(tokens, self.tagset)
+        self.readings = list(map(RightReadings(lambda: tokens, self.tagset), tokens))
         self.keys = [frozenset(reading_keys(readings, self.tagset)) for readings in self.readings]
         if offered is not None:
             pairs = zip(self.keys, counterparts(tokens, offered), strict=True)
-            self.keys = [keys if self._is_offered(keys, offer) else frozenset() for keys, offer in pairs]
+            self.keys = [
+                keys if is_offered(keys, offer, self.tagset) else frozenset() for keys, offer in pairs
+            ]
 
     def tallies(self, test: Sequence[Token]) -> list[MatchCounts]:
-        """How a run fares on each gold token. One that the run lost or cut differently is wrong."""
+        """Count a run's answers for each gold token. One that the run lost or cut differently is wrong."""
         given = (token.readings if token else () for token in counterparts(self.tokens, test))
         return [
             judge_whole_readings(right, readings, self.tagset).tally if keys else MatchCounts()
@@ -42,16 +83,12 @@ class GoldStandard:
         ]
 
     def score(self, test: Sequence[Token]) -> MatchCounts:
-        """A run's totals: `accuracy` takes the first reading, `recall` and `precision` all of them."""
+        """Add up a run's tallies."""
         return total(self.tallies(test))
-
-    def _is_offered(self, keys: frozenset[ReadingKey], offer: Token | None) -> bool:
-        offers = reading_keys(offer.readings + offer.removed, self.tagset) if offer else []
-        return any(key.tags and key in keys for key in offers)
 
 
 def accuracy(run: str, *, gold: str | Path, offered: str | Path) -> float:
-    """Percent of first readings right in a run's text, where the analyser offered the gold reading.
+    """Return the percentage of tokens whose first reading is right, where the analyser offered a right one.
 
     Args:
         run: The text to score, in any format.
@@ -60,13 +97,3 @@ def accuracy(run: str, *, gold: str | Path, offered: str | Path) -> float:
     """
     standard = GoldStandard(read_document(Path(gold)).tokens, read_document(Path(offered)).tokens)
     return standard.score(parse_document(run).tokens).accuracy
-
-
-def right_readings(tokens: Sequence[Token], tagset: Tagset) -> list[Sequence[Reading]]:
-    """Each token's right readings. Among `<Correct>` marks, an ambiguous cohort without one has none."""
-    marked = [[r for r in t.readings if Mark.CORRECT in tagset.analyse(r).marks] for t in tokens]
-    has_marks = any(marked)
-    return [
-        readings or (() if has_marks and len(token.readings) > 1 else token.readings)
-        for token, readings in zip(tokens, marked, strict=True)
-    ]

@@ -5,7 +5,7 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from cgeval.readings import reading_key
+from cgeval.readings import reading_key, tag_key
 from cgeval.tally import MatchCounts, tally
 from cgstream.tagsets.tagset import SUB_READING, Analysis, Tagset
 from cgstream.tokens import Reading
@@ -15,7 +15,7 @@ Answers = Mapping[Hashable, str]
 
 
 class Level(StrEnum):
-    """What is scored. The first four are B, P, M and S."""
+    """A level of annotation that is scored by itself."""
 
     LEMMA = "lemma"
     POS = "pos"
@@ -43,15 +43,16 @@ def judge(gold: Answers, test: Answers, *, wants_all: bool = False) -> Judgement
     return Judgement(tally(gold, list(test), wants_all=wants_all), tuple(gold.values()), tuple(test.values()))
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 14)
 def judge_readings(
     gold: tuple[Reading, ...], test: tuple[Reading, ...], tagset: Tagset
 ) -> Mapping[Level, Judgement]:
     """Compare two cohorts on every level that their readings alone decide."""
-    models = [tagset.analyse(reading) for reading in gold]
-    ours, theirs = _answers(gold, (), tagset), _answers(test, models, tagset)
-    parts = {level: judge(ours[level], theirs[level], wants_all=level is Level.FUNCTION) for level in ours}
-    return {**parts, Level.READING: judge_whole_readings(gold, test, tagset)}
+    return {
+        Level.LEMMA: judge(_lemmas(gold, tagset), _lemmas(test, tagset)),
+        **_judge_tags(tuple(map(tagset.analyse, gold)), tuple(map(tagset.analyse, test))),
+        Level.READING: judge_whole_readings(gold, test, tagset),
+    }
 
 
 def judge_whole_readings(gold: Sequence[Reading], test: Sequence[Reading], tagset: Tagset) -> Judgement:
@@ -67,26 +68,37 @@ def _whole_readings(readings: Sequence[Reading], tagset: Tagset) -> Answers:
     return answers
 
 
-def _lemma(reading: Reading) -> str:
-    return SUB_READING.join(part.lemma for part in (reading, *reading.subs))
-
-
-def _answers(
-    readings: Sequence[Reading], gold: Sequence[Analysis], tagset: Tagset
-) -> Mapping[Level, Answers]:
-    answers: dict[Level, dict[Hashable, str]] = {level: {} for level in TAG_LEVELS}
+def _lemmas(readings: Sequence[Reading], tagset: Tagset) -> Answers:
+    answers: dict[Hashable, str] = {}
     for reading in readings:
-        key, analysis = reading_key(reading, tagset), tagset.analyse(reading)
-        pos = _part_of_speech(analysis, gold)
-        answers[Level.LEMMA].setdefault(key.lemma, _lemma(reading))
-        answers[Level.POS].setdefault(pos.lower(), pos)
-        answers[Level.MORPHOLOGY].setdefault(_without(key.tags, pos.lower()), _without(analysis.tags, pos))
-        answers[Level.FUNCTION].update((function, function) for function in analysis.functions)
+        answers.setdefault(reading_key(reading, tagset).lemma, _lemma(reading))
     return answers
 
 
+def _lemma(reading: Reading) -> str:
+    return SUB_READING.join([reading.lemma, *[sub.lemma for sub in reading.subs]])
+
+
+@lru_cache(maxsize=1 << 12)
+def _judge_tags(gold: tuple[Analysis, ...], test: tuple[Analysis, ...]) -> Mapping[Level, Judgement]:
+    """Compare parts of speech, morphology and functions. Many words share each pair of arguments."""
+    ours, theirs = _tag_answers(gold, ()), _tag_answers(test, gold)
+    return {level: judge(ours[level], theirs[level], wants_all=level is Level.FUNCTION) for level in ours}
+
+
+def _tag_answers(analyses: Sequence[Analysis], gold: Sequence[Analysis]) -> Mapping[Level, Answers]:
+    classes: dict[Hashable, str] = {}
+    inflections: dict[Hashable, str] = {}
+    for analysis in analyses:
+        pos = _part_of_speech(analysis, gold)
+        classes.setdefault(pos.lower(), pos)
+        inflections.setdefault(_without(tag_key(analysis.tags), pos.lower()), _without(analysis.tags, pos))
+    functions: Answers = {function: function for analysis in analyses for function in analysis.functions}
+    return {Level.POS: classes, Level.MORPHOLOGY: inflections, Level.FUNCTION: functions}
+
+
 def _part_of_speech(analysis: Analysis, gold: Sequence[Analysis]) -> str:
-    """Of two tags that could each be the part of speech (`prn rel`), the gold standard's order decides."""
+    """Choose the part of speech. Of two tags that could be it (`prn rel`), the gold's order decides."""
     if any(model.pos == analysis.pos for model in gold):
         return analysis.pos
     own = _main_tags(analysis)

@@ -16,14 +16,19 @@ class ReadingKey(NamedTuple):
     tags: str
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def reading_key(reading: Reading, tagset: Tagset) -> ReadingKey:
-    """What a reading is compared by. Functions, secondary tags, numeric tags and traces play no part."""
-    lemma = SUB_READING.join(spelling(part.lemma) for part in (reading, *reading.subs))
-    parts = tagset.analyse(reading).tags.lower().split(SUB_READING)
-    return ReadingKey(lemma, SUB_READING.join(" ".join(sorted(part.split())) for part in parts))
+    """Return what a reading is compared by. Functions, secondary and numeric tags and traces play no part."""
+    lemma = SUB_READING.join([spelling(part.lemma) for part in (reading, *reading.subs)])
+    return ReadingKey(lemma, tag_key(tagset.analyse(reading).tags))
+
+
+@lru_cache(maxsize=1 << 14)
+def tag_key(tag_string: str) -> str:
+    """Put a tag string in lower case, and sort the tags of each of its sub-readings."""
+    return SUB_READING.join(" ".join(sorted(part.split())) for part in tag_string.lower().split(SUB_READING))
 
 
 def reading_keys(readings: Iterable[Reading], tagset: Tagset) -> list[ReadingKey]:
-    """The distinct keys of some readings, in their order."""
-    return list(dict.fromkeys(reading_key(reading, tagset) for reading in readings))
+    """List the distinct keys of some readings, in their order."""
+    return list(dict.fromkeys([reading_key(reading, tagset) for reading in readings]))

@@ -2,29 +2,37 @@
 
 from collections.abc import Iterator
 
-from cgeval.alignment import Kind
 from cgeval.evaluation import Evaluation
-from cgeval.gold import TAGSET_SAMPLE
+from cgeval.gold import has_marks
 from cgeval.levels import Level
+from cgeval.matching import Kind
 from cgstream.tagsets.loading import DETECTED, detect_tagset
 
 
 def doubts(evaluation: Evaluation) -> Iterator[str]:
-    """A warning for each sign, with its remedy."""
-    gold, test = evaluation.gold.name, evaluation.test.name
-    shared = sum(len(link.gold) for link in evaluation.links if link.kind in (Kind.SAME, Kind.RETOKENIZED))
-    if 2 * shared < len(evaluation.gold_tokens):
-        yield f"{test}: has only {shared:,} of the tokens of {gold}. Check that both hold the same text."
+    """Warn when gold and test look swapped, differ in text or tagset, or lack what a flag relies on."""
+    gold, test = evaluation.gold, evaluation.test
+    shared = sum(evaluation.links[kind]["gold"] for kind in (Kind.SAME, Kind.RETOKENIZED))
+    if 2 * shared < sum(counts["gold"] for counts in evaluation.links.values()):
+        remedy = "Check that both hold the same text."
+        yield f"{test.name}: has only {shared:,} of the tokens of {gold.name}. {remedy}"
 
-    ours, theirs = (
-        detect_tagset(t[:TAGSET_SAMPLE]).name for t in (evaluation.gold_tokens, evaluation.test_tokens)
-    )
+    ours, theirs = (detect_tagset(file.sample).name for file in (gold, test))
     if ours != theirs and ours in DETECTED and theirs in DETECTED:
-        yield f"{test}: has {theirs} tags, but {gold} has {ours} tags. Convert one, or few will match."
+        remedy = "Convert one, or few will match."
+        yield f"{test.name}: has {theirs} tags, but {gold.name} has {ours} tags. {remedy}"
 
-    readings = [verdict.judgements[Level.READING] for verdict in evaluation.verdicts]
-    if any(len(r.gold) > 1 for r in readings) and not any(len(r.test) > 1 for r in readings):
-        yield f"{gold}: is ambiguous and {test} is not. Check that the gold standard is named first."
+    if evaluation.is_gold_ambiguous and not evaluation.is_test_ambiguous:
+        remedy = "Check that the gold standard is named first."
+        yield f"{gold.name}: is ambiguous and {test.name} is not. {remedy}"
 
-    if evaluation.unoffered and 2 * len(evaluation.unoffered) > len(readings):
-        yield f"{gold}: most readings were never offered. Check that --input is the analysis of this text."
+    if evaluation.knows_offers and 2 * evaluation.unoffered > evaluation.scores[Level.READING].tokens:
+        remedy = "Check that --input is the analysis of this text."
+        yield f"{gold.name}: most readings were never offered. {remedy}"
+
+    if evaluation.settings.test_marks and not has_marks(test.tokens(), evaluation.tagset):
+        yield f"{test.name}: has no <Correct> marks, so --test-marks has no effect."
+
+    for file in (gold, test) if evaluation.settings.meta else ():
+        if not file.has_meta_lines():
+            yield f"{file.name}: has no sentence ids or other meta lines, so --meta has no effect."

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from cgeval.alignment import Kind
+from cgeval.confusions import Confusion
 from cgeval.evaluation import Evaluation
 from cgeval.levels import TAG_LEVELS, Level
-from cgeval.reports.confusions import confusions, unoffered_readings
 from cgeval.reports.significance import CONFIDENCE, Change
 from cgeval.tally import MEASURES
 from cgstream.commandline.console import format_table, printable
@@ -16,45 +15,35 @@ Report = dict[str, Any]
 
 
 def build_report(evaluation: Evaluation, changes: Mapping[Level, Change], top: int) -> Report:
-    """Everything that `eval-cg --json` prints. Lists of errors are cut to their `top` commonest."""
+    """Gather all that `eval-cg --json` prints. Lists of errors are cut to their `top` commonest."""
+
+    def commonest(confusions: list[Confusion]) -> list[Report]:
+        return [confusion._asdict() for confusion in confusions[:top]]
+
+    confusions, knows_offers = evaluation.confusions, evaluation.knows_offers
+    unoffered = {"tokens": evaluation.unoffered, "commonest": commonest(confusions.unoffered())}
     return {
         "gold": evaluation.gold.name,
         "test": evaluation.test.name,
         "settings": {"tagset": evaluation.tagset.name, **asdict(evaluation.settings)},
-        "alignment": {kind: _link_counts(evaluation, kind) for kind in Kind},
-        "undecided": len(evaluation.undecided),
+        "alignment": evaluation.links,
+        "undecided": evaluation.undecided,
         "levels": {
             level: {name: getattr(score, name) for name in (*MEASURES, "ambiguity")} | score._asdict()
             for level, score in evaluation.scores.items()
         },
         "confusions": {
-            level: [case._asdict() for case in confusions(evaluation, level)[:top]]
+            level: commonest(confusions.on_level(level, only_offered=knows_offers))
             for level in TAG_LEVELS
             if level in evaluation.scores
         },
-        "unoffered": _unoffered(evaluation, top),
+        "unoffered": unoffered if knows_offers else None,
         "changes": {level: change._asdict() for level, change in changes.items()},
     }
 
 
-def _unoffered(evaluation: Evaluation, top: int) -> Report | None:
-    if evaluation.unoffered is None:
-        return None
-    commonest = [case._asdict() for case in unoffered_readings(evaluation)[:top]]
-    return {"tokens": len(evaluation.unoffered), "commonest": commonest}
-
-
-def _link_counts(evaluation: Evaluation, kind: Kind) -> dict[str, int]:
-    links = [link for link in evaluation.links if link.kind is kind]
-    return {
-        "places": len(links),
-        "gold": sum(len(link.gold) for link in links),
-        "test": sum(len(link.test) for link in links),
-    }
-
-
 def format_report(report: Report) -> str:
-    """A report as tables. The scores come last, where a terminal leaves them in sight."""
+    """Lay a report out as tables. The scores come last, where a terminal leaves them in sight."""
     return "\n\n".join([*_error_tables(report), *_token_tables(report), *_score_tables(report)])
 
 

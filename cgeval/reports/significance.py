@@ -24,35 +24,27 @@ class Change(NamedTuple):
 
 
 def compare_runs(run: Evaluation, baseline: Evaluation) -> dict[Level, Change]:
-    """The change in F-score on each level that both runs annotate."""
+    """Measure the change in F-score on each level that both runs annotate. Both must be `comparable`."""
     return {level: _change(run, baseline, level) for level in run.scores if level in baseline.scores}
 
 
 def _change(run: Evaluation, baseline: Evaluation, level: Level) -> Change:
-    new, old = ({v.gold: t.f_score for v, t in side.tallies(level)} for side in (run, baseline))
-    steps = [new[token] - old[token] for token in new.keys() & old.keys() - {None}]
+    new, old = run.token_scores, baseline.token_scores
+    assert new is not None
+    assert old is not None
+    steps = new.f_scores(level) - old.f_scores(level)
     before = baseline.scores[level].f_score
     return Change(
         baseline_f_score=before,
         difference=run.scores[level].f_score - before,
-        better=sum(step > 0 for step in steps),
-        worse=sum(step < 0 for step in steps),
-        interval=paired_bootstrap(_by_sentence(run, level), _by_sentence(baseline, level)),
+        better=int(np.sum(steps > 0)),
+        worse=int(np.sum(steps < 0)),
+        interval=paired_bootstrap(new.by_sentence(level), old.by_sentence(level)),
     )
 
 
-def _by_sentence(evaluation: Evaluation, level: Level) -> NDArray[np.float64]:
-    """A row of `MatchCounts` for each gold sentence. An extra token counts where the gold text resumes."""
-    lengths = [len(sentence) for sentence in evaluation.gold.sentences]
-    verdicts, tallies = zip(*evaluation.tallies(level), strict=True)
-    tokens = [verdict.link.gold.start if verdict.gold is None else verdict.gold for verdict in verdicts]
-    counts = np.zeros((len(lengths), len(MatchCounts._fields)))
-    np.add.at(counts, np.searchsorted(np.cumsum(lengths[:-1]), tokens, side="right"), tallies)
-    return counts
-
-
 def paired_bootstrap(run: NDArray[np.float64], baseline: NDArray[np.float64]) -> tuple[float, float] | None:
-    """The interval of the difference in F-score when sentences are drawn again, the same for both runs."""
+    """Find the interval of the difference in F-score, by drawing the same random sentences from both runs."""
     if len(run) < 2:
         return None
     random = np.random.default_rng(0)

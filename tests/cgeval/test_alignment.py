@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cgeval.alignment import Kind, align, align_with_meta_lines, counterparts
-from cgeval.matching import find_matches
-from cgstream.reading import parse_document
+from cgeval.alignment import align, counterparts, spelling
+from cgeval.matching import Kind, find_matches
+from cgeval.streaming.files import AnnotatedFile
 from cgstream.tokens import Token
 
 
@@ -15,8 +15,20 @@ def tokens(forms):
     return [Token(form, ()) for form in forms]
 
 
+def aligned(gold, test):
+    return align(list(map(spelling, gold)), list(map(spelling, test)))
+
+
 def links(gold, test):
-    return [(link.kind, len(link.gold), len(link.test)) for link in align(tokens(gold), tokens(test))]
+    """The kind and sizes of each link, with one for each pair of equal tokens."""
+    found = []
+    for ours, theirs, kind in aligned(gold, test):
+        found += (
+            [SAME for _ in zip(ours, theirs, strict=True)]
+            if kind is Kind.SAME
+            else [(kind, len(ours), len(theirs))]
+        )
+    return found
 
 
 SAME = (Kind.SAME, 1, 1)
@@ -47,7 +59,7 @@ WORDS = st.lists(st.sampled_from(["a", "b", "ab", "A b", "c", ".", "="]), max_si
 
 @given(WORDS, WORDS)
 def test_links_cover_both_sides_once_and_in_order(gold, test):
-    found = align(tokens(gold), tokens(test))
+    found = aligned(gold, test)
     assert [i for link in found for i in link.gold] == list(range(len(gold)))
     assert [j for link in found for j in link.test] == list(range(len(test)))
 
@@ -88,6 +100,6 @@ def test_a_word_cut_differently_has_no_counterpart():
 
 def test_sentence_ids_tell_which_of_two_equal_sentences_was_lost():
     first, second = (f"<s id={number}>\nyes [yes] IN\n</s>\n" for number in (1, 2))
-    gold = parse_document(first + second)
+    gold = AnnotatedFile.from_text(first + second).read()
     for test, kinds in [(first, [Kind.SAME, Kind.MISSING]), (second, [Kind.MISSING, Kind.SAME])]:
-        assert [link.kind for link in align_with_meta_lines(gold, parse_document(test))] == kinds
+        assert [link.kind for link in gold.align(AnnotatedFile.from_text(test).read(), meta=True)] == kinds

@@ -1,20 +1,12 @@
 import pytest
 
-from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
-from cgeval.reports.confusions import confusions, unoffered_readings
 from cgeval.reports.doubts import doubts
 from cgeval.reports.significance import compare_runs
 from cgeval.tally import MatchCounts
-from cgstream.reading import parse_document, read_document
-from cgstream.tagsets.loading import detect_tagset
+from cgstream.decoding import read_chunks
+from tests.cgeval.samples import evaluate
 from tests.support import SHARED
-
-
-def evaluate(gold, test, offered=None, **settings):
-    gold, test = parse_document(gold), parse_document(test)
-    offers = parse_document(offered).tokens if offered else None
-    return Evaluation(gold, test, detect_tagset(gold.tokens), Settings(**settings), offers)
 
 
 def f_scores(evaluation):
@@ -35,9 +27,8 @@ def f_scores(evaluation):
     ],
 )
 def test_a_corpus_scores_100_against_itself(name):
-    whole = read_document(SHARED / name)
-    start = whole._replace(pieces=whole.pieces[:5000])
-    evaluation = Evaluation(start, start, detect_tagset(start.tokens), Settings(test_marks=True))
+    start = next(read_chunks(SHARED / name))
+    evaluation = evaluate(start, start, test_marks=True)
     assert set(f_scores(evaluation).values()) == {100}
 
 
@@ -79,7 +70,7 @@ def test_correct_marks_choose_the_gold_reading_but_do_not_answer_for_the_run():
     assert evaluation.scores[Level.READING] == MatchCounts(
         tokens=1, correct=0, wanted=1, found=1, given=2, right=1
     )
-    assert evaluation.undecided == [1]
+    assert evaluation.undecided == 1
 
 
 @pytest.mark.parametrize(("part", "recall"), [("first", 50), ("last", 100)])
@@ -107,8 +98,9 @@ def test_a_reading_never_offered_is_reported_apart_from_the_confusions():
     test = "^ax/ax<n>$ ^saw/saw<vblex>$ ^cut/cut<vblex>$ ^run/run<n>$ ^a/a<det>$"
     offered = "^ax/ax<n>$ ^saw/saw<n>/saw<vblex>$ ^cut/cut<n>/cut<vblex>$ ^run/run<n>/run<vblex>$ ^a/a<det>$"
     evaluation = evaluate(gold, test, offered)
-    assert [case[:3] for case in confusions(evaluation, Level.POS)] == [("n", "vblex", 2), ("vblex", "n", 1)]
-    assert [case.gold for case in unoffered_readings(evaluation)] == ['"ax" adj']
+    confusions = evaluation.confusions.on_level(Level.POS, only_offered=True)
+    assert [case[:3] for case in confusions] == [("n", "vblex", 2), ("vblex", "n", 1)]
+    assert [case.gold for case in evaluation.confusions.unoffered()] == ['"ax" adj']
     assert (f_scores(evaluation)["reading"], f_scores(evaluation)["offered"]) == (20, 25)
 
 
@@ -147,3 +139,15 @@ def test_one_sentence_gives_no_interval():
 def test_wrongly_prepared_files_raise_one_doubt(gold, test, doubt):
     (found,) = doubts(evaluate(gold, test))
     assert doubt in found
+
+
+@pytest.mark.parametrize(
+    ("setting", "usable"),
+    [("meta", "<s id=1>\nsaw [saw] N\n"), ("test_marks", '"<saw>"\n\t"saw" N <Correct>\n\t"see" V\n')],
+)
+def test_a_flag_with_nothing_to_work_on_says_so(setting, usable):
+    assert not list(doubts(evaluate(usable, usable, **{setting: True})))
+    warnings = set(doubts(evaluate(GOLD, GOLD, **{setting: True})))
+    assert [warning.partition(", so ")[2] for warning in warnings] == [
+        f"--{setting.replace('_', '-')} has no effect."
+    ]

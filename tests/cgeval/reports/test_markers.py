@@ -4,20 +4,12 @@ from collections import Counter
 
 import pytest
 
-from cgeval.evaluation import Evaluation, Settings
 from cgeval.levels import Level
-from cgeval.reports.markers import marked_text
-from cgstream.reading import parse_document
-from cgstream.tagsets.loading import detect_tagset
-
-
-def evaluate(gold, test):
-    gold = parse_document(gold)
-    return Evaluation(gold, parse_document(test), detect_tagset(gold.tokens), Settings())
+from tests.cgeval.samples import evaluate_and_mark
 
 
 def marked(gold, test):
-    return "".join(marked_text(evaluate(gold, test)))
+    return evaluate_and_mark(gold, test)[1]
 
 
 def test_the_papers_example_18_comes_out():
@@ -73,8 +65,8 @@ def test_seeded_edits_give_exactly_their_counts_and_markers(seed):
         test += theirs
         expected += [f"{theirs[0]}  {markers}", *theirs[1:]]
 
-    evaluation = evaluate("\n".join(gold), "\n".join(test))
-    assert "".join(marked_text(evaluation)).split("\n") == expected
+    evaluation, text = evaluate_and_mark("\n".join(gold), "\n".join(test))
+    assert text.split("\n") == expected
     edits = Counter(chosen)
     tokens = len(gold) - edits["fused"]
     for level in kinds[:4]:
