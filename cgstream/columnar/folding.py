@@ -14,7 +14,7 @@ _SIMPLE_CHARACTERS = (
 )
 
 
-def fold_all(texts: pa.Array, folding: str = Folding.LEGACY) -> Labels:
+def fold_all(texts: pa.Array, folding: str) -> Labels:
     """Fold each text to its key, by the `Folding` of that name."""
     fold = Folding(folding).fold
     cased = pc.replace_substring(texts, "I", fold("I")) if folding == Folding.TURKIC else texts

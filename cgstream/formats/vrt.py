@@ -17,16 +17,10 @@ from cgstream.formats.vrt_columns import (
     NAME_THEM,
     NO_NAMES,
     declared_in,
-    is_header_row,
-    likely_columns,
-    name_them,
     places_of,
 )
 from cgstream.tokens import Boundary
 
-__all__ = ["is_header_row", "likely_columns", "name_them"]
-
-SIGNATURE = DECLARATION
 GLUE = ("<g/>", "<g />")  # stands between two words that the text had without a space
 
 _SENTENCE = re.compile(r"<(?:s|sentence)[\s>]", re.IGNORECASE)
