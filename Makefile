@@ -11,6 +11,8 @@ READY := .venv/.ready
 .PHONY: harvest bootstrap test lint table bench
 
 harvest: $(READY)
+	@extra=$$($(BIN)/python -m pipelines.extras "$$CORPUS") && \
+		if [ -n "$$extra" ]; then $(MAKE) --no-print-directory "$(READY)-$$extra"; fi
 	$(BIN)/cgharvest harvest --corpus "$$CORPUS" --out "data/models/$$CORPUS"
 ifeq ($(CORPUS),sample)
 	@printf '\nA cohort of data/examples/sentence.cg, enriched:\n\n'
@@ -18,6 +20,7 @@ ifeq ($(CORPUS),sample)
 	@printf '\nTry next:\n\n    $(BIN)/cgharvest lexicogram data/models/sample eat\n'
 else
 	@printf '\nTry next:\n\n    $(BIN)/enrich-cohorts data/models/%s < COHORTS\n' "$$CORPUS"
+	@printf '    $(BIN)/cgharvest serve data/models/%s\n' "$$CORPUS"
 endif
 
 bootstrap: $(READY)

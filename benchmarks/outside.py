@@ -5,14 +5,12 @@ from pathlib import Path
 
 from cgstream.errors import InputError
 
-VARIABLE = "CGHARVEST_DATA"
+VARIABLE, LARGE_VARIABLE = "CGHARVEST_DATA", "CGHARVEST_LARGE"
 DATA = Path(os.environ.get(VARIABLE) or Path(__file__).resolve().parents[2] / "shared").absolute()
 GOLD = DATA / "gold"
 CORPORA = DATA / "corpora"
 # spaCy's models and several million words of plain text, as conda-forge packs them.
-LARGE = Path(
-    os.environ.get("CGHARVEST_LARGE") or Path(__file__).resolve().parents[1] / "data/large"
-).absolute()
+LARGE = Path(os.environ.get(LARGE_VARIABLE) or Path(__file__).resolve().parents[1] / "data/large").absolute()
 
 APERTIUM = Path("/usr/share/apertium")
 # The start of the file names of each gold set's Debian package. Kazakh has none.
@@ -28,5 +26,6 @@ ALL_GRAMMARS["kazakh"] = GOLD / "kazakh/grammar.rlx"
 def require(path: Path) -> Path:
     """Return a path in the outside data, or say how to get it if it is missing."""
     if not path.exists():
-        raise InputError(f"is missing. Set {VARIABLE} to the data that CONTRIBUTING.md describes.", path)
+        variable = LARGE_VARIABLE if path.is_relative_to(LARGE) else VARIABLE
+        raise InputError(f"is missing. Set {variable} to the data that CONTRIBUTING.md describes.", path)
     return path

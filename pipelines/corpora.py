@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Annotated, Any, NamedTuple
 
 import typer
@@ -23,6 +24,7 @@ CorporaOption = Annotated[
 
 _READING = {"paths": list, "format": str, "encoding": str, "columns": list}
 _SETTINGS = {"tagset": str, "classes": str, "dictionaries": list, "ambiguous": str, "min_count": int}
+_HARVEST = {"parser": list, "parses": str, "mode": str, "examples": int}
 _BOOTSTRAP = {"analyser": list, "cohorts": str, "grammar": str, "test": str, "gold": str}
 _TRANSFER = {"analyser": list, "grammar": str, "corpus_tagset": str, "correspondence": str, "annotated": str}
 _KEYS: dict[str, type] = {
@@ -30,10 +32,11 @@ _KEYS: dict[str, type] = {
     **_SETTINGS,
     **_BOOTSTRAP,
     **_TRANSFER,
+    **_HARVEST,
     "include": list,
     "transfer": bool,
 }
-_PATHS = ("classes", "cohorts", "grammar", "test", "gold", "correspondence", "annotated")
+_PATHS = ("classes", "cohorts", "grammar", "test", "gold", "correspondence", "annotated", "parses")
 _LISTS_OF_PATHS = ("paths", "dictionaries")
 _EXAMPLES = {
     list: "a list of strings, such as ['a', 'b']",
@@ -48,12 +51,14 @@ class NamedCorpus(NamedTuple):
 
     `bootstrap` has what only that command needs. Its `analyser` is a pipeline: a list of argument lists.
     `transfer` has the arguments of a harvest through that analyser, if the entry asks for one.
+    `harvest` has the other arguments that only the harvest takes.
     """
 
     parts: list[dict[str, Any]]
     settings: dict[str, Any]
     bootstrap: dict[str, Any]
     transfer: Mapping[str, Any] | None = None
+    harvest: Mapping[str, Any] = MappingProxyType({})
 
 
 def find_corpus(name: str, file: Path | None = None) -> NamedCorpus:
@@ -79,10 +84,19 @@ def _resolve(name: str, entries: Mapping[str, Any], file: Path, including: tuple
     ):
         if inherited.setdefault(key, value) != value:
             raise InputError(f"the corpora in [{name}] differ in {key}. Give [{name}] its own {key}.", file)
-    bootstrap, transfer = (
-        {key: entry[key] for key in keys if key in entry} for keys in (_BOOTSTRAP, _TRANSFER)
+    bootstrap, transfer, harvest = (
+        {key: entry[key] for key in keys if key in entry} for keys in (_BOOTSTRAP, _TRANSFER, _HARVEST)
     )
-    return NamedCorpus(parts, inherited | settings, bootstrap, transfer if entry.get("transfer") else None)
+    parsers = [corpus.harvest["parser"] for corpus in included if "parser" in corpus.harvest]
+    if parsers and "parser" not in harvest:
+        if any(parser != parsers[0] for parser in parsers):
+            raise InputError(f"the corpora in [{name}] differ in parser. Give [{name}] its own parser.", file)
+        harvest["parser"] = parsers[0]
+    # An analyser alone is there for a bootstrap.
+    is_transfer = entry.get("transfer", "mode" in entry or {"parser", "analyser"} <= entry.keys())
+    if not is_transfer:
+        harvest.pop("mode", None)
+    return NamedCorpus(parts, inherited | settings, bootstrap, transfer if is_transfer else None, harvest)
 
 
 def _own_folder(name: str, file: Path) -> Path:
@@ -103,8 +117,10 @@ def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
     for key, written in entry.items():
         check_choice(f"key in [{name}]", key, _KEYS, file)
         value = [written] if key in (*_LISTS_OF_PATHS, "include") and isinstance(written, str) else written
-        if key == "analyser":
-            value = _pipeline(name, written, file)
+        if key == "analyser" or (key == "parser" and not isinstance(written, str)):
+            value = _pipeline(name, key, written, file)
+        elif key == "parser":
+            value = written
         elif type(value) is not _KEYS[key] or (isinstance(value, list) and not _is_strings(value)):
             raise InputError(f"{key} in [{name}] must be {_EXAMPLES[_KEYS[key]]}.", file)
         checked[key] = value
@@ -113,19 +129,23 @@ def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
     for key in checked:
         if key in _LISTS_OF_PATHS:
             checked[key] = [file.parent / Path(path).expanduser() for path in checked[key]]
-        elif key in _PATHS or (key.endswith("tagset") and checked[key] not in SHIPPED):
+        elif (
+            key in _PATHS
+            or (key == "mode" and checked[key].endswith(".mode"))
+            or (key.endswith("tagset") and checked[key] not in SHIPPED)
+        ):
             checked[key] = file.parent / Path(checked[key]).expanduser()
     return checked
 
 
-def _pipeline(name: str, written: object, file: Path) -> list[list[str]]:
+def _pipeline(name: str, key: str, written: object, file: Path) -> list[list[str]]:
     """One argument list or several, as several. No shell will expand `~/`, so that is done here."""
     commands: list[Any] = [written]
     if isinstance(written, list) and written and not _is_strings(written):
         commands = written
     if not all(_is_strings(command) and "|" not in command for command in commands):
         example = "[['apertium-destxt'], ['lt-proc', 'eng.automorf.bin']]"
-        raise InputError(f"analyser in [{name}] must be a list of argument lists, such as {example}.", file)
+        raise InputError(f"{key} in [{name}] must be a list of argument lists, such as {example}.", file)
     return [[str(Path(w).expanduser()) if w.startswith("~/") else w for w in words] for words in commands]
 
 

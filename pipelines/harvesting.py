@@ -1,23 +1,31 @@
-"""The harvest as users call it: of a corpus in its own tags, or through an analyser into the analyser's."""
+"""The harvest as users call it: a parser if there is one, then the counting, through an analyser or not."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cgstream.errors import InputError
-from cgstream.files.outputs import check_output_file
-from cgstream.programs.pipe import Steps, parse_pipe
+from cgstream.files.outputs import check_output, check_output_file, write_file
+from cgstream.programs.pipe import Steps
 from cgstream.programs.process import DEFAULT_TIMEOUT
 from harvest import build
 from harvest.model.publishing import check_model_output, model_files
-from harvest.model.settings import Counting, Scoring, parse_size
+from harvest.model.settings import Counting, Scoring
 from harvest.read.sources import Corpus, find_sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import plan_resources
-from pipelines.blocks.inputs import files_read
+from pipelines.blocks.inputs import choose_analyser, files_read
+from pipelines.options import given
+
+if TYPE_CHECKING:
+    from pipelines.transfer.job import Transfer
 
 Name = str | PathLike[str]
+
+_EXAMPLES_WITH_PARSER = 50  # beside the time that parsing takes, a concordance costs nothing
 
 
 def harvest(
@@ -31,7 +39,7 @@ def harvest(
     classes: Name | None = None,
     dictionaries: Name | Sequence[Name] = (),
     ambiguous: str = Counting.ambiguous,
-    examples: int = Counting.examples,
+    examples: int | None = None,
     min_count: int = Scoring.min_count,
     weighting: str = Scoring.weighting,
     constant: float = Scoring.constant,
@@ -47,8 +55,12 @@ def harvest(
     correspondence: Name | None = None,
     annotated: Name | None = None,
     timeout: float = DEFAULT_TIMEOUT,
+    mode: Name | None = None,
+    parser: Steps | None = None,
+    parser_folder: Name = ".",
+    parses: Name | None = None,
 ) -> Summary:
-    """Count annotated corpora into a model.
+    """Count corpora into a model: annotated ones, or plain text with a `parser`.
 
     Args:
         paths: Files, folders or globs. A `Corpus` among them brings its own format, encoding and columns.
@@ -60,7 +72,7 @@ def harvest(
         classes: Semantic classes, as a table of lemmas or a WordNet folder.
         dictionaries: Bilingual dictionaries that lead from the model's lemmas to those of `classes`.
         ambiguous: What to do with an ambiguous token: `skip` (the default), `first`, `split` or `weighted`.
-        examples: The most sentences to keep for each dep-gram.
+        examples: The most sentences to keep for each dep-gram: 1 by default, and 50 with a parser.
         min_count: A lower count is unseen.
         weighting: What relational tags sum: `score` or `count`.
         constant: The factor in a dep-gram's strength.
@@ -76,7 +88,12 @@ def harvest(
         corpus_tagset: The corpus's own tagset, if it is not to be detected.
         correspondence: A corrected table of how the two tagsets correspond.
         annotated: A file for the corpus as the analyser's cohorts, with automatic `<Correct>` marks.
-        timeout: The seconds after which an idle analyser or grammar is stopped.
+        timeout: The seconds after which an idle parser, analyser or grammar is stopped.
+        mode: An installed Apertium mode or a `.mode` file, which gives the analyser and the grammar.
+        parser: `spacy:NAME_OR_FOLDER`, `udpipe:FILE`, or commands as for `analyser`. It gives trees to
+            plain text, and to a tagged corpus that has none.
+        parser_folder: The working directory of the parser, from which the path of its model counts too.
+        parses: The folder in which the parses are kept: `MODEL.parses` by default.
 
     Returns:
         What was counted, and the first malformed lines of each file.
@@ -86,6 +103,8 @@ def harvest(
     """
     named = [paths] if isinstance(paths, str | PathLike) else paths
     corpora = [p if isinstance(p, Corpus) else Corpus([Path(p)], format, encoding, columns) for p in named]
+    if examples is None:
+        examples = _EXAMPLES_WITH_PARSER if parser else Counting.examples
     count = partial(
         build.harvest,
         encoding=encoding,
@@ -101,44 +120,99 @@ def harvest(
         cluster=cluster,
         progress=progress,
     )
-    pipe = None if analyser is None else parse_pipe(analyser, "--analyser", Path(analyser_folder))
+    model, resources = Path(out), plan_resources(jobs, memory, block_size)
+    pipe, grammar_file = choose_analyser(analyser, grammar, mode, Path(analyser_folder))
     inputs = files_read(
-        corpora,
-        pipes=[pipe],
-        grammar=Path(grammar) if grammar else None,
-        tagsets=[tagset, corpus_tagset],
-        classes=Path(classes) if classes else None,
+        corpora, pipes=[pipe], grammar=grammar_file, tagsets=[tagset, corpus_tagset], classes=_path(classes)
     )
     inputs += map(Path, [dictionaries] if isinstance(dictionaries, str | PathLike) else dictionaries)
-    check_model_output(Path(out), inputs)
-    files = {"grammar": grammar, "correspondence": correspondence, "annotated": annotated}
-    if pipe is None:
+    inputs += [Path(mode)] if mode else []
+    transfer = None
+    if pipe:
+        # This brings in SciPy and the filter, which an ordinary harvest starts sooner without.
+        from pipelines.transfer.job import Transfer
+
+        transfer = Transfer(
+            pipe,
+            count,
+            plan_resources(jobs, memory),
+            has_classes=bool(classes),
+            grammar=grammar_file,
+            correspondence=_path(correspondence),
+            annotated=_path(annotated),
+            tagset=tagset,
+            corpus_tagset=corpus_tagset,
+            encoding=encoding,
+            cluster=cluster,
+            timeout=timeout,
+            progress=progress,
+            **given(block_size=block_size and resources.block_size),
+        )
+    else:
+        files = {"grammar": grammar, "correspondence": correspondence, "annotated": annotated}
         for name in (name for name, value in (files | {"corpus-tagset": corpus_tagset}).items() if value):
             raise InputError(f"--{name} is for a harvest through an analyser. Name one with --analyser.")
-        return count(corpora, out, tagset=tagset, block_size=block_size)
+        count = partial(count, tagset=tagset, block_size=block_size)
+    if parser is None:
+        if parses:
+            raise InputError("--parses keeps the output of a parser. Name one with --parser.")
+        _check_outputs(model, transfer, inputs)
+        return _count(corpora, model, count, transfer)
 
-    # These bring in SciPy and the filter, which an ordinary harvest starts sooner without.
-    from pipelines.blocks.passages import BLOCK_SIZE
-    from pipelines.transfer.job import Transfer, run_transfer, table_path
+    from pipelines.parsing.job import Parsing, parse_corpora
+    from pipelines.parsing.parsers.choosing import choose_parser
 
-    job = Transfer(
-        pipe,
-        count,
-        plan_resources(jobs, memory),
-        has_classes=bool(classes),
-        grammar=Path(grammar) if grammar else None,
-        correspondence=Path(correspondence) if correspondence else None,
-        annotated=Path(annotated) if annotated else None,
-        tagset=tagset,
-        corpus_tagset=corpus_tagset,
-        encoding=encoding,
-        block_size=parse_size(block_size, "--block-size") if block_size else BLOCK_SIZE,
-        cluster=cluster,
-        timeout=timeout,
-        progress=progress,
-    )
-    check_output_file(table_path(Path(out)), inputs)
-    if job.annotated:
-        others = [job.correspondence, table_path(Path(out)), *model_files(Path(out))]
-        check_output_file(job.annotated, [*inputs, *others], "--annotated")
-    return run_transfer(find_sources(corpora), Path(out), job)
+    folder = _path(parses) or Path(f"{model if model.name not in ('', '..') else model.resolve()}.parses")
+    chosen = choose_parser(parser, Path(parser_folder), timeout)
+    _check_outputs(model, transfer, [*inputs, *chosen.files()], folder)
+    try_options = partial(_try_options, count, transfer)
+    parsing = Parsing(chosen, folder, resources, try_options, cluster, timeout, progress)
+    with parse_corpora(corpora, parsing) as parsed:
+        summary = _count(parsed.corpora, model, count, transfer)
+    return replace(summary, skipped_files=parsed.skipped, parsing=parsed.summary)
+
+
+def _count(
+    corpora: Sequence[Corpus], out: Path, count: Callable[..., Summary], transfer: "Transfer | None"
+) -> Summary:
+    if transfer is None:
+        return count(corpora, out)
+    from pipelines.transfer.job import run_transfer
+
+    return run_transfer(find_sources(corpora), out, transfer)
+
+
+def _check_outputs(
+    out: Path, transfer: "Transfer | None", inputs: Sequence[Path], parses: Path | None = None
+) -> None:
+    """Check each output against the inputs, and against the other outputs."""
+    check_model_output(out, inputs)
+    taken = model_files(out)
+    if transfer:
+        from pipelines.transfer.job import table_path
+
+        check_output_file(table_path(out), inputs)
+        taken.append(table_path(out))
+        if transfer.annotated:
+            check_output_file(transfer.annotated, [*inputs, transfer.correspondence, *taken], "--annotated")
+            taken.append(transfer.annotated)
+    if parses:
+        check_output(parses, taken, "--parses")
+        if parses.resolve().is_relative_to(out.resolve()):
+            raise InputError("lies in the model, which is replaced whole. Name a folder beside it.", parses)
+
+
+def _try_options(count: Callable[..., Summary], transfer: "Transfer | None", scratch: Path) -> None:
+    """Try on one word what follows the parser, so that a fault does not show only after hours."""
+    write_file(scratch / "trial.cg", '"<word>"\n\t"word" n\n')
+    count(scratch / "trial.cg", scratch / "trial", cluster=None, progress=False)
+    if transfer:
+        from cgtune.grammar.runnable import runnable_grammar
+
+        transfer.analyser.run("Word.\n", transfer.timeout)
+        if transfer.grammar:
+            runnable_grammar(transfer.grammar, transfer.encoding, scratch)
+
+
+def _path(name: Name | None) -> Path | None:
+    return Path(name) if name else None

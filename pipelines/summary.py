@@ -1,14 +1,18 @@
 """What the commands say about a model."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cgstream.commandline.console import printable
 from cgstream.tagsets.loading import misfit
 from cgstream.tagsets.tagset import Tagset
 from harvest.model.manifest import Manifest
 from harvest.model.schema import file_name
+
+if TYPE_CHECKING:
+    from harvest.run.ledger import ParseSummary
 
 _NAMED = 5  # files or functions in one line
 # Of the functions in the UD, VISL and GiellaLT corpora that we have, the shipped tagsets lack under 1%.
@@ -18,6 +22,27 @@ _MANY_UNKNOWN = 0.1
 def describe(path: Path, manifest: Manifest) -> str:
     """A few lines on what a model holds."""
     return "\n".join(_lines(path, manifest))
+
+
+def describe_parsing(parsing: "ParseSummary") -> Iterator[str]:
+    """Yield the lines on what the parser did."""
+    if parsing.blocks:
+        new = parsing.blocks - parsing.reused_blocks
+        yield f"  parsed     {new:,} of {_number(parsing.blocks, 'block')} now, by {parsing.parser}"
+        yield f"             all are kept in {parsing.folder}, so another harvest need not parse them"
+    layouts = {"hard-wrapped": parsing.wrapped_files, "with a paragraph a line": parsing.unwrapped_files}
+    if found := [f"{_number(count, 'file')} {layout}" for layout, count in layouts.items() if count]:
+        yield f"  text       {', '.join(found)}"
+    if places := [f"{source}:{line}" for source, line in parsing.long_sentences]:
+        yield f"  too long   {_number(len(places), 'sentence')}, parsed in pieces: {first_few(places)}"
+    if parsing.files_with_trees:
+        yield f"  not parsed {first_few(parsing.files_with_trees)}: the trees of the corpus are used"
+
+
+def first_few(names: Sequence[str], shown: int = _NAMED) -> str:
+    """List the first names, and count the rest."""
+    more = f" and {len(names) - shown:,} more" * (len(names) > shown)
+    return printable(", ".join(names[:shown])) + more
 
 
 def _lines(path: Path, manifest: Manifest) -> Iterator[str]:
@@ -34,8 +59,7 @@ def _lines(path: Path, manifest: Manifest) -> Iterator[str]:
     yield f"  unknown    {totals['unknown']:,}"
     yield f"  skipped    {_number(totals['skipped_lines'], 'line')}"
     if names := [source.path for source in manifest.sources if not source.has_lemmas]:
-        more = f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
-        yield f"  lemmas     no lemmas in {', '.join(names[:_NAMED])}{more}, so wordforms serve as lemmas"
+        yield f"  lemmas     no lemmas in {first_few(names)}, so wordforms serve as lemmas"
     parts_of_speech, functions = _tag_counts(path)
     has_heads = any(source.has_heads for source in manifest.sources)
     unknown = _unknown_functions(tagset, functions) if has_heads else None
@@ -44,7 +68,10 @@ def _lines(path: Path, manifest: Manifest) -> Iterator[str]:
     elif unknown:
         yield "  dep-grams  none"
     else:
-        yield "  dep-grams  none: the corpus has no dependencies with functions"
+        yield (
+            "  dep-grams  none: the corpus has no dependencies with functions, so there are no collocations "
+            "and no relational tags. Pass --parser for them."
+        )
     if unknown:
         yield f"  functions  {unknown}"
     if doubt := misfit(tagset, parts_of_speech):

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 import pytest
 from hypothesis import HealthCheck, settings
 
-from benchmarks.outside import VARIABLE
+from benchmarks.outside import LARGE, LARGE_VARIABLE, VARIABLE
 from tests.support import APERTIUM, SCRIPTS, SHARED, WORDNET
 
 settings.register_profile(
@@ -24,8 +24,10 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 PAIRS = [f"apertium-{pair}" for pair in ("eng-cat", "spa-cat", "rus-ukr", "eng-spa", "nno-nob")]
+NAMED_BY = {"shared": VARIABLE, "spacy-models": LARGE_VARIABLE}
 FOLDERS = {
     "shared": SHARED,
+    "spacy-models": LARGE / "en_core_web_sm",
     "wordnet-base": WORDNET,
     **{name: APERTIUM / name for name in PAIRS},
 }
@@ -38,8 +40,9 @@ def pytest_runtest_setup(item):
     missing = [
         name for name in needs if not (FOLDERS[name].is_dir() if name in FOLDERS else shutil.which(name))
     ]
-    if missing == ["shared"] and not os.environ.get(VARIABLE):
-        pytest.skip(f"needs the outside data: set {VARIABLE}, as CONTRIBUTING.md describes")
+    unnamed = [name for name in missing if name in NAMED_BY and not os.environ.get(NAMED_BY[name])]
+    if missing and missing == unnamed:
+        pytest.skip(f"needs outside data: set {NAMED_BY[missing[0]]}, as CONTRIBUTING.md describes")
     if missing:
         cause = "needs " + ", ".join(str(FOLDERS.get(name, name)) for name in missing)
         (pytest.fail if os.environ.get("CI") else pytest.skip)(cause)

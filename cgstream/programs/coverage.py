@@ -7,7 +7,8 @@ Portuguese `do` as `de o`) is told from one that is lost or repeated by its leng
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -45,8 +46,8 @@ class _Difference(NamedTuple):
 
 def check_coverage(text: str, output: str, format_name: str, program: str) -> None:
     """Refuse the `output` of a `program`, if it stops before the end of `text`, or drops or repeats parts."""
-    expected = _letters(_MARKUP.sub("", text))
-    found = _letters(_ANNOTATION[format_name].sub("", "\n" + output.replace("\0", "\n")))
+    expected = letters_of(_MARKUP.sub("", text))
+    found = letters_of(_ANNOTATION[format_name].sub("", "\n" + output.replace("\0", "\n")))
     differences = [each for each in _differences(expected, found) if abs(each.growth) > _RESPELLING]
     losses = [each for each in differences if each.growth < 0]
     repeats = [each for each in differences if each.growth > 0 and each.added[:_ANCHOR] in expected]
@@ -63,7 +64,20 @@ def check_coverage(text: str, output: str, format_name: str, program: str) -> No
         raise refuse(f"repeated {share:.0%} of the text, first near the line", repeats[0].at - 1)
 
 
-def _letters(text: str) -> str:
+def locate_letters(places: Iterable[int], letters: str, other: str) -> Iterator[int]:
+    """Find where some places in a string of `letters`, in rising order, are in an `other` spelling of it."""
+    differences = deque(_differences(letters, other))
+    shift = 0
+    for place in places:
+        while differences and differences[0].at + len(differences[0].lost) <= place:
+            shift += differences.popleft().growth
+        if differences and differences[0].at < place:  # inside a stretch that the other lacks or respells
+            place = min(place, differences[0].at + max(0, len(differences[0].added) - 1))
+        yield place + shift
+
+
+def letters_of(text: str) -> str:
+    """Reduce a text to its letters and digits, without case or accents."""
     # Dropping ASCII's signs as bytes is many times as fast as the pattern, and leaves it little to do.
     text = text.encode().translate(None, _ASCII_NOT_LETTERS).decode().casefold()
     return text if text.isascii() else _NOT_LETTERS.sub("", unicodedata.normalize("NFD", text))
@@ -71,7 +85,7 @@ def _letters(text: str) -> str:
 
 def _line_at(text: str, letter: int) -> str:
     lines = text.split("\n")
-    ends = accumulate(len(_letters(_MARKUP.sub("", line))) for line in lines)
+    ends = accumulate(len(letters_of(_MARKUP.sub("", line))) for line in lines)
     return next((line for line, end in zip(lines, ends, strict=True) if end > letter), "").strip()
 
 

@@ -62,9 +62,11 @@ def model_files(out: Path) -> list[Path]:
     return [out, Workspace(out).folder, *(out / name for name in sorted(_OWN_FILES))]
 
 
-def check_model_output(out: Path, inputs: Sequence[Path]) -> None:
+def check_model_output(out: Path, inputs: Sequence[Path] = ()) -> None:
     """Refuse to write the model `out` if an input would go with the old one. The user's files there stay."""
     check_output(out)
+    check_path(out)
+    _check_replaceable(out)
     for path in filter(Path.exists, model_files(out)[1:]):
         check_output(path, inputs)
 
@@ -72,9 +74,7 @@ def check_model_output(out: Path, inputs: Sequence[Path]) -> None:
 @contextmanager
 def workspace(out: Path) -> Iterator[Workspace]:
     """Sole use of the place `out`, which must be free, an empty folder or a model."""
-    check_output(out)
-    check_path(out)
-    _check_replaceable(out)
+    check_model_output(out)
     work = Workspace(out)
     if Path.cwd().is_relative_to(work.out):
         raise InputError("the working directory is in it, and would be replaced. Run this from outside.", out)

@@ -49,7 +49,7 @@ def cluster_executor(address: str, shared: Path) -> Iterator[Executor]:
 class _Task(NamedTuple):
     """A future whose `result` watches the cluster while it waits."""
 
-    result: Callable[[], Any]
+    result: Callable[..., Any]
 
 
 class _Cluster:
@@ -81,11 +81,11 @@ class _Cluster:
             future = self._client.submit(lambda: function(item), pure=False)
         return _Task(partial(self._result, future))
 
-    def _result(self, future: "Future[Any]") -> Any:  # noqa: ANN401 - whatever the task returned
+    def _result(self, future: "Future[Any]", timeout: float | None = None) -> Any:  # noqa: ANN401 - whatever the task returned
         from distributed import KilledWorker
 
-        last_seen = time.monotonic()
-        while True:
+        start = last_seen = time.monotonic()
+        while timeout is None or time.monotonic() - start < timeout:
             with suppress(TimeoutError):
                 try:
                     return future.result(_POLL_SECONDS if not future.done() else _ANSWER_SECONDS)
@@ -99,6 +99,7 @@ class _Cluster:
             elif time.monotonic() - last_seen > _RESTART_SECONDS:
                 cause = f"the last worker has died, and no other came. Start new workers, {_GO_ON}"
                 raise InputError(cause, self._address)
+        raise TimeoutError
 
     @contextmanager
     def _reaching_scheduler(self) -> Iterator[None]:

@@ -20,15 +20,20 @@ class Executor(NamedTuple):
     slots: Callable[[], int]
     everywhere: Callable[[Callable[[], Any]], dict[str, Any]] = lambda function: {"": function()}
 
-    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        """Results in order. Items are drawn only a little ahead of the workers, so memory stays bounded."""
+    def map(
+        self, function: Callable[[Item], Result], items: Iterable[Item], timeout: float | None = None
+    ) -> Iterator[Result]:
+        """Yield results in order. Items are drawn only a little ahead, so memory stays bounded.
+
+        A result that takes more than `timeout` seconds after the one before is a TimeoutError.
+        """
         pending: deque[Any] = deque()
         for item in items:
             pending.append(self.submit(function, item))
             while len(pending) > self.slots() + 1:
-                yield pending.popleft().result()
+                yield pending.popleft().result(timeout)
         while pending:
-            yield pending.popleft().result()
+            yield pending.popleft().result(timeout)
 
 
 @contextmanager

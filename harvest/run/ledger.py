@@ -1,7 +1,8 @@
 """Keep account of a harvest: what each file gave, and where its malformed lines are."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError
@@ -10,6 +11,35 @@ from cgstream.tokens import Problem
 from harvest.model.manifest import Manifest, SourceCounts
 from harvest.read.sources import Source
 from harvest.run.task import CountedBlock
+
+
+@dataclass(frozen=True)
+class ParseSummary:
+    """What the parser did before a harvest.
+
+    Attributes:
+        parser: Its name.
+        folder: Where the parses are kept.
+        blocks: The number of blocks into which the text was cut.
+        reused_blocks: How many of them an earlier run had parsed.
+        wrapped_files: The number of plain files that were found to be hard-wrapped.
+        unwrapped_files: The number of those that have a paragraph on each line.
+        files_with_trees: The files that had trees of their own, and were not parsed.
+        long_sentences: The file and line of each sentence that was too long, and was parsed in pieces.
+        problems: For each tagged file that had malformed lines, the first of them.
+        malformed_lines: For each such file, their number.
+    """
+
+    parser: str
+    folder: Path
+    blocks: int
+    reused_blocks: int
+    wrapped_files: int
+    unwrapped_files: int
+    files_with_trees: list[str]
+    long_sentences: list[tuple[str, int]]
+    problems: dict[str, list[Problem]]
+    malformed_lines: dict[str, int]
 
 
 @dataclass(frozen=True)
@@ -24,6 +54,7 @@ class Summary:
         skipped_files: The files in a folder that were not read.
         blocks: The number of blocks into which the input was cut.
         reused_blocks: How many of them an interrupted run had already counted.
+        parsing: What the parser did, if there was one.
     """
 
     manifest: Manifest
@@ -31,6 +62,7 @@ class Summary:
     skipped_files: list[str]
     blocks: int
     reused_blocks: int
+    parsing: ParseSummary | None = field(default=None, kw_only=True)
 
 
 class Ledger:

@@ -1,12 +1,31 @@
-"""Find every file that a job reads, so that its outputs can be checked against them."""
+"""Find the programs and files behind a job's options, so that its outputs can be checked against them."""
 
 from collections.abc import Iterable, Sequence
+from os import PathLike
 from pathlib import Path
 
+from cgstream.errors import InputError
 from cgstream.programs.engine import grammar_files
-from cgstream.programs.pipe import Pipe
+from cgstream.programs.modes import read_mode
+from cgstream.programs.pipe import Pipe, Steps, parse_pipe
 from cgstream.tagsets.loading import tagset_files
 from harvest.read.sources import Corpus, corpus_files, matches
+
+
+def choose_analyser(
+    analyser: Steps | None,
+    grammar: str | PathLike[str] | None,
+    mode: str | PathLike[str] | None,
+    folder: Path,
+) -> tuple[Pipe | None, Path | None]:
+    """Return the analyser and the grammar that a user names, one by one or as an Apertium mode."""
+    if mode is None:
+        pipe = None if analyser is None else parse_pipe(analyser, "--analyser", folder)
+        return pipe, Path(grammar) if grammar else None
+    if analyser or grammar:
+        raise InputError("--mode gives the analyser and the grammar. Leave out --analyser and --grammar.")
+    found = read_mode(mode)
+    return parse_pipe(found.analyser, "--mode"), found.grammar
 
 
 def files_read(

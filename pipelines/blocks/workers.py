@@ -58,12 +58,22 @@ class Workers(NamedTuple):
             programs: Names to be found on the PATH, or paths of programs.
             files: Absolute paths of the files that the programs read.
         """
-        find = partial(_first_missing, programs, files)
+        self.check_everywhere(partial(_check_present, programs, files))
+
+    def check_everywhere(self, check: Callable[[], object]) -> None:
+        """Call `check` on each worker. An InputError there is raised with the worker's name."""
+        find = partial(_refusal, check)
         found = self.executor.everywhere(find) if self.executor and self.is_remote else {"": find()}
         lacking = {worker: error for worker, error in sorted(found.items()) if error}
         for error in lacking.values():
             names = ", ".join(worker for worker, own in lacking.items() if own.source == error.source)
             raise InputError(error.cause, f"{error.source} on the worker {names}" if names else error.source)
+
+    def map(
+        self, task: Callable[[Block], Result], blocks: Iterable[Block], timeout: float | None = None
+    ) -> Iterator[Result]:
+        """Run a task that stores its own work on each block. The arguments are as for `Executor.map`."""
+        return self.executor.map(task, blocks, timeout) if self.executor else map(task, blocks)
 
     def run(
         self, task: Callable[[Block, Path], Result], blocks: Iterable[Block], depends_on: object
@@ -88,18 +98,21 @@ class Workers(NamedTuple):
 
 
 @contextmanager
-def open_workers(folder: Path, jobs: int, cluster: str | None = None) -> Iterator[Workers]:
+def open_workers(
+    folder: Path, jobs: int, cluster: str | None = None, *, isolate: bool = False
+) -> Iterator[Workers]:
     """Processes on this machine, or the workers of a Dask cluster.
 
     Args:
         folder: An existing folder for the blocks, by its absolute path. Keep it to resume.
         jobs: The number of local processes. Tasks are mostly Python, which threads would run in turn.
         cluster: A scheduler's address or file, if the tasks are to run there.
+        isolate: Start a process even for one job, so that a task which crashes or hangs can be reported.
     """
     if cluster:
         with cluster_executor(cluster, folder) as executor:
             yield Workers(folder, executor, is_remote=True)
-    elif jobs == 1:
+    elif jobs == 1 and not isolate:
         yield Workers(folder)
     else:
         pool = ProcessPoolExecutor(jobs, initializer=_end_with, initargs=(os.getpid(),))
@@ -138,14 +151,20 @@ def digest(value: object) -> str:
     return hasher.hexdigest()
 
 
-def _first_missing(programs: Sequence[str], files: Sequence[Path]) -> InputError | None:
+def _check_present(programs: Sequence[str], files: Sequence[Path]) -> None:
+    for program in programs:
+        check_installed(program)
+    for path in files:
+        if not path.exists():
+            raise InputError("no such file. Put it at this path.", path)
+
+
+def _refusal(check: Callable[[], object]) -> InputError | None:
     try:
-        for program in programs:
-            check_installed(program)
+        check()
     except InputError as error:
         return error
-    missing = (InputError("no such file. Put it at this path.", path) for path in files if not path.exists())
-    return next(missing, None)
+    return None
 
 
 def _run_task(task: Callable[[Block, Path], Result], work: Path, settings: str, block: Block) -> Done[Result]:

@@ -22,10 +22,12 @@ from pipelines.options import (
     WeightingOption,
     given,
 )
-from pipelines.summary import describe
+from pipelines.summary import describe, describe_parsing, first_few
 
 if TYPE_CHECKING:
     from harvest.run.ledger import Summary
+
+_SKIPPED_SHOWN = 20
 
 
 def harvest(
@@ -35,6 +37,27 @@ def harvest(
     ] = None,
     corpus: CorpusOption = None,
     corpora: CorporaOption = None,
+    parser: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="P",
+            help="Parse plain text, or a corpus that has no trees: spacy:NAME_OR_FOLDER, udpipe:FILE, "
+            "or a command. Repeat it for each step of a pipeline.",
+        ),
+    ] = None,
+    parses: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", writable=True, help="Keep the parses here. Default: MODEL.parses."),
+    ] = None,
+    mode: Annotated[
+        str | None,
+        typer.Option(
+            "--mode",
+            metavar="MODE",
+            help="An installed Apertium mode, such as eng-cat, or a .mode file. "
+            "It gives the analyser and the grammar.",
+        ),
+    ] = None,
     format_name: FormatOption = None,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
@@ -59,7 +82,10 @@ def harvest(
     ] = None,
     examples: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Sentences to keep for each dep-gram, for a concordance. Default: 1."),
+        typer.Option(
+            metavar="N",
+            help="Sentences to keep for each dep-gram, for a concordance. Default: 1, or 50 with --parser.",
+        ),
     ] = None,
     min_count: MinCountOption = None,
     weighting: WeightingOption = None,
@@ -97,16 +123,15 @@ def harvest(
     ] = None,
     timeout: Annotated[
         int | None,
-        typer.Option(
-            min=1, metavar="SECONDS", help="Stop an analyser that is idle for so long. Default: 600."
-        ),
+        typer.Option(min=1, metavar="SECONDS", help="Stop a program that is idle for so long. Default: 600."),
     ] = None,
 ) -> None:
-    """Count annotated corpora into a model, in their own tags or in those of your analyser.
+    """Count corpora or plain text into a model, in their own tags or in those of your analyser.
 
     \b
     Example:
       cgharvest harvest corpus/ more.conllu.gz --out model
+      cgharvest harvest texts/ --parser spacy:en_core_web_sm --mode eng-cat --out model
       cgharvest harvest treebank.conllu --analyser 'lt-proc eng.automorf.bin' --grammar eng.rlx --out model
     """
     from harvest.read.sources import Corpus
@@ -125,7 +150,10 @@ def harvest(
     if corpus:
         named = find_corpus(corpus, corpora)
         parts += [Corpus(**part | reading) for part in named.parts]
-        options = named.settings | _transfer(named, corpus, corpora, has_analyser=bool(analyser)) | options
+        entry = _entry_options(named, corpus, corpora or DEFAULT_FILE, has_analyser=bool(analyser or mode))
+        options = entry | options
+    options |= {"parser": parser, "parser_folder": "."} if parser else {}
+    options |= given(parses=parses, mode=mode)
     options |= given(analyser=analyser or None, grammar=grammar, timeout=timeout)
     options |= given(corpus_tagset=corpus_tagset, correspondence=correspondence, annotated=annotated)
     options |= given(examples=examples, min_count=min_count, weighting=weighting, constant=constant)
@@ -137,16 +165,18 @@ def harvest(
     _report(out, summary, options.get("correspondence"))
 
 
-def _transfer(named: NamedCorpus, name: str, file: Path | None, *, has_analyser: bool) -> dict[str, Any]:
-    """The options of an entry with `transfer = true`. Its analyser runs in the folder of the list."""
-    if named.transfer is None or has_analyser:
-        return dict(named.transfer or {})
-    if "analyser" not in named.transfer:
-        example = "analyser = [['apertium-destxt'], ['lt-proc', 'eng.automorf.bin']]"
-        raise InputError(
-            f"[{name}] has transfer = true, but no analyser. Add: {example}", file or DEFAULT_FILE
-        )
-    return {**named.transfer, "analyser_folder": (file or DEFAULT_FILE).parent}
+def _entry_options(named: NamedCorpus, name: str, file: Path, *, has_analyser: bool) -> dict[str, Any]:
+    """Gather the options of an entry, whose programs run in the folder of the list.
+
+    `has_analyser` says that a flag takes the place of the entry's analyser or mode.
+    """
+    options = {**named.settings, **named.harvest, **(named.transfer or {}), "parser_folder": file.parent}
+    if has_analyser:
+        return {key: value for key, value in options.items() if key not in ("analyser", "mode")}
+    if named.transfer is not None and not options.keys() & {"analyser", "mode"}:
+        example = "analyser = ['lt-proc', 'eng.automorf.bin']"
+        raise InputError(f"[{name}] has transfer = true, but no analyser. Add: {example}", file)
+    return options | {"analyser_folder": file.parent}
 
 
 def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
@@ -154,14 +184,19 @@ def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
 
     for source in summary.manifest.sources:
         warn_of_problems(source.path, summary.problems.get(source.path, []), source.skipped_lines)
+    if parsing := summary.parsing:
+        for name, problems in parsing.problems.items():
+            warn_of_problems(name, problems, parsing.malformed_lines[name])
     warn(describe(out, summary.manifest))
+    if parsing:
+        warn("\n".join(describe_parsing(parsing)))
     if line := _describe_classes(out, summary.manifest):
         warn(line)
     if isinstance(summary, TransferSummary):
         warn("\n".join(describe_transfer(summary)))
         warn_of_problems(str(correspondence), summary.table_problems)
     if summary.skipped_files:
-        warn(f"  not corpus files, skipped: {', '.join(summary.skipped_files)}")
+        warn(f"  not corpus files, skipped: {first_few(summary.skipped_files, _SKIPPED_SHOWN)}")
     if summary.reused_blocks:
         warn(f"  reused {summary.reused_blocks:,} of {summary.blocks:,} blocks from an earlier run")
 
@@ -175,4 +210,4 @@ def _describe_classes(model: Path, manifest: Manifest) -> str:
         return "  classes    at most H, from pronouns, so no relational tags. Pass --classes for them."
     if manifest.counting.classes:
         return "  classes    no noun has one. For another language than that of --classes, pass --dictionary."
-    return ""
+    return "  classes    none. Relational tags need them too: pass --classes, with a table or WordNet."

@@ -1,0 +1,1 @@
+"""Give trees to plain text or to a tagged corpus, and keep the parses for later harvests."""

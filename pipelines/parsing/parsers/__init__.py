@@ -1,0 +1,1 @@
+"""The parsers that --parser can name: spaCy, UDPipe, or any command."""
