@@ -8,10 +8,10 @@ from cgharvest import _siblings  # noqa: F401 - it has to run before the imports
 
 # isort: on
 from cgeval.gold import accuracy
+from cgharvest.model import Model
 from cgstream.errors import InputError
 from enrich.text import enrich, select, strip
 from harvest.merging import merge
-from harvest.model.queries import Model
 from harvest.read.sources import Corpus
 from harvest.run.ledger import Summary
 from harvest.views.lexicogram.build import Lexicogram
