@@ -28,26 +28,26 @@ _IDLE_READERS = 3
 
 
 def members(path: Path) -> list[Path] | None:
-    """The files in an archive, in the order in which they are stored. None for any other path."""
+    """List the files in an archive, in their stored order. Return None if the path is no archive."""
     archive = _archive(path)
     return None if archive is None else [path / name for name in archive.entries]
 
 
 def archive_of(path: Path) -> Path | None:
-    """The archive into which a path leads, if it does."""
+    """Find the archive into which a path leads, if it leads into one."""
     nearest = next((parent for parent in path.parents if os.path.exists(parent)), None)  # noqa: PTH110
     return nearest if nearest and _archive(nearest) else None
 
 
 def member_size(path: Path) -> int | None:
-    """The size of a file in an archive. None if there is no such file."""
+    """Return the size of a file in an archive, or None if there is no such file."""
     found = _find(path)
     return found[0].size(found[1]) if found else None
 
 
 @contextmanager
 def open_member(path: Path) -> Iterator[IO[bytes]]:
-    """A file in an archive."""
+    """Open a file that lies in an archive."""
     if not (found := _find(path)):
         raise FileNotFoundError(path)
     try:

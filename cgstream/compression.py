@@ -21,12 +21,12 @@ _MAGIC = {
 
 
 def compression(head: bytes) -> str | None:
-    """The compression that a file starting with these bytes has."""
+    """Name the compression of a file that starts with these bytes, if it has any."""
     return next((name for name, magic in _MAGIC.items() if magic.match(head)), None)
 
 
 def decompressed(raw: IO[bytes], kind: str) -> Any:  # noqa: ANN401 - the four readers share no type
-    """A reader of the content of a file that has this kind of compression."""
+    """Wrap a compressed file in a reader of its content."""
     if kind == "zstd":
         import pyarrow as pa
 
@@ -35,7 +35,7 @@ def decompressed(raw: IO[bytes], kind: str) -> Any:  # noqa: ANN401 - the four r
 
 
 def expansion(path: Path) -> float:
-    """How many times its size a file has when decompressed, going by its start."""
+    """Estimate from its start how many times larger a file gets when it is decompressed."""
     with suppress(*READ_ERRORS), path.open("rb") as raw:  # whoever reads the file will report a fault
         if kind := compression(raw.peek(16)):
             with decompressed(raw, kind) as stream:

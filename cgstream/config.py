@@ -29,7 +29,7 @@ def without_encoding_flag() -> Iterator[None]:
 
 @without_encoding_flag()
 def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file, in any Unicode encoding."""
+    """Read a TOML file, in any Unicode encoding."""
     try:
         return tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:

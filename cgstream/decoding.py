@@ -36,7 +36,7 @@ _LONE_CR = re.compile(r"\r(?!\n)")
 
 
 def display_name(path: Path) -> str:
-    """What messages call a file."""
+    """Name a file as messages should, with `stdin` for `-`."""
     return "stdin" if path == STDIN else str(path)
 
 
@@ -52,7 +52,7 @@ def binary_stdin() -> Any:  # noqa: ANN401 - its type lacks `peek` and `read1`
 
 
 def read_bytes(path: Path, size: int = CHUNK_SIZE) -> Iterator[bytes]:
-    """The content of a file, which may lie in an archive, or of stdin for `-`: decompressed, in chunks."""
+    """Read a file in chunks, decompressed. It may lie in an archive, and `-` is stdin."""
     name = display_name(path)
     with ExitStack() as stack:
         try:
@@ -87,7 +87,7 @@ def _open(path: Path) -> AbstractContextManager[IO[bytes]]:
 
 
 def detect_encoding(head: bytes, declared: str | None = None) -> str:
-    """The codec for a file that starts with `head`. What the bytes prove outranks what was declared."""
+    """Choose the codec for a file that starts with `head`. What its bytes prove overrules `declared`."""
     codec = _codec(declared) if declared else _xml_codec(head)
     for bom, name in _BOMS:
         if head.startswith(bom):
@@ -108,7 +108,7 @@ def _is_mostly_utf8(data: bytes, at_least: int = 1) -> bool:
 
 
 def _xml_codec(head: bytes) -> str:
-    """What an XML declaration names. One that reads as ASCII is not in UTF-16, whatever it says."""
+    """Find the codec that an XML declaration names. One that reads as ASCII cannot be in UTF-16."""
     declaration = _XML_ENCODING.match(head)
     with suppress(InputError):
         if declaration and not declaration[1].lower().startswith(b"utf"):
@@ -128,7 +128,7 @@ def _codec(name: str) -> str:
 
 
 def undecodable(error: UnicodeDecodeError) -> str:
-    """The cause and remedy for bytes that are not in the expected encoding."""
+    """Word the cause and remedy for bytes that are not in the expected encoding."""
     byte = f"byte 0x{error.object[error.start]:02X}"
     if error.encoding == "utf-8" and _is_mostly_utf8(error.object):
         return f"not valid UTF-8 ({byte}), unlike the text around it. Mend the line, or convert its part."
@@ -159,7 +159,7 @@ class Decoder:
 
 
 def decode(chunks: Iterable[bytes], codec: str, source: str) -> Iterator[str]:
-    """The text of each chunk, and then what is left."""
+    """Decode each chunk, and at the end whatever bytes are left over."""
     decoder = Decoder(codec, source)
     yield from map(decoder.feed, filter(None, chunks))
     yield decoder.feed(b"", is_last=True)
@@ -171,7 +171,7 @@ def has_cr_line_ends(head: str) -> bool:
 
 
 def read_chunks(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """A file as text, in chunks, without its BOM and with CR-only line ends turned into LF."""
+    """Read a file as chunks of text, without its BOM. If its lines end in CR alone, they come with LF."""
     chunks = read_bytes(path)
     head = next(chunks, b"")
     texts = decode(chain([head], chunks), detect_encoding(head, encoding), display_name(path))
@@ -182,5 +182,5 @@ def read_chunks(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
-    """A small file, such as a table or a configuration, whole and with LF line ends."""
+    """Read a small file, such as a table or a configuration, whole and with LF line ends."""
     return "".join(read_chunks(path, encoding)).replace("\r\n", "\n").replace("\n\ufeff", "\n")

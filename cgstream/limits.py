@@ -7,7 +7,7 @@ SOFT_LIMIT, HARD_LIMIT = 300, 500
 
 
 def too_long(what: str) -> str:
-    """The cause and remedy for a line, cohort or sentence past the limit."""
+    """Word the cause and remedy for a line, cohort or sentence that is past the limit."""
     return (
         f"{what} is longer than the limit of {MAX_SIZE // 1024} KiB. "
         "Check that the file has its line breaks and sentence marks, and that --format is right."

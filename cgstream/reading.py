@@ -59,7 +59,7 @@ class RawText(NamedTuple):
         return self.format_name in ("bnc", "vrt") or bool(self.columns)
 
     def converted(self) -> AnnotatedText:
-        """The text in a format that has a parser."""
+        """Convert the text to CoNLL-U, if its own format has no parser."""
         name, format_name, chunks, columns = self
         if format_name == "bnc":
             chunks = bnc.to_conllu(chunks, name)
@@ -102,7 +102,7 @@ def open_annotated(
 def open_raw(
     path: Path, format_name: str | None = None, encoding: str | None = None, columns: Sequence[str] = ()
 ) -> RawText:
-    """`open_annotated` before any conversion."""
+    """Open a file as `open_annotated` does, but leave XML, vertical text and dialects unconverted."""
     name = display_name(path)
     chunks = read_chunks(path, encoding)
     head = next(chunks)
@@ -167,7 +167,7 @@ def _lines(chunks: Iterable[str], source: str) -> Iterator[list[str]]:
 
 
 def _units(chunks: Iterable[str], stream_format: Format, source: str) -> Iterator[tuple[str, int, bool]]:
-    """Each unit's text, its first line, and whether it is verbatim."""
+    """Cut text into units, each with its first line and whether it is to be left unparsed."""
     for run in _runs(chunks, stream_format, source):
         line = run.line
         for text in filter(None, run.units):

@@ -27,8 +27,11 @@ def sentences(units: Iterable[Unit], max_length: int | None = None) -> Iterator[
 
 
 def ends_sentence(last: Token, boundary: Boundary, last_id: int, next_id: int) -> bool:
-    """Markup or a fresh start of the numbers ends a sentence. So does a blank line or a full stop,
-    unless the numbers run on: then it takes both."""
+    """Whether a sentence ends between the token `last` and the next one.
+
+    Sentence markup or a fresh start of the numbers always ends it. A blank line or a full stop does too,
+    but if the numbers run on it takes both.
+    """
     if boundary is Boundary.STRONG or next_id == 1 or 0 < next_id <= last_id:
         return True
     signs = (boundary is Boundary.WEAK) + (fold(last.form) in FULL_STOPS)

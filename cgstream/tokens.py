@@ -58,7 +58,7 @@ class Unit(NamedTuple):
 
 
 def malformed(line: int, text: str, cause: str) -> Problem:
-    """A problem that quotes the start of the offending text."""
+    """Describe a problem, quoting the start of the offending text."""
     return Problem(line, f"{text.strip()[:60]!r} {cause}")
 
 
@@ -74,7 +74,7 @@ def fold(text: str) -> str:
 
 
 def as_written(form: str) -> str:
-    """A form as the text had it, without the `$` that VISL puts before punctuation."""
+    """Spell a form as the text had it, without the `$` that VISL puts before punctuation."""
     return form[1:] if len(form) > 1 and form[0] == "$" and is_punctuation(form) else form
 
 

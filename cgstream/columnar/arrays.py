@@ -38,7 +38,7 @@ class Labels(NamedTuple):
         return to_mask(pc.not_equal(self.names, ""))[self.ids]
 
     def replace(self, rows: Ints, values: "Labels") -> "Labels":
-        """This column with other values in some rows."""
+        """Copy this column, with other values in some rows."""
         ids, names = self.ids.copy(), self.names
         # Each old name is looked up among the new ones, which are usually far fewer.
         matches = pc.index_in(names, value_set=values.names).fill_null(NONE).to_numpy()
@@ -50,12 +50,12 @@ class Labels(NamedTuple):
         return Labels(ids, pa.concat_arrays([names, values.names.filter(is_new)]))
 
     def fill(self, rows: Ints, value: str) -> "Labels":
-        """This column with one value in some rows."""
+        """Copy this column, with one value in some rows."""
         return self.replace(rows, repeated(value, len(rows)))
 
 
 def encode(values: pa.Array) -> Labels:
-    """An Arrow array dictionary-encoded. A null is a name like any other."""
+    """Dictionary-encode an Arrow array. A null becomes a name like any other."""
     encoded = pc.dictionary_encode(values, "encode")
     return Labels(encoded.indices.to_numpy(), encoded.dictionary)
 
@@ -88,19 +88,19 @@ def starts_of_runs(ordered: Ints) -> Mask:
 
 
 def distinct(values: Ints) -> Ints:
-    """The distinct values, sorted. This is several times as fast as `np.unique`, which hashes them first."""
+    """Sort out the distinct values, several times as fast as `np.unique`, which hashes them first."""
     ordered = np.sort(values)
     return ordered.compress(starts_of_runs(ordered))
 
 
 def used(column: Labels) -> Labels:
-    """A column without the names that no row holds."""
+    """Drop from a column the names that no row holds."""
     ids, kept = renumber(column.ids, len(column.names))
     return Labels(ids, column.names.take(kept))
 
 
 def stack(columns: Sequence[Labels]) -> Labels:
-    """Columns one below the other."""
+    """Concatenate columns, and merge their names."""
     merged = encode(pa.concat_arrays([column.names for column in columns]))
     starts = np.cumsum([0, *(len(column.names) for column in columns)])
     ids = [merged.ids[start:].take(column.ids) for column, start in zip(columns, starts, strict=False)]
@@ -117,7 +117,7 @@ class Ragged(NamedTuple):
         return cls(np.concatenate(([0], np.cumsum(lengths, dtype=np.int64))))
 
     def expand(self, lists: Ints) -> tuple[Ints, Ints]:
-        """For every item of the given lists: its position in `lists`, and its own index.
+        """List the items of the given lists: the position of each one's list in `lists`, and its own index.
 
         With starts [0 2 2 3], the lists [2 1 0] give the positions [0 2 2] and the items [2 0 1].
         """
@@ -131,7 +131,7 @@ class Ragged(NamedTuple):
 
 
 def renumber(codes: Ints, size: int) -> tuple[Ints, Ints]:
-    """Codes below `size` as ids without gaps, and the code of each id, in rising order."""
+    """Turn codes below `size` into ids without gaps. Return those, and each id's code, in rising order."""
     if size <= 4 * len(codes):
         is_used = np.zeros(size, bool)  # for so few, a table is the fastest
         is_used[codes] = True
@@ -147,7 +147,7 @@ def _fits_with_rows(size: int, rows: int) -> bool:
 
 
 def _sort_with_rows(codes: Ints, size: int) -> tuple[Ints, Ints]:
-    """The sorted codes, and the row of each. Rows carried in spare bits sort far faster than by `argsort`."""
+    """Sort codes, and give the row of each. Carrying rows in spare bits is far faster than `argsort`."""
     if not _fits_with_rows(size, len(codes)):
         rows = np.argsort(codes)
         return codes.take(rows), rows
@@ -179,7 +179,7 @@ class Groups:
         return self._size
 
     def sum(self, values: Ints | Mask | None = None) -> Ints:
-        """The sum of the values in each group, or its size. Exact below 2**53."""
+        """Add up the values in each group, or without values count its rows. Sums below 2**53 are exact."""
         return np.bincount(self._group, values, self._size).astype(np.int64)
 
     def min(self, values: Ints) -> Ints:
@@ -188,17 +188,17 @@ class Groups:
         return least
 
     def spread(self, aggregate: Ints) -> Ints:
-        """For each row, the aggregate of its group."""
+        """Give each row the aggregate of its group."""
         return aggregate[self._group]
 
     def members(self) -> Ints:
-        """For each group, one of its rows."""
+        """Pick one row of each group."""
         member = np.empty(self._size, np.intp)
         member[self._group] = np.arange(len(self._group))
         return member
 
     def table(self, **aggregates: NDArray[Any]) -> pa.Table:
-        """A row for each group: its keys, then the aggregates."""
+        """Build a table with a row for each group: its keys, then the aggregates."""
         members = self.members()
         return pa.table(
             {name: column.at(members).column() for name, column in self._keys.items()} | aggregates

@@ -145,7 +145,7 @@ class _Runs:
 
 
 def _plain_words(texts: pa.Array) -> tuple[pa.Array, Mask]:
-    """For each text its line after the ID, and whether it is a plain word. If not, the line means nothing."""
+    """Convert each text to its line from FORM on, and tell which are plain words. Only their lines hold."""
     is_plain = to_mask(pc.match_substring_regex(texts.view(pa.string()), _WORD)).copy()
     is_plain &= ~to_mask(pc.match_substring(texts, bnc.OMITTED_WORD))
     is_plain &= pc.binary_length(texts).to_numpy() < _MAX_WORD
@@ -162,7 +162,10 @@ def _plain_words(texts: pa.Array) -> tuple[pa.Array, Mask]:
 
 
 def _parts(data: Bytes, bounds: Ints) -> list[pa.Array]:
-    """`<w c5="NN2" hw="`, `cat`, `" pos="SUBST">`, `Cats`, ` </w>`. Without `hw`, the first two are empty."""
+    """Cut each word into five parts, of which the first two are empty if it has no `hw`.
+
+    An example: `<w c5="NN2" hw="`, `cat`, `" pos="SUBST">`, `Cats`, ` </w>`.
+    """
     starts = bounds[:-1]
     form_start = find_next(data, starts, ">") + 1
     form_end = find_next(data, form_start, " <")
@@ -177,7 +180,7 @@ def _parts(data: Bytes, bounds: Ints) -> list[pa.Array]:
 
 @lru_cache(maxsize=1 << 12)
 def _rest_of_line(shape: bytes) -> str:
-    """What follows the lemma in the line of a word that has x for its lemma and form; nothing if broken."""
+    """Convert a word that has x for its lemma and form to the columns after LEMMA, or to "" if broken."""
     with suppress(InputError):
         lines = bnc.Document("").feed(b"<s>" + shape.removeprefix(b"x") + b"</s>", is_final=True)
         return lines[0].split("\t", 3)[3]

@@ -39,7 +39,7 @@ def gathered(chunks: Iterable[bytes], sign: bytes, after: int, size: int) -> Ite
 
 
 def unpack(texts: pa.Array) -> tuple[Bytes, Ints]:
-    """The bytes of a binary array, padded, and the bounds of its texts."""
+    """Copy the bytes of a binary array, with padding, and return them with the bounds of its texts."""
     bounds = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
     return np.append(
         np.frombuffer(texts.buffers()[2], np.uint8, bounds[-1]), np.zeros(PADDING, np.uint8)
@@ -47,18 +47,18 @@ def unpack(texts: pa.Array) -> tuple[Bytes, Ints]:
 
 
 def pieces(data: Bytes, bounds: Ints) -> pa.Array:
-    """The texts from each bound to the next, without a copy."""
+    """View the bytes from each bound to the next as an array of texts, without a copy."""
     buffers = [None, pa.py_buffer(np.ascontiguousarray(bounds, np.int32)), pa.py_buffer(data)]
     return pa.Array.from_buffers(pa.binary(), len(bounds) - 1, buffers)
 
 
 def every(texts: pa.Array, first: int, step: int) -> pa.Array:
-    """`texts[first::step]`, which Arrow itself would build from a Python range."""
+    """Take `texts[first::step]`, faster than Arrow's own slice, which builds a Python range."""
     return texts.take(np.arange(first, len(texts), step, dtype=np.int32))
 
 
 def find(data: Bytes, characters: str) -> Ints:
-    """Where any of some ASCII characters stands."""
+    """Find the offset of every byte that is one of some ASCII characters."""
     first, *others = characters.encode()
     found = []
     for start in range(0, len(data) or 1, STRIDE):
@@ -121,7 +121,7 @@ def count(data: Bytes, character: str) -> int:
 
 
 def find_next(data: Bytes, places: Ints, characters: str) -> Ints:
-    """For each place, where the next of the characters stands; the end of the text if none does."""
+    """Find the next of the characters from each place on, or the end of the text if none follows."""
     found = np.append(find(data, characters), len(data) - PADDING)
     return found[np.searchsorted(found, places)]
 
@@ -144,7 +144,7 @@ def has_any(data: Bytes, places: Ints, characters: str) -> Mask:
 
 
 def numbers(data: Bytes, places: Ints) -> tuple[Ints, Ints]:
-    """The number written at each place, NONE if there is none, and the place after it."""
+    """Read the number at each place, or NONE if there is none, and give the place after it."""
     values, ends = np.zeros(len(places), np.int64), places.copy()
     rows = np.arange(len(places))
     for _ in range(_MAX_DIGITS):
@@ -156,7 +156,10 @@ def numbers(data: Bytes, places: Ints) -> tuple[Ints, Ints]:
 
 
 def without(data: Bytes, bounds: Ints, cuts: Ints, owners: Ints) -> pa.Array:
-    """The texts between `bounds` without the cuts: rows of a start and an end, in the texts `owners`."""
+    """Remove stretches from the texts between `bounds`.
+
+    Each row of `cuts` is a start and an end, and `owners` has the number of the text that it lies in.
+    """
     removed = np.bincount(owners, cuts[:, 1] - cuts[:, 0], len(bounds) - 1).astype(np.int64)
     kept_and_cut = pieces(data, np.concatenate((bounds[:1], cuts.ravel(), bounds[-1:])))
     kept = every(kept_and_cut, 0, 2).buffers()[2]

@@ -43,7 +43,7 @@ class Units(NamedTuple):
 
 
 def find_units(format_name: str, data: Bytes) -> Units:
-    """The units of a padded text, in which a NUL counts as a line end."""
+    """Cut a padded text into its units. A NUL counts as a line end."""
     return _FINDERS[format_name](without_nuls(data))
 
 
@@ -71,7 +71,10 @@ def _cohorts(data: Bytes) -> Units:
 
 
 def _numbered_units(data: Bytes, bounds: Ints, signs: Ints, before: Ints) -> Units:
-    """Each unit is split before its first `#`. Both halves recur, so marks are read in distinct ones only."""
+    """Take `#id->head` out of units.
+
+    Each unit is split before its first `#`. Both halves recur, so only the distinct second halves are read.
+    """
     starts = bounds[:-1]
     if not len(signs):
         return Units(encode(pieces(data, bounds)), starts, *_unnumbered(len(starts)))
@@ -85,7 +88,7 @@ def _numbered_units(data: Bytes, bounds: Ints, signs: Ints, before: Ints) -> Uni
 
 
 def _joined(first: Labels, second: Labels) -> Labels:
-    """The texts of two columns joined, with the work done once for each distinct pair."""
+    """Join the texts of two columns, doing the work once for each distinct pair."""
     width = len(second.names)
     ids, pairs = renumber(first.ids.astype(np.int64) * width + second.ids, len(first.names) * width)
     firsts, seconds = first.names.take(pairs // width), second.names.take(pairs % width)
@@ -93,7 +96,7 @@ def _joined(first: Labels, second: Labels) -> Labels:
 
 
 def _without_marks(texts: pa.Array) -> tuple[pa.Array, Ints, Ints]:
-    """Texts with each ` #id->head` taken out, and the numbers of the first in each."""
+    """Remove each ` #id->head` from some texts, and return the numbers of each text's first one too."""
     data, bounds = unpack(texts)
     signs = find(data, "#")
     owners = np.searchsorted(bounds, signs, "right") - 1
@@ -115,7 +118,7 @@ def _apertium(data: Bytes) -> Units:
 
 
 def lexical_unit_starts(data: Bytes) -> Ints:
-    """The carets of an Apertium stream that are neither escaped nor in a superblank."""
+    """Find the carets of an Apertium stream that are neither escaped nor in a superblank."""
     escaped = _escaped(data)
 
     def unescaped(character: str) -> Ints:
@@ -130,14 +133,14 @@ def lexical_unit_starts(data: Bytes) -> Ints:
 
 
 def _escaped(data: Bytes) -> Ints:
-    """The offsets of the characters that a backslash escapes: every other one in a run of them does."""
+    """Find the characters that a backslash escapes. In a run of backslashes, every other one escapes."""
     slashes = find(data, "\\")
     run_starts = np.maximum.accumulate(np.where(np.diff(slashes, prepend=-2) > 1, slashes, 0))
     return np.asarray(slashes[(slashes - run_starts) % 2 == 0] + 1)
 
 
 def _superblanks(carets: Ints, dollars: Ints, opens: Ints, closes: Ints) -> tuple[list[int], list[int]]:
-    """Where each `[…]` starts and ends. A bracket inside a lexical unit or another blank opens none."""
+    """Find where each `[…]` starts and ends. A bracket inside a lexical unit or a blank opens none."""
     last_carets, last_dollars = (
         np.append(places, NONE)[np.searchsorted(places, opens) - 1].tolist() for places in (carets, dollars)
     )
@@ -154,7 +157,7 @@ def _superblanks(carets: Ints, dollars: Ints, opens: Ints, closes: Ints) -> tupl
 
 
 def _conllu(data: Bytes) -> Units:
-    """Words lose ID, HEAD, DEPS and MISC, and keep a 0 for an ID so that they still parse. Comments go."""
+    """Take ID, HEAD, DEPS and MISC out of words, leaving 0 and _ so that they parse, and empty comments."""
     bounds, tabs, first_tabs = find_lines(data, "\t")
     lines, line_ends = bounds[:-1], bounds[1:]
     rows = np.flatnonzero(np.diff(first_tabs) == conllu.COLUMNS - 1)

@@ -19,9 +19,10 @@ class Chain:
         self._dictionaries = [_Dictionary(path, content, encoding) for path, content in files]
 
     def trace_back(self, targets: Collection[str], pos: str) -> dict[str, set[str]]:
-        """The translations among `targets` of each word that has any. A chain without a noun is refused.
+        """Find each word that translates to some of `targets`, with those translations.
 
-        The search starts from the targets, so its result is the same whatever corpus it is used for.
+        A chain in which no noun does is refused. The search starts from the targets, so its result is the
+        same whatever corpus it is used for.
 
         Args:
             targets: Folded lemmas in the language where the chain ends.

@@ -42,7 +42,7 @@ class CompiledDictionary:
             raise InputError(cause, path) from error
 
     def pairs_into(self, targets: Collection[str], pos: str) -> set[tuple[str, str]]:
-        """The source and target lemma of each entry that leads to one of `targets`.
+        """Find the source and target lemma of each entry that leads to one of `targets`.
 
         Args:
             targets: Lemmas in lower case, without the `#` of a multiword. Acronyms never match them.
@@ -79,7 +79,7 @@ def _walk(section: _Section, targets: list[str], tag: str) -> Iterator[tuple[str
 
 
 def _leads_to(section: _Section, tag: str) -> set[int]:
-    """The states from which the source side can come to `tag` before any other tag."""
+    """Find the states from which the source side can come to `tag` before any other tag."""
     earlier: list[list[int]] = [[] for _ in section.arcs]
     found = set()
     for state, arcs in enumerate(section.arcs):
@@ -95,7 +95,10 @@ def _leads_to(section: _Section, tag: str) -> set[int]:
 
 
 def _may_start(targets: list[str], text: str) -> bool:
-    """An entry for all acronyms would otherwise translate `pie` to `PIE`, and so to `pie`."""
+    """Whether a text is the start of one of the sorted targets, and no acronym.
+
+    A dictionary's entry for all acronyms would otherwise translate `pie` to `PIE`, and so to `pie`.
+    """
     if text[-1].isupper() and text[-2:-1].isalpha():
         return False
     start = text.lower()

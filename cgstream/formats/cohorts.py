@@ -109,7 +109,7 @@ class _Cohort:
 
 
 def write(token: Token) -> str:
-    """A token's live readings as a cohort, with its final newline."""
+    """Write a token's live readings as a cohort, with its final newline."""
     mark = (f"#{token.id}->{token.id if token.head is None else token.head}",) if token.id else ()
     lines = [f'"<{token.form}>"\n']
     for reading in token.readings:
@@ -119,6 +119,6 @@ def write(token: Token) -> str:
 
 
 def quote(lemma: str) -> str:
-    """A lemma in quotes, escaped only where CG-3 would otherwise cut it short."""
+    """Put a lemma in quotes, escaped only where CG-3 would otherwise cut it short."""
     lemma = lemma.replace("\\", "\\\\")
     return '"' + (lemma.replace('"', '\\"') if " " in lemma else lemma) + '"'

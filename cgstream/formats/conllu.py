@@ -22,7 +22,7 @@ _OLDER_NAMES = {"UPOSTAG": "UPOS", "CPOSTAG": "UPOS", "XPOSTAG": "XPOS", "POSTAG
 
 
 def declared_columns(line: str) -> tuple[str, ...]:
-    """The names in a `# global.columns =` line of CoNLL-U Plus. Any other line has none."""
+    """Read the names in a `# global.columns =` line of CoNLL-U Plus. Any other line has none."""
     match = _DECLARATION.match(_COLOUR.sub("", line))
     return tuple(_OLDER_NAMES.get(name, name) for name in match[1].upper().split()) if match else ()
 
@@ -72,7 +72,7 @@ def _malformed(text: str, cause: str) -> Unit:
 
 
 def write(number: int, form: str, lemma: str, tags: list[str], head: str = "", relation: str = "") -> str:
-    """One word's line. The first tag goes in UPOS and the rest in FEATS."""
+    """Write one word's line. The first tag goes in UPOS and the rest in FEATS."""
     return f"{number}\t{cell(form)}{cell(lemma)}{tag_cells(tags)}{cell(head)}{cell(relation)}{LAST_CELLS}"
 
 
@@ -89,10 +89,10 @@ def without_space_after(line: str) -> str:
 
 
 def cell(text: str) -> str:
-    """A column with the tab after it."""
+    """Write one column, with the tab after it."""
     return (" ".join(text.split()) or "_") + "\t"
 
 
 def tag_cells(tags: list[str]) -> str:
-    """The columns UPOS, XPOS and FEATS."""
+    """Write the columns UPOS, XPOS and FEATS."""
     return cell("".join(tags[:1])) + cell("") + cell("|".join(tags[1:]))

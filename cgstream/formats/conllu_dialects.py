@@ -14,7 +14,7 @@ _HEAD = NAMES.index("HEAD")
 
 
 def declared_in(head: str) -> tuple[str, ...]:
-    """The columns that the first declaration in a text names, if it comes before the first word."""
+    """Find the columns that a text declares before its first word, if it does."""
     if "global.columns" in head:
         for line in _lines(head):
             if (names := declared_columns(line)) or not line.startswith("#"):
@@ -30,7 +30,7 @@ def is_spaced(head: str) -> bool:
 
 
 def columns_of(head: str) -> tuple[str, ...]:
-    """The columns of a file that starts like this, unless it is plain CoNLL-U."""
+    """Name the columns of a file that starts with `head`. Plain CoNLL-U needs no names, and gets none."""
     if names := declared_in(head):
         return names
     rows = [line.split("\t") for line in _lines(head) if _WORD_ID.match(line)]
@@ -75,7 +75,7 @@ def to_conllu(runs: Iterable[Sequence[str]], source: str, columns: Sequence[str]
 
 
 def _picker(columns: Sequence[str], source: str, line: int | None) -> Callable[[list[str]], tuple[str, ...]]:
-    """What takes the ten columns from a row that has a blank and its own number added."""
+    """Make a function that picks CoNLL-U's ten columns from a row, which has `_` and its number appended."""
     if "FORM" not in columns or not {"UPOS", "XPOS"} & set(columns):
         cause = (
             f"the columns {' '.join(columns)} lack FORM, or both UPOS and XPOS. Export the file with them."
@@ -87,7 +87,10 @@ def _picker(columns: Sequence[str], source: str, line: int | None) -> Callable[[
 
 
 def _fields(line: str, width: int) -> list[str]:
-    """Without tabs, a single space is part of a word only if wider gaps give just the right columns."""
+    """Split a line into columns, at its tabs if it has any.
+
+    Otherwise a single space is part of a word only if the wider gaps give just the right number of columns.
+    """
     if "\t" in line:
         return line.split("\t")
     if len(fields := _WIDE_GAP.split(line)) == width:
@@ -101,6 +104,6 @@ def _is_head(field: str) -> bool:
 
 
 def _lines(head: str) -> list[str]:
-    """The lines that are not blank, without a last one that may be cut short."""
+    """List the lines that are not blank, without the last one, which may be cut short."""
     lines = head.split("\n")
     return [line for text in lines[:-1] or lines if (line := text.strip(BLANK))]

@@ -84,7 +84,7 @@ class LoadedSegment(NamedTuple):
         return (offsets >= self.start) & (offsets < self.end)
 
     def line_at(self, offset: int) -> int:
-        """The number of lines from the segment's start to an offset."""
+        """Count the line ends from the segment's start to an offset."""
         return count(self.padded[self.start : offset], "\n")
 
     def error(self, cause: str, offset: int) -> SegmentError:
@@ -92,7 +92,7 @@ class LoadedSegment(NamedTuple):
 
 
 def cut_blocks(sources: Iterable[Source], size: int) -> Iterator[Block]:
-    """Blocks of at most `size` bytes, in corpus order."""
+    """Cut the files into blocks of at most `size` bytes, in corpus order."""
     block, filled = Block("", []), 0
     for source in sources:
         format_name = FORMATS[source.format_name].name
@@ -128,7 +128,7 @@ def _file_segments(source: Source, size: int) -> Iterator[Segment]:
 
 
 def _stream_segments(name: str, chunks: Iterator[bytes | memoryview], size: int) -> Iterator[Segment]:
-    """Segments of text that has to be decompressed or converted first."""
+    """Cut a text that workers cannot read from its file, since it is compressed, converted or piped."""
     held, start = bytearray(), 0
     while True:
         before = min(start, MARGIN)
@@ -143,7 +143,7 @@ def _stream_segments(name: str, chunks: Iterator[bytes | memoryview], size: int)
 
 
 def read_window(segment: Segment, format_name: str) -> LoadedSegment:
-    """A segment with margins that start at a unit and end at a character."""
+    """Load a segment with its margins, trimmed to start at a unit and to end at a character."""
     before = min(segment.start, MARGIN)
     end = before + segment.end - segment.start
     buffer = np.empty(end + MARGIN + PADDING, np.uint8)

@@ -68,7 +68,7 @@ def load_classes(
 def _translate(
     nouns: _Entries, names: _Entries, dictionaries: tuple[tuple[Path, bytes], ...], encoding: str | None
 ) -> list[dict[str, str]]:
-    """The classes of the nouns, then of the names, in the language where the dictionaries start."""
+    """Carry the classes of nouns, and of names, back to the language where the dictionaries start."""
     chain, lists = Chain(dictionaries, encoding), []
     # A common noun may translate to a word with a capital, such as Spaniard.
     for classes, pos in ((dict(names + nouns), NOUN), (dict(names), NAME)):
@@ -78,7 +78,7 @@ def _translate(
 
 
 def _commonest(classes: Iterable[str]) -> str:
-    """The class that most translations have, or all that tie."""
+    """Choose the class that most translations have, or all that tie."""
     return " ".join(sorted(multimode(name for names in classes for name in names.split())))
 
 

@@ -131,7 +131,7 @@ def cut_readings(shapes: pa.Array, format_name: str, *, keeps_weights: bool) -> 
 
 
 def _further_lemmas(data: Bytes, format_name: str) -> Ints:
-    """The start and end of each lemma but the first, without the sign of an unknown or removed word."""
+    """Find the start and end of each lemma but the first, less the sign of an unknown or removed word."""
     if format_name == APERTIUM.name:
         joints = find(data, "/+")
         starts = joints[has(data, joints - 1, ">")] + 1
@@ -144,7 +144,7 @@ def _further_lemmas(data: Bytes, format_name: str) -> Ints:
 
 
 def _own_tags(data: Bytes, *, is_spaced: bool) -> tuple[Ints, Mask]:
-    """The start and end of each of our numeric tags, and whether it is a weight."""
+    """Find the start and end of each of our numeric tags, and tell whether it is a weight."""
     signs = find(data, "<>")
     opens = np.flatnonzero(has(data, signs[:-1], "<") & has_any(data, signs[:-1] + 1, "fbS"))
     spans = np.column_stack((signs[opens], signs[opens + 1] + 1))

@@ -114,14 +114,14 @@ class Shapes:
         return np.array(self._columns[name], dtype)[self._shape]
 
     def labels(self, name: str) -> Labels:
-        """A field of strings, with its gaps left open."""
+        """Return a field of strings, with gaps where the words were cut out."""
         return labels_of(self._columns[name]).at(self._shape)
 
     def forms(self) -> Labels:
         return _fill(self.labels("form"), self._forms, np.arange(len(self._shape)))
 
     def lemmas(self, name: str) -> Labels:
-        """The field `lemma` or `first_part`."""
+        """Return the field `lemma` or `first_part`, with its gaps filled."""
         return self._with_lemmas(self.labels(name), np.arange(len(self._shape)))
 
     def shares(self) -> Shares:
@@ -154,7 +154,7 @@ def _columns(rows: Sequence[tuple[Any, ...]], names: Sequence[str]) -> dict[str,
 
 
 def _fill(templates: Labels, fillings: pa.Array, places: Ints) -> Labels:
-    """Each row's template, with the filling at the row's place for a gap at its start."""
+    """Fill the gap at the start of each row's template with `fillings[places[row]]`."""
     has_gap = to_mask(pc.starts_with(templates.names, GAP))[templates.ids]
     rows = np.flatnonzero(has_gap)
     filled = fillings.take(places.take(rows))
@@ -166,7 +166,10 @@ def _fill(templates: Labels, fillings: pa.Array, places: Ints) -> Labels:
 
 
 def _divide(units: Ints, weights: Floats, otherwise: Ints) -> Ints:
-    """The parts of each unit by its weights, if it has any. Its first largest part makes up for rounding."""
+    """Divide each unit's parts among its readings by their weights, or as `otherwise` if it has none.
+
+    The first of its largest parts makes up for rounding.
+    """
     is_first = starts_of_runs(units)
     firsts, group = np.flatnonzero(is_first), np.cumsum(is_first) - 1
     totals = np.bincount(group, weights)[group]
@@ -178,7 +181,7 @@ def _divide(units: Ints, weights: Floats, otherwise: Ints) -> Ints:
 
 
 def shape_parser(format_name: str, counting: Counting) -> Callable[[bytes], Shape]:
-    """A parser whose cache lasts from one block to the next."""
+    """Return a parser of shapes whose cache lasts from one block to the next."""
     return _cached_parser(format_name, json.dumps(counting.tagset), counting.ambiguous)
 
 
@@ -233,7 +236,7 @@ def _describe(shape: Shape, token: Token, tagset: Tagset, ambiguous: str) -> Sha
 
 
 def _first_part(reading: Reading, tagset: Tagset) -> str:
-    """The lemma before the last part of a compound that the analyser has marked."""
+    """Find the lemma before the last part of a compound that the analyser has marked."""
     for sub in reading.subs[:1]:
         analysis = tagset.analyse(sub)
         if analysis.word_class is WordClass.NOUN or Mark.COMPOUND_PART in analysis.marks:
@@ -258,7 +261,7 @@ def _shares(readings: Sequence[tuple[Reading, Analysis]], ambiguous: str) -> tup
 
 
 def _weight(reading: Reading) -> tuple[float, int]:
-    """A reading's weight, or its place among those that were cut out."""
+    """Read a reading's weight, or its place among the weights that were cut out."""
     tags = {
         name.rstrip(GAP): (0, int(value)) if name.endswith(GAP) else (value, NONE)
         for name, value in filter(None, map(numeric_tag, reading.tags))

@@ -117,12 +117,12 @@ class Sources:
         return detect_folding(self.first_words)
 
     def plain_size(self) -> int | None:
-        """The bytes to count, where they are known beforehand."""
+        """Add up the bytes to count, or return None if some are not known before they are read."""
         is_known = all(source.is_plain for source in self.files)
         return sum(source.path.stat().st_size for source in self.files) if is_known else None
 
     def text_size(self) -> TextSize:
-        """Compressed files are taken to expand as the largest of them does. A pipe counts as empty."""
+        """Estimate the bytes to count. A pipe counts as empty, and compressed files expand as the largest."""
         files = [source for source in self.files if not source.pipe]
         packed = [source.path for source in files if not source.is_plain and _is_compressed(source.path)]
         sizes = {source.path: member_size(source.path) or source.path.stat().st_size for source in files}
@@ -131,7 +131,7 @@ class Sources:
         return TextSize(sum(sizes.values()) + more, all(source.is_plain for source in self.files))
 
     def tagset_name(self) -> str:
-        """The shipped tagset that fits the files. Files that clearly differ in it are refused."""
+        """Detect the shipped tagset that fits the files, and refuse files that clearly differ in it."""
         clearest = max(self.files, key=lambda source: source.votes.get(source.tagset_name, 0))
         for source in self.files:
             own, common = (source.votes.get(s.tagset_name, 0) for s in (source, clearest))
@@ -145,7 +145,7 @@ class Sources:
 
 
 def find_sources(corpora: Sequence[Corpus]) -> Sources:
-    """Look at the start of each file."""
+    """Find the corpus files, and detect the format and tagset of each from its start."""
     sources, refusals = Sources(), []
     for path, corpus, is_named in corpus_files(corpora, sources.skipped):
         try:
@@ -168,7 +168,7 @@ def find_sources(corpora: Sequence[Corpus]) -> Sources:
 
 
 def corpus_files(corpora: Sequence[Corpus], skipped: list[str]) -> Iterator[tuple[Path, Corpus, bool]]:
-    """Each file once, and whether it was named outright. READMEs and hidden files go to `skipped`.
+    """List each file once, and whether it was named outright. READMEs and hidden files go to `skipped`.
 
     A zip or tar file stands for the files in it, whose paths `cgstream.decoding` can read.
     """
@@ -191,7 +191,7 @@ def corpus_files(corpora: Sequence[Corpus], skipped: list[str]) -> Iterator[tupl
 
 
 def _files(name: Path) -> list[Path]:
-    """The files that a path or a glob names. Either may lead into an archive."""
+    """List the files that a path or a glob names. Either may lead into an archive."""
     if archive := archive_of(name):
         wanted = name.relative_to(archive).parts
         return [path for path in members(archive) or () if _starts_with(path.relative_to(archive), wanted)]
@@ -211,14 +211,14 @@ def _is_aside(path: Path) -> bool:
 
 
 def matches(name: Path) -> list[Path]:
-    """The files and folders that a path or a glob names."""
+    """List the files and folders that a path or a glob names."""
     if name.exists():
         return [name]
     return sorted(map(Path, glob.glob(str(name.expanduser()), recursive=True)))  # noqa: PTH207
 
 
 def _walk(path: Path, above: frozenset[Path]) -> Iterator[Path]:
-    """The files below a folder or in an archive.
+    """List the files below a folder or in an archive.
 
     A hidden folder, a model, or an archive beside its unpacked files comes as one entry, to be skipped.
     """

@@ -47,7 +47,7 @@ def read_spacing(windows: Sequence[LoadedSegment], format_name: str, tokens: Tok
 
 
 def _conllu(data: Bytes, tokens: Tokens) -> Spacing:
-    """`SpaceAfter=No` or vertical text's `<g/>` glues a word to the next. A line `1-2` has a contraction."""
+    """Read `SpaceAfter=No` and vertical text's `<g/>`, and the contractions on lines such as `1-2`."""
     lines, letters, _ = find_lines(without_nuls(data), NO_SPACE_AFTER[_RARE_LETTER])
     marks = letters[has(data, letters - _RARE_LETTER, NO_SPACE_AFTER)]
     is_marked = np.zeros(len(lines), bool)
@@ -69,7 +69,7 @@ def _conllu(data: Bytes, tokens: Tokens) -> Spacing:
 
 
 def _contractions(data: Bytes, lines: Ints, line: Ints, sentence: Ints) -> tuple[Ints, Ints, pa.Array]:
-    """The first token, the number of tokens and the form of each range that its sentence can fill."""
+    """Find the first token, the number of tokens and the form of each range that fits in its sentence."""
     rows = np.flatnonzero(np.diff(line, prepend=NONE) > 1)
     first, dash = numbers(data, lines[line[rows] - 1])
     last, tab = numbers(data, dash + 1)
@@ -83,7 +83,7 @@ def _contractions(data: Bytes, lines: Ints, line: Ints, sentence: Ints) -> tuple
 
 
 def _cohorts(data: Bytes, tokens: Tokens) -> Spacing:
-    """HFST's tokeniser writes each blank as a line that starts with a colon."""
+    """Read the blanks that HFST's tokeniser writes, each as a line that starts with a colon."""
     colons = find(data, ":")
     blanks = colons[has(data, colons - 1, "\n")]
     is_glued = np.ones(len(tokens.word) + 1, bool)
@@ -92,7 +92,7 @@ def _cohorts(data: Bytes, tokens: Tokens) -> Spacing:
 
 
 def _apertium(data: Bytes, tokens: Tokens) -> Spacing:
-    """Blanks stand between the lexical units. With a unit on each line, they are not the text's own."""
+    """Read the blanks between lexical units. With one unit on each line, they are not the text's own."""
     before_next = np.append(tokens.offset[1:] - 1, 0)
     is_glued = has(data, before_next, "$")
     return _where_spaced(is_glued, tokens, ~is_glued & ~has(data, before_next, "\n"))

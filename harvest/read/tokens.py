@@ -137,7 +137,7 @@ def _tokens(window: LoadedSegment, units: Units, unit_word: Ints, words: Words, 
 
 
 def _boundaries_after(rows: Ints, boundaries: Ints) -> Ints:
-    """The strongest of the units' boundaries from each of the rows up to the next."""
+    """Find the strongest boundary among the units from each of the rows up to the next."""
     strongest = np.zeros(len(rows) + 1, boundaries.dtype)
     marked = np.flatnonzero(boundaries != 0)
     np.maximum.at(strongest, np.searchsorted(rows, marked, "right"), boundaries[marked])
@@ -154,7 +154,7 @@ def _ends(boundaries: Ints, is_full_stop: Mask, ids: Ints) -> Mask:
 
 
 def _head_rows(sentence: Ints, ids: Ints, heads: Ints) -> Ints:
-    """The row of each token's head: as far off as their numbers are, unless the numbering has gaps."""
+    """Find the row of each token's head. It is as far off as their numbers are, unless these have gaps."""
     has_head = (ids > 0) & (heads > 0) & (heads != ids)
     guess = (np.arange(len(ids)) + heads - ids).clip(0, len(ids) - 1)
     is_found = has_head & (ids[guess] == heads) & (sentence[guess] == sentence)

@@ -54,7 +54,7 @@ _TOPS = {
 
 
 def read_wordnet(folder: Path) -> tuple[dict[str, str], dict[str, str]]:
-    """The class of the commonest sense of each common noun, and of each name."""
+    """Read the class of the commonest sense of each common noun, and of each name."""
     folder = folder / "dict" if (folder / "dict/data.noun").is_file() else folder
     senses: dict[str, tuple[str, list[str]]] = {}
     nouns: dict[str, str] = {}
@@ -75,7 +75,7 @@ def read_wordnet(folder: Path) -> tuple[dict[str, str], dict[str, str]]:
 
 
 def _entries(path: Path) -> Iterator[tuple[tuple[Path, int], list[str]]]:
-    """The place and the fields of each line. The licence at the top is indented, and glosses follow a bar."""
+    """Read the place and the fields of each line, without the indented licence and the glosses."""
     if not path.is_file():
         cause = (
             f"not a WordNet folder: it has no {path.name}. Debian's wordnet-base is in /usr/share/wordnet."

@@ -69,7 +69,7 @@ class Words:
         self.reading_lemma = fold(lemmas()) if counting.is_fractional else self.lemma.at(self.reading_word)
 
     def _classes(self, own: Labels, tagset: Tagset, table: ClassTable | None) -> Labels:
-        """A word's own classes, or else those that its lemma is known to have."""
+        """Give each word its own classes, or else those that its lemma is known to have."""
         is_open = self.is_certain & ~own.is_filled()
         is_pronoun = is_open & (self.word_class == WordClass.PRONOUN)
         human = np.flatnonzero(is_pronoun & self.lemma.is_in(tagset.human_pronouns))
