@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from scipy.optimize import minimize
 
 from enrich.choice.features import ANY, COUNTS, GRAMMAR, LOG_FC, LOG_FC_KEPT, REMOVED
@@ -15,6 +16,8 @@ from pipelines.training.examples import TrainingExample
 
 Feature = tuple[str, str, str]  # a template, a label feature and a context feature
 
+_NAME_COLUMNS = ["place", "trait", "clue"]
+_SCHEMA = pa.schema([*((name, pa.string()) for name in _NAME_COLUMNS), ("weight", pa.float64())])
 _DECIMALS = 3
 _OPTIONS = {"maxiter": 200, "maxcor": 5, "ftol": 1e-6}
 
@@ -56,10 +59,13 @@ OTHER_COUNTS = Prior(
 )
 
 
-def learn(examples: Iterable[TrainingExample], prior: Prior, *, with_grammar: bool) -> Weights:
+def learn(
+    examples: Iterable[TrainingExample], prior: Prior, *, with_grammar: bool, start: pa.Table | None = None
+) -> Weights:
     """Find the likeliest weights, given a `prior` and at least one example, though that may teach nothing.
 
     Unless `with_grammar`, the weights say nothing of removed readings, which so stay removed.
+    The weights in the table `start` take the place of the prior's means, so the examples correct them.
     """
     design = DesignMatrix(examples)
     uses = design.patterns.T @ np.bincount(design.uses.indices, minlength=design.uses.shape[1])
@@ -72,7 +78,22 @@ def learn(examples: Iterable[TrainingExample], prior: Prior, *, with_grammar: bo
             means[column], stds[column] = mean, std
         elif with_grammar or feature[0] != GRAMMAR:
             unseen[feature] = mean
-    return Weights(_table(design, np.round(_fit(design, means, stds), _DECIMALS), unseen))
+    names = pa.array(design.names, pa.string())
+    features = pa.table(
+        [names.take(ids) for ids in (design.template, design.label, design.context)], names=_NAME_COLUMNS
+    )
+    untested = pa.Table.from_pylist(
+        [dict(zip(_SCHEMA.names, (*feature, mean), strict=True)) for feature, mean in unseen.items()], _SCHEMA
+    )
+    if start is not None:
+        start = start.cast(_SCHEMA)
+        given = start["weight"].take(_rows_in(features, start)).to_numpy()  # NaN where it has none
+        means = np.where(np.isnan(given), means, given)
+        untested = pa.concat_tables([_without(untested, start), _without(start, features)])
+    weights = np.round(_fit(design, means, stds), _DECIMALS)
+    learnt = features.append_column("weight", pa.array(weights)).filter(weights != 0)
+    table = pa.concat_tables([learnt, untested])
+    return Weights(table.sort_by([(name, "ascending") for name in ("place", "clue", "trait")]))
 
 
 class Objective:
@@ -116,13 +137,13 @@ def _fit(design: DesignMatrix, means: Floats, stds: Floats) -> Floats:
     return weights
 
 
-def _table(design: DesignMatrix, weights: Floats, unseen: Mapping[Feature, float]) -> pa.Table:
-    """Build the stored table from the weights that are not 0, and from the beliefs that no row has tested."""
-    kept, names = np.flatnonzero(weights), pa.array(design.names, pa.string())
-    columns = {"place": design.template, "trait": design.label, "clue": design.context}
-    table = pa.table(
-        {name: names.take(ids[kept]) for name, ids in columns.items()} | {"weight": weights[kept]}
+def _rows_in(wanted: pa.Table, table: pa.Table) -> pa.ChunkedArray:
+    """Find the row of `table` that has each feature of `wanted`, or null."""
+    keys = (
+        pc.binary_join_element_wise(*each.select(_NAME_COLUMNS).columns, "\t") for each in (wanted, table)
     )
-    rest = [dict(zip(table.column_names, (*feature, mean), strict=True)) for feature, mean in unseen.items()]
-    table = pa.concat_tables([table, pa.Table.from_pylist(rest, table.schema)])
-    return table.sort_by([(name, "ascending") for name in ("place", "clue", "trait")])
+    return pc.index_in(*keys)
+
+
+def _without(table: pa.Table, other: pa.Table) -> pa.Table:
+    return table.filter(pc.is_null(_rows_in(table, other)))
