@@ -24,6 +24,7 @@ from cgstream.formats import cohorts
 from cgstream.formats.affixes import GUESS, Affix, is_word
 from cgstream.programs.process import run_command
 from cgstream.reading import parse_document, read_document
+from cgstream.tables import write_table
 from cgstream.tagsets.loading import load_tagset
 from cgstream.tagsets.tagset import WordClass
 from cgstream.tokens import Reading, Token, fold
@@ -31,7 +32,6 @@ from enrich.text import enrich
 from harvest.model.queries import Model
 from harvest.read.wordnet import read_wordnet
 from harvest.score.valency import valency_query
-from harvest.views.export import write_tsv
 from harvest.views.lexicon.entries import ProposedEntry, propose_entries
 from harvest.views.lexicon.learning import OPEN_CLASSES, learn_affixes
 
@@ -101,7 +101,7 @@ def _hidden_parts(language: str, part: str, folder: Path) -> Iterator[tuple[str,
         hidden = set(lemmas[number::PARTS_PER_TOKEN])
         model = model_of([[_hide(token, hidden) for token in training]], folder / "model")
         with (folder / "affixes.tsv").open("w", encoding="utf-8") as file:
-            write_tsv(file, Affix._fields, learn_affixes(model))
+            write_table(file, Affix._fields, learn_affixes(model))
         tokens, wanted = [], set()
         for token, answer in zip(offered, gold, strict=True):
             seen = _hide(token, hidden)

@@ -1,15 +1,15 @@
 """Write a model's tables for other programs."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
 
 import duckdb
 
-from cgstream.config import spreadsheet_cell
 from cgstream.errors import InputError, check_choice
 from cgstream.files.outputs import check_output_file, replacing
+from cgstream.tables import write_table
 from harvest.model.database import check_path, first_line, literal
 from harvest.model.queries import Model
 
@@ -55,15 +55,14 @@ def export_model(model: Model, out: Path | None, kind: str | None = None, table:
                 _write_text(model, file, kind, table or "forms")
 
 
-def write_tsv(file: IO[str], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """A header and rows, safe to open in a spreadsheet."""
-    file.write("\t".join(map(spreadsheet_cell, columns)) + "\n")
-    file.writelines("\t".join(map(spreadsheet_cell, row)) + "\n" for row in rows)
+def write_csv(file: IO[str], header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write a table that a spreadsheet opens with its accents whole, and in which no word is a formula."""
+    write_table(file, header, rows, ",", bom=True)
 
 
 def _write_text(model: Model, file: IO[str], kind: str, table: str) -> None:
     if kind == "tsv":
-        write_tsv(file, *model.stream(f"FROM {table}"))
+        write_table(file, *model.stream(f"FROM {table}"))
         return
     word, tags = _LISTS[table]
     parameters = {"tokens": model.tokens, "min_count": model.manifest.scoring.min_count}

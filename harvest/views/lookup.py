@@ -1,23 +1,30 @@
-"""The frequencies of one word's readings."""
+"""Look up the frequencies of one word's readings."""
 
 from typing import NamedTuple
 
 from cgstream.errors import InputError
-from cgstream.tokens import fold
 from harvest.model.queries import Model
+from harvest.views.spelling import fold_typed, for_display, spellings, split_words
 
-_ENTRIES = """
-    WITH shown AS (FROM forms WHERE form IN (SELECT form FROM forms WHERE form = $word OR lemma = $word))
+_READINGS = """
+    WITH shown AS (FROM forms WHERE form IN (SELECT form FROM forms WHERE form IN $keys OR lemma IN $keys))
     SELECT
         form, lemma, tags, count, count * 1e6 / $tokens,
         floor(0.5 + 100 * sum(count) OVER reading / sum(count) OVER wordform)::INTEGER
     FROM shown
     WINDOW reading AS (PARTITION BY form, tags), wordform AS (PARTITION BY form)
-    QUALIFY form = $word OR lemma = $word
+    QUALIFY form IN $keys OR lemma IN $keys
     ORDER BY form, tags, lemma
 """
+# `forms` counts a verb and its particle as two words, so the two together have no forms of their own.
+_PARTICLE_VERB = """
+    SELECT
+        verb || ' ' || particle, lemma, pos, count, count * 1e6 / $tokens,
+        floor(0.5 + 100 * count / sum(count) OVER ())::INTEGER
+    FROM particle_verbs WHERE lemma IN $keys ORDER BY ALL
+"""
 _NEAR = """
-    SELECT {column} FROM {table} GROUP BY {column}
+    SELECT {column} FROM forms GROUP BY {column}
     HAVING jaro_winkler_similarity(strip_accents({column}), strip_accents($word)) > 0.8
     ORDER BY damerau_levenshtein(strip_accents({column}), strip_accents($word)), sum(count) DESC, {column}
     LIMIT 5
@@ -25,7 +32,7 @@ _NEAR = """
 
 
 class ReadingFrequency(NamedTuple):
-    """`percent` is the share of this tag string in all uses of the form."""
+    """A reading of a wordform. `percent` is the share of its tag string in all uses of the form."""
 
     form: str
     lemma: str
@@ -35,27 +42,23 @@ class ReadingFrequency(NamedTuple):
     percent: int
 
 
-def as_text(argument: str) -> str:
-    """An argument with `?` for any bytes in it that are not text, which DuckDB would refuse."""
-    return argument.encode(errors="replace").decode()
-
-
 def look_up(model: Model, word: str) -> list[ReadingFrequency]:
-    """The readings of a wordform, and those of all forms that have it as their lemma."""
-    word = as_text(word)
-    rows = model.rows(_ENTRIES, {"word": fold(word), "tokens": model.tokens})
+    """Return the readings of a wordform, and those of all forms that have it as their lemma."""
+    key = fold_typed(model, word)
+    parameters = {"keys": [key, *spellings(split_words(key))], "tokens": model.tokens}
+    rows = model.rows(_READINGS, parameters) or model.rows(_PARTICLE_VERB, parameters)
     if not rows:
-        raise unknown_word(model, word, "forms", "form")
+        raise unknown_word(model, key, "form")
     return [ReadingFrequency(*row) for row in rows]
 
 
-def near_words(model: Model, word: str, table: str = "forms", column: str = "form") -> list[str]:
-    """The few words in a column of a table that are spelt most like this one."""
-    return [text for (text,) in model.rows(_NEAR.format(table=table, column=column), {"word": fold(word)})]
+def near_words(model: Model, key: str, column: str = "form") -> list[str]:
+    """Return the few words that are spelt most like this one. `column` is `form` or `lemma`."""
+    return [text for (text,) in model.rows(_NEAR.format(column=column), {"word": key})]
 
 
-def unknown_word(model: Model, word: str, table: str, column: str) -> InputError:
-    """The error for a word that a column does not hold, with the nearest ones that it does."""
-    near = near_words(model, word, table, column)
-    remedy = f"Did you mean {', '.join(map(repr, near))}?" if near else "Check the spelling."
-    return InputError(f"{word!r} is not in the model. {remedy}", model.path)
+def unknown_word(model: Model, key: str, column: str) -> InputError:
+    """Make the error for a word that the model lacks, with the nearest forms or lemmas that it has."""
+    near = [repr(for_display(each)) for each in near_words(model, key, column)]
+    remedy = f"Did you mean {', '.join(near)}?" if near else "Check the spelling."
+    return InputError(f"{key!r} is not in the model. {remedy}", model.path)

@@ -3,33 +3,34 @@
 from typing import NamedTuple
 
 from cgstream.tagsets.tagset import WordClass
-from cgstream.tokens import fold
-from harvest.model.queries import Model
+from harvest.views.dictionary import Dictionary
+from harvest.views.spelling import fold_typed, for_display
 
 _MAX_MATCHES = 12
 
 # A wordform is listed unless it is spelt as one of its lemmas.
-_INDEX = """
+_INDEX = r"""
+    CREATE MACRO search_key(word) AS strip_accents(regexp_replace(word, '(\pL)(# |=)', '\1 ', 'g'));
     CREATE TABLE search_index AS
-    WITH linked AS (
-        SELECT head AS lemma, head_pos AS pos FROM depgrams UNION SELECT dep, dep_pos FROM depgrams
-    ),
-    words AS (
-        SELECT lemma AS word, pos, []::VARCHAR[] AS lemmas, count, linked.lemma IS NOT NULL AS has_lexicogram
-        FROM (FROM lemmas UNION ALL FROM categories) LEFT JOIN linked USING (lemma, pos)
+    WITH words AS (
+        SELECT
+            lemma AS word, pos, []::VARCHAR[] AS lemmas, headwords.count,
+            entries.count IS NOT NULL AS has_lexicogram
+        FROM dictionary.headwords LEFT JOIN dictionary.entries USING (lemma, pos)
         UNION ALL
-        SELECT form, '', list_sort(list(DISTINCT lemma)), sum(count), false
-        FROM forms GROUP BY form HAVING NOT bool_or(form = lemma)
+        SELECT form, '', list(lemma ORDER BY count DESC, lemma), sum(count), false
+        FROM (SELECT form, lemma, sum(count) AS count FROM forms GROUP BY ALL)
+        GROUP BY form HAVING NOT bool_or(form = lemma)
     )
-    SELECT strip_accents(lower(word)) AS key, * FROM words ORDER BY key
+    SELECT search_key(lower(word)) AS key, * FROM words ORDER BY key
 """
 _MATCHES = f"""
-    SELECT * EXCLUDE key FROM search_index WHERE starts_with(key, strip_accents($start))
-    ORDER BY lower(word) = $start DESC, key = strip_accents($start) DESC, count DESC, word, pos
+    SELECT * EXCLUDE key FROM search_index WHERE starts_with(key, search_key($start))
+    ORDER BY lower(word) = $start DESC, key = search_key($start) DESC, count DESC, word, pos
     LIMIT {_MAX_MATCHES}
 """
 _COMMONEST = f"""
-    SELECT * EXCLUDE key FROM search_index WHERE pos IN (SELECT unnest($tags::VARCHAR[]))
+    SELECT * EXCLUDE key FROM search_index WHERE pos IN $tags::VARCHAR[]
     ORDER BY has_lexicogram DESC, count DESC, word, pos LIMIT {_MAX_MATCHES}
 """
 
@@ -43,28 +44,24 @@ class Match(NamedTuple):
     tokens: float
     has_lexicogram: bool
 
+    @property
+    def kind(self) -> str:
+        return f"form of {', '.join(map(for_display, self.lemmas))}" if self.lemmas else self.pos
+
 
 class WordSearch:
-    """The lemmas and wordforms of a model, in a table of its database. Make one for a model."""
+    """An index of a dictionary's lemmas and wordforms, in its database. Make only one for a dictionary."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
-        model.rows(_INDEX)
+    def __init__(self, dictionary: Dictionary) -> None:
+        self._model = dictionary.model
+        self._model.rows(_INDEX)
 
     def starting_with(self, start: str) -> list[Match]:
-        """The word itself and the commonest that start with it, whatever their case and accents.
-
-        Args:
-            start: What has been typed.
-        """
-        rows = self._model.rows(_MATCHES, {"start": fold(start)}) if start.strip() else []
+        """Return the word itself and the commonest that start with it, whatever their case and accents."""
+        rows = self._model.rows(_MATCHES, {"start": fold_typed(self._model, start)}) if start.strip() else []
         return [Match(*row) for row in rows]
 
     def commonest(self, word_class: WordClass) -> list[Match]:
-        """The most frequent lemmas of a word class.
-
-        Args:
-            word_class: One that the model's tagset has tags for.
-        """
+        """Return the most frequent lemmas of a word class."""
         tags = list(self._model.tagset.tags_of(word_class))
         return [Match(*row) for row in self._model.rows(_COMMONEST, {"tags": tags})]

@@ -1,178 +1,77 @@
-"""The pages of `cgharvest serve`."""
+"""Make the site of `cgharvest serve`: its routes, and its pages for errors."""
 
-from collections.abc import Callable
-from itertools import groupby
+from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
-from flask import Blueprint, Flask, current_app, g, jsonify, redirect, render_template, request, url_for
+from flask import Flask, current_app, render_template, request
 from flask.typing import ResponseReturnValue
-from markupsafe import Markup
+from jinja2 import ChoiceLoader
+from werkzeug.exceptions import HTTPException
 
-from cgstream.commandline.console import split_list
 from cgstream.errors import InputError
-from cgstream.tagsets.tagset import WordClass
-from cgstream.tokens import Reading, as_written
-from harvest.views.concordance import DepGram, read_concordance
-from harvest.views.lexicogram import wording
-from harvest.views.lexicogram.build import Lexicogram
-from harvest.views.lexicogram.headwords import spell
-from harvest.views.lexicogram.page.render import to_body
-from harvest.views.lookup import look_up, near_words
-from harvest.views.search import Match
-from pipelines.options import given
-from pipelines.review.readings import spell_reading
-from pipelines.web.addresses import SiteLinks, address_of
-from pipelines.web.pasted import annotate
+from cgstream.tokens import as_written
+from harvest.views.lexicogram.page import render
+from pipelines.web import pages
+from pipelines.web.addresses import address_of, address_of_meaning, this_address
 from pipelines.web.served_model import ServedModel
-from pipelines.web.server import new_app
+from pipelines.web.server import MAX_REQUEST, PublicUrl, new_app
 
-_Number = TypeVar("_Number", int, float)
-_STARTING_POINTS = {"Verbs": WordClass.VERB, "Nouns": WordClass.NOUN, "Adjectives": WordClass.ADJECTIVE}
+_EXPLANATIONS = {
+    404: "This site has no such page. Search for a word, or go to the start page.",
+    405: "This page only shows what the model holds, and takes no data.",
+    413: f"The text is over {MAX_REQUEST >> 20} MB. Paste a part, or give the file to enrich-cohorts.",
+    500: "The server failed to make this page. It has printed the cause where it was started.",
+}
 
-site = Blueprint("site", __name__)
 
-
-def browsing_app(model: Path) -> Flask:
+def browsing_app(model: Path, public_url: PublicUrl | None = None) -> Flask:
     """Load a model, and make the site that shows it.
 
     Args:
         model: The model's folder.
+        public_url: Where a proxy publishes the site. The site then takes no text to enrich.
     """
-    app = new_app()
-    app.config["MODEL"] = ServedModel(model)
-    app.register_blueprint(site)
-    app.jinja_env.globals.update(
-        address_of=address_of, as_written=as_written, describe=_describe, name=model.resolve().name
+    app, served = new_app(public_url), ServedModel(Path(model))
+    app.config["MODEL"] = served
+    for path, page in pages.ROUTES.items():
+        app.add_url_rule(path, f"site.{page.__name__}", partial(served.read, page))
+    if public_url is None:
+        app.add_url_rule(
+            "/enrich", "site.enrich", partial(served.read, pages.enrich), methods=["GET", "POST"]
+        )
+    app.register_error_handler(InputError, _explain_input_error)
+    app.register_error_handler(HTTPException, _explain_http_error)
+
+    environment = app.jinja_env
+    environment.loader = ChoiceLoader([app.create_global_jinja_loader(), render.TEMPLATES])
+    render.equip(environment)
+    environment.globals.update(
+        address_of=address_of,
+        address_of_meaning=address_of_meaning,
+        this_address=this_address,
+        as_written=as_written,
+        describe=pages.describe,
+        name=served.path.resolve().name,
+        is_public=public_url is not None,
     )
+    # A template is compiled when it is first used, which would slow the first reader's pages.
+    for name in environment.list_templates():
+        environment.get_template(name)
     return app
 
 
-@site.before_request
-def _open_model() -> None:
-    g.model, g.search = current_app.config["MODEL"].current()
-
-
-@site.get("/")
-def home() -> ResponseReturnValue:
-    lists = {title: g.search.commonest(word_class) for title, word_class in _STARTING_POINTS.items()}
-    return render_template("home.html", lists=lists, manifest=g.model.manifest)
-
-
-@site.get("/suggestions")
-def suggestions() -> ResponseReturnValue:
-    """What the search box lists as one types. With `lemma`, the words to compare that with."""
-    matches = g.search.starting_with(request.args.get("q", ""))
-    address: Callable[[Match], str] = address_of
-    if lemma := request.args.get("lemma"):
-        own = {match.pos for match in _exact(lemma) if match.has_lexicogram}
-        matches = [each for each in matches if each.has_lexicogram and each.pos in own and each.word != lemma]
-
-        def address(match: Match) -> str:
-            return url_for(".lexicogram", lemma=lemma, pos=match.pos, versus=match.word)
-
-    return jsonify(
-        [{"word": each.word, "note": _describe(each), "address": address(each)} for each in matches]
-    )
-
-
-@site.get("/search")
-def search() -> ResponseReturnValue:
-    query = request.args.get("q", "").strip()
-    if not query:
-        return redirect(url_for(".home"))
-    if exact := _exact(query):
-        if any(match.has_lexicogram for match in exact):
-            return redirect(url_for(".lexicogram", lemma=exact[0].word))
-        return redirect(address_of(exact[0]))
-    return render_template("search.html", query=query, matches=_alternatives(query))
-
-
-@site.get("/lexicogram")
-def lexicogram() -> ResponseReturnValue:
-    sort, versus, pos = (request.args.get(name) or None for name in ("sort", "versus", "pos"))
-    options = given(
-        min_score=_number("min_score", float), min_count=_number("min_count", int), top=_number("top", int)
-    )
-    relations = split_list(request.args.get("relation"))
-    article = Lexicogram(
-        g.model,
-        request.args["lemma"],
-        versus=versus,
-        pos=pos,
-        relations=relations,
-        **options,
-        **given(sort=sort),
-    ).article
-    body = to_body(article, SiteLinks(sort, g.model.manifest.counting.examples > 1))
-    return render_template(
-        "lexicogram.html",
-        title=wording.title(article),
-        lemmas=article.lemmas,
-        senses=_exact(article.lemmas[0]),
-        body=Markup(body),
-    )
-
-
-@site.get("/word")
-def word() -> ResponseReturnValue:
-    form = spell(request.args["form"])
-    readings = sorted(look_up(g.model, form), key=lambda each: (each.form, -each.count))
-    forms = [list(rows) for _, rows in groupby(readings, lambda each: each.form)]
-    forms.sort(key=lambda rows: (rows[0].form != form, -sum(each.count for each in rows)))
-    lemmas = {lemma: _exact(lemma) for lemma in {each.lemma for each in readings}}
-    linked = {lemma for lemma, senses in lemmas.items() if any(each.has_lexicogram for each in senses)}
-    return render_template("word.html", form=form, forms=forms, linked=linked, senses=_exact(form))
-
-
-@site.get("/concordance")
-def concordance() -> ResponseReturnValue:
-    pair = DepGram(*(request.args[name] for name in DepGram._fields))
-    return render_template("concordance.html", pair=pair, found=read_concordance(g.model, pair))
-
-
-@site.route("/enrich", methods=["GET", "POST"])
-def enrich() -> ResponseReturnValue:
-    """A short text is in the address, and a long one is posted."""
-    text = request.values.get("text", "").replace("\r\n", "\n")
-    try:
-        result = annotate(text, g.model.path) if text.strip() else None
-    except InputError as error:
-        return render_template("enrich.html", text=text, error=str(error)), 400
-    return render_template("enrich.html", text=text, result=result, reading_text=_reading_text)
-
-
-@site.errorhandler(InputError)
-def _explain_error(error: InputError) -> ResponseReturnValue:
+def _explain_input_error(error: InputError) -> ResponseReturnValue:
+    served: ServedModel = current_app.config["MODEL"]
+    if error.source not in (None, served.path) and not served.is_on_disk():
+        cause = "The model is being replaced. Load this page again in a moment."
+        return render_template("problem.html", title="Try again", cause=cause), 503, {"Retry-After": "2"}
     asked = request.args.get("versus") or request.args.get("lemma") or request.args.get("form")
-    matches = _alternatives(asked) if asked and "search" in g else []
-    page = render_template("search.html", error=error.cause, matches=matches)
+    matches = served.read(lambda loaded: pages.alternatives(loaded, asked)) if asked else []
+    page = render_template("problem.html", title="Nothing to show", cause=error.cause, matches=matches)
     return page, 400 if error.source is None else 404
 
 
-def _number(name: str, kind: type[_Number]) -> _Number | None:
-    text = request.args.get(name)
-    try:
-        return kind(text) if text else None
-    except ValueError:
-        raise InputError(f"{name} is {text!r} in the address. Give a number, such as 2.") from None
-
-
-def _exact(text: str) -> list[Match]:
-    return [match for match in g.search.starting_with(text) if match.word == spell(text)]
-
-
-def _alternatives(text: str) -> list[Match]:
-    """The words that start so, or else those that are spelt nearly so."""
-    return g.search.starting_with(text) or [
-        each for near in near_words(g.model, text) for each in _exact(near)
-    ]
-
-
-def _reading_text(reading: Reading) -> str:
-    return spell_reading(reading, g.model.tagset)
-
-
-def _describe(match: Match) -> str:
-    kind = f"form of {', '.join(match.lemmas)}" if match.lemmas else match.pos
-    return f"{kind} · {wording.tokens(match.tokens)}"
+def _explain_http_error(error: HTTPException) -> ResponseReturnValue:
+    status = error.code or 500
+    cause = _EXPLANATIONS.get(status, error.description)
+    return render_template("problem.html", title=error.name, cause=cause), status, error.get_headers()

@@ -1,20 +1,29 @@
-"""A model that is kept ready for browsing."""
+"""Keep a model ready for browsing, also while a harvest replaces it."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from threading import Lock
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from harvest.model.manifest import read_manifest
+import duckdb
+
+from cgstream.errors import InputError
+from harvest.model.manifest import MANIFEST
 from harvest.model.queries import Model
-from harvest.views.lexicogram.contexts import load_tables
+from harvest.views.dictionary import Dictionary
 from harvest.views.search import WordSearch
+
+_Result = TypeVar("_Result")
+_Version = tuple[int, int] | None
 
 
 class Loaded(NamedTuple):
-    """A model with its lexicogram tables in memory, and the search for its words."""
+    """A model's dictionary and word search, and the version of the model that they were read from."""
 
-    model: Model
+    dictionary: Dictionary
     search: WordSearch
+    version: _Version
 
 
 class ServedModel:
@@ -25,14 +34,44 @@ class ServedModel:
         self._lock = Lock()
         self._loaded = self._load()
 
-    def current(self) -> Loaded:
-        """The model as it is on disk now."""
+    def read(self, reader: Callable[[Loaded], _Result]) -> _Result:
+        """Call `reader` with the newest whole model. If that is replaced meanwhile, call it again.
+
+        Most tables are in memory, but the filter's index and the tables of a huge model are read from disk.
+        """
+        while True:
+            loaded = self._newest()
+            try:
+                result = reader(loaded)
+            except InputError:
+                if self._newest() is loaded:
+                    raise
+            else:
+                if self._newest() is loaded:
+                    return result
+
+    def is_on_disk(self) -> bool:
+        """Tell whether the loaded model is still in its folder."""
+        return self._version() == self._loaded.version
+
+    def _newest(self) -> Loaded:
+        """Return the model that is on disk now, or the one before it while that is missing or damaged."""
         with self._lock:
-            if read_manifest(self.path).files != self._loaded.model.manifest.files:
-                self._loaded = self._load()
+            if self._version() not in (None, self._loaded.version):
+                with suppress(InputError, OSError, duckdb.Error):
+                    loaded = self._load()
+                    if self._version() == loaded.version:  # else it may be a mixture of two models
+                        self._loaded = loaded
             return self._loaded
 
     def _load(self) -> Loaded:
-        model = Model(self.path)
-        load_tables(model)
-        return Loaded(model, WordSearch(model))
+        version = self._version()
+        dictionary = Dictionary(Model(self.path), in_memory=True)
+        return Loaded(dictionary, WordSearch(dictionary), version)
+
+    def _version(self) -> _Version:
+        try:
+            status = (self.path / MANIFEST).stat()
+        except OSError:
+            return None
+        return status.st_ino, status.st_mtime_ns

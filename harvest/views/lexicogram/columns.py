@@ -1,142 +1,140 @@
-"""Read the columns of a lexicogram from a model."""
+"""Read the columns of a lexicogram from a dictionary."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
-from dataclasses import replace
-from itertools import product
+from collections.abc import Sequence
 from typing import Any
 
-from harvest.model.queries import Model
-from harvest.model.schema import ADJECTIVE_RELATIONS
 from harvest.score.index_rows import MIN_SHARE, MIN_SLOT_TOKENS
-from harvest.views.lexicogram.entries import SORTS, Collocate, Column, Role, Slot, Thresholds, Use
+from harvest.views.dictionary import Dictionary
+from harvest.views.headwords import Role
+from harvest.views.lexicogram.entries import ClassShare, Collocate, Column, Slot, Use
+from harvest.views.lexicogram.query import Selection
 
-_MAX_PREPOSITIONS = 10
+ALL_PLACES = range(2**62)
+
 _PREFERENCE = 4  # a collocate goes with one lemma if it takes this many times its share of the other's tokens
 
-# Keeping the first of each binary order of magnitude, by each measure, bounds the result whatever the lemma's
-# frequency, and still has the right collocates for a count threshold at any power of two.
+_USES_OF = """
+    SELECT
+        pos, role, relation, collocate, collocate_pos, count, score, log_dice, pair_id,
+        count / lemma_count AS rate
+    FROM dictionary.contexts
+    WHERE lemma = {lemma} AND pos IN $tags AND role = coalesce($role, role)
+        AND (len($relations::VARCHAR[]) = 0 OR relation IN $relations::VARCHAR[])
+"""
+# For one lemma, `second` is empty, and every collocate is on the side `first`.
 _COLUMNS = f"""
-    WITH uses AS MATERIALIZED (
-        SELECT *, count / lemma_count AS rate FROM lexicogram.contexts WHERE lemma IN ($first, $last)
-    ),
-    compared AS MATERIALIZED (
+    WITH first AS ({_USES_OF.format(lemma="$first")}),
+    second AS ({_USES_OF.format(lemma="$second")}),
+    compared AS (
         SELECT
-            own.*,
-            row_number() OVER (
-                ORDER BY own.score DESC, own.count DESC, own.collocate, own.collocate_pos
-            ) AS rank,
+            pos, role, relation, collocate, collocate_pos,
             CASE
-                WHEN greatest(own.rate / other.rate, other.rate / own.rate) < {_PREFERENCE} THEN 'both'
-                WHEN own.lemma = $first THEN 'first'
-                ELSE 'second'
+                WHEN second.rate IS NULL OR first.rate >= {_PREFERENCE} * second.rate THEN 'first'
+                WHEN first.rate IS NULL OR second.rate >= {_PREFERENCE} * first.rate THEN 'second'
+                ELSE 'both'
             END AS side,
-            other.count AS other_count, other.score AS other_score, other.log_dice AS other_log_dice,
-            other.example AS other_example,
-            other.lemma_at AS other_at, other.collocate_at AS other_collocate_at
-        FROM uses own
-        LEFT JOIN uses other
-            ON own.pos = other.pos AND own.role = other.role AND own.relation = other.relation
-            AND own.collocate = other.collocate AND own.collocate_pos = other.collocate_pos
-            AND (own.lemma = $first) = (other.lemma <> $first)
-        WHERE other.lemma IS NULL
-            OR if(side = 'both', (own.score, own.lemma) > (other.score, other.lemma), own.rate > other.rate)
-    ),
-    firsts AS (
-        SELECT unnest(
-            min(rank, $top) || min_by(rank, (-log_dice, rank), $top) || min_by(rank, (-count, rank), $top)
-        )
-        FROM compared
-        GROUP BY pos, role, relation, side, floor(log2(count)), count >= $min_count, score >= $min_score
+            if(side = 'both', (first.score, $first) > (second.score, $second), side = 'first') AS first_leads,
+            first.count AS first_count, second.count AS second_count,
+            (first.count, first.score, first.log_dice, first.pair_id) AS first_use,
+            (second.count, second.score, second.log_dice, second.pair_id) AS second_use,
+            if(first_leads, first.count, second.count) AS lead_count,
+            if(first_leads, first.score, second.score) AS lead_score,
+            if(first_leads, first.log_dice, second.log_dice) AS lead_log_dice,
+            lead_count >= $min_count AND lead_score >= $min_score
+                AND collocate = coalesce($collocate, collocate) AS passes
+        FROM first FULL JOIN second USING (pos, role, relation, collocate, collocate_pos)
     ),
     totals AS (
-        SELECT pos, role, relation, map(list(lemma), list(tokens)) AS tokens
-        FROM (SELECT pos, role, relation, lemma, sum(count) AS tokens FROM uses GROUP BY ALL)
-        GROUP BY ALL
+        SELECT
+            pos, role, relation, [coalesce(sum(first_count), 0), coalesce(sum(second_count), 0)] AS tokens,
+            count(*) AS size, count_if(passes) AS passing,
+            greatest(max(first_count), max(second_count)) AS highest_count
+        FROM compared GROUP BY ALL
+    ),
+    ranked AS (
+        SELECT *, row_number() OVER (
+            PARTITION BY pos, role, relation, side
+            ORDER BY lead_{{sort}} DESC, lead_score DESC, lead_count DESC, collocate, collocate_pos
+        ) AS place
+        FROM compared WHERE passes
+    ),
+    lists AS (
+        SELECT
+            pos, role, relation, max(place) AS longest_list,
+            list((collocate, collocate_pos, side, first_leads, first_use, second_use))
+                FILTER (place > $start AND place <= $stop) AS collocates
+        FROM ranked GROUP BY ALL
     )
-    SELECT
-        pos, role, relation, any_value(tokens),
-        list(
-            (
-                lemma, collocate, collocate_pos, side,
-                (count, score, log_dice, example, lemma_at, collocate_at),
-                (other_count, other_score, other_log_dice, other_example, other_at, other_collocate_at)
-            )
-            ORDER BY rank
-        )
-    FROM compared JOIN totals USING (pos, role, relation)
-    WHERE rank IN (FROM firsts)
-    GROUP BY pos, role, relation
+    SELECT pos, role, relation, tokens, size, passing, coalesce(longest_list, 0), highest_count, collocates
+    FROM totals LEFT JOIN lists USING (pos, role, relation)
 """
 _CLASSES = f"""
-    SELECT lemma, pos, relation, tokens, class, floor(share + 0.5)::INTEGER AS percent
-    FROM slots
-    WHERE lemma IN ($first, $last) AND tokens >= {MIN_SLOT_TOKENS} AND percent >= {MIN_SHARE}
+    SELECT lemma, pos, role, relation, tokens, class, floor(share + 0.5)::INTEGER AS percent, count
+    FROM dictionary.classes
+    WHERE lemma IN $lemmas AND tokens >= {MIN_SLOT_TOKENS} AND percent >= {MIN_SHARE}
     ORDER BY share DESC, class
 """
 
+_SlotKey = tuple[str, str, Role, str]  # lemma, part of speech, role and relation
 
-def read_columns(model: Model, lemmas: Sequence[str], thresholds: Thresholds) -> dict[str, list[Column]]:
-    """The columns of each part of speech, in the order of a dictionary entry."""
-    words = {"first": lemmas[0], "last": lemmas[-1]}
-    classes = _read_classes(model, words)
+
+def read_columns(dictionary: Dictionary, selection: Selection, places: range) -> dict[str, list[Column]]:
+    """Read the columns of each part of speech, in the order of a dictionary entry.
+
+    Args:
+        dictionary: Where to read.
+        selection: Which columns, and the thresholds and order of their collocates.
+        places: Which of each list's collocates to read, counted from 0.
+    """
+    lemmas, thresholds = selection.lemmas, selection.thresholds
+    parameters = {
+        "first": lemmas[0],
+        "second": lemmas[1] if lemmas[1:] else None,
+        "tags": list(selection.counts),
+        "role": selection.role,
+        "relations": selection.relations,
+        "collocate": selection.collocate,
+        "min_score": thresholds.min_score,
+        "min_count": thresholds.min_count,
+        "start": places.start,
+        "stop": places.stop,
+    }
+    classes = _read_classes(dictionary, lemmas)
     columns = defaultdict(list)
-    limits = {"min_score": thresholds.min_score, "min_count": thresholds.min_count, "top": thresholds.top}
-    for pos, role, relation, tokens, rows in model.rows(_COLUMNS, words | limits):
+    for row in dictionary.model.rows(_COLUMNS.format(sort=thresholds.sort), parameters):
+        pos, role, relation, tokens, size, passing, longest_list, highest_count, found = row
         slots = tuple(
-            Slot(tokens.get(lemma, 0), *classes.get((lemma, pos, role, relation), (0, {})))
-            for lemma in lemmas
+            Slot(count, *classes.get((lemma, pos, role, relation), (0, [])))
+            for lemma, count in zip(lemmas, tokens, strict=False)
         )
-        columns[pos].append(Column(role, relation, slots, [_collocate(lemmas, row) for row in rows]))
-    return {pos: _in_order(found) for pos, found in columns.items()}
+        collocates = [_collocate(lemmas, fields) for fields in found or ()]
+        collocates.sort(key=lambda each: (-each.lead.score, -each.lead.count, each.lemma, each.pos))
+        columns[pos].append(
+            Column(role, relation, slots, size, passing, longest_list, highest_count, collocates)
+        )
+    return {pos: _in_order(columns[pos]) for pos in selection.counts if pos in columns}
 
 
-def choose_columns(columns: list[Column], relations: Collection[str]) -> tuple[list[Column], list[str]]:
-    """The columns of `relations`; or else all but the rarer prepositions, and the names of those."""
-    if relations:
-        return [column for column in columns if column.relation in relations], []
-    phrases = [column for column in columns if column.is_phrase]
-    rare = sorted(phrases, key=lambda column: -column.tokens)[_MAX_PREPOSITIONS:]
-    left_out = set(map(id, rare))
-    kept = [column for column in columns if id(column) not in left_out]
-    return kept, sorted({column.relation for column in rare})
-
-
-def count_steps(thresholds: Thresholds, candidates: Collection[Collocate]) -> list[int]:
-    """The count thresholds at which the candidates hold the strongest collocates."""
-    highest = max(each.lead.count for each in candidates)
-    return sorted({max(1, thresholds.min_count), *(1 << power for power in range(highest.bit_length()))})
-
-
-def trimmed(column: Column, thresholds: Thresholds) -> Column:
-    """A column without the candidates that no setting of the page's controls would show."""
-    settings = product({0, thresholds.min_score}, count_steps(thresholds, column.candidates), SORTS)
-    choices = (Thresholds(score, count, thresholds.top, sort) for score, count, sort in settings)
-    shown = {id(each) for choice in choices for each in choice.select(column.candidates)}
-    return replace(column, candidates=[each for each in column.candidates if id(each) in shown])
-
-
-def _collocate(lemmas: Sequence[str], row: tuple[Any, ...]) -> Collocate:
-    leader, collocate, pos, side, own, other = row
-    lead, rival = Use(*own), Use(*other) if other[0] else None
-    return Collocate(
-        collocate, pos, side, lead, tuple(lead if lemma == leader else rival for lemma in lemmas)
-    )
+def _collocate(lemmas: Sequence[str], fields: tuple[Any, ...]) -> Collocate:
+    lemma, pos, side, first_leads, *figures = fields
+    uses = tuple(Use(*each) if each[0] else None for each in figures[: len(lemmas)])
+    return Collocate(lemma, pos, side, Use(*figures[0 if first_leads else 1]), uses)
 
 
 def _read_classes(
-    model: Model, words: dict[str, str]
-) -> dict[tuple[str, str, Role, str], tuple[int, dict[str, int]]]:
-    classes: dict[tuple[str, str, Role, str], tuple[int, dict[str, int]]] = {}
-    for lemma, pos, relation, tokens, name, percent in model.rows(_CLASSES, words):
-        role: Role = "dependent" if relation in ADJECTIVE_RELATIONS else "head"
-        _, shares = classes.setdefault((lemma, pos, role, relation), (tokens, {}))
-        shares[name] = percent
-    return classes
+    dictionary: Dictionary, lemmas: tuple[str, ...]
+) -> dict[_SlotKey, tuple[int, list[ClassShare]]]:
+    """Return the number of tokens with a class, and the classes, of each relation of the lemmas."""
+    slots: dict[_SlotKey, tuple[int, list[ClassShare]]] = {}
+    for lemma, pos, role, relation, classed, *share in dictionary.model.rows(_CLASSES, {"lemmas": lemmas}):
+        _, shares = slots.setdefault((lemma, pos, role, relation), (classed, []))
+        shares.append(ClassShare(*share))
+    return slots
 
 
 def _in_order(columns: list[Column]) -> list[Column]:
-    """The lemma's commoner role first. In a role, relations go by frequency, and prepositions last."""
+    """Put the lemma's commoner role first. In a role, relations go by frequency, and prepositions last."""
     by_role: Counter[Role] = Counter()
     for column in columns:
         by_role[column.role] += column.tokens

@@ -1,21 +1,21 @@
-"""Example sentences in their own spacing, cut down to the words around a dep-gram."""
+"""Spell an example sentence in its own spacing, with the two words of a dep-gram marked."""
 
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
-from harvest.model.queries import Model
 from harvest.model.schema import NO_SPACE
 
 Mark = Literal["lemma", "collocate", None]
 
-CONTEXT = 12  # forms on each side: most sentences stay whole
+CONTEXT = 12  # forms on each side of the two words, where a sentence is too long for an entry
+_MAX_WHOLE = 80  # forms of a sentence that an entry still shows whole
 _GAP = "…"
 _MAX_FORM = 60  # characters
 
-_SENTENCES = "SELECT id, text, written FROM lexicogram.sentences WHERE id IN (SELECT unnest($ids))"
 _SEPARATOR = re.compile(f"([ {NO_SPACE}])")
 # What a tokeniser has most likely cut off the word before it, and off the word after it.
 _ENCLITIC = re.compile(r"[.,;:!?…%،؛؟।。，]+|(?i:n['’]t)|['’][^\W\d]{1,2}")
@@ -62,56 +62,61 @@ class Sentence(NamedTuple):
             return cls(forms, [_MULTIWORD_JOINT.sub("\xa0", form) for form in forms], guess_spaces(forms))
         return cls(forms, list(_split_contractions(forms, pieces[:-1:2])), [p == " " for p in pieces[1::2]])
 
-    def window(self, lemma_at: int, collocate_at: int) -> Excerpt:
-        """The forms around two places. An ellipsis stands for each stretch left out."""
-        kept = list(self._kept((lemma_at, collocate_at), CONTEXT))
+    @property
+    def entry_context(self) -> int | None:
+        """The `context` with which an entry shows this sentence."""
+        return CONTEXT if len(self.forms) > _MAX_WHOLE else None
+
+    def excerpt(self, lemma_at: int, collocate_at: int) -> Excerpt:
+        """Return the forms that an entry shows. An ellipsis stands for each stretch left out."""
+        kept = list(self._kept((lemma_at, collocate_at), self.entry_context))
         forms = [_GAP if at is None else _shortened(self.forms[at]) for at in kept]
         return Excerpt(forms, kept.index(lemma_at), kept.index(collocate_at))
 
-    def parts(self, lemma_at: int, collocate_at: int, context: int = CONTEXT) -> list[Part]:
-        """The same as running text, with `context` forms on each side of the two places."""
-        marks: dict[int, Mark] = {self._host(lemma_at): "lemma", self._host(collocate_at): "collocate"}
-        kept = list(self._kept(marks, context))
-        parts: list[Part] = []
-        for before, at in zip([None, *kept], kept, strict=False):
-            if parts and (before is None or at is None or self.is_spaced[before]):
-                parts.append(Part(" "))
-            parts.append(Part(_GAP) if at is None else Part(_shortened(self.written[at]), marks.get(at)))
-        runs = groupby((part for part in parts if part.text), lambda part: part.mark)
-        return [Part("".join(part.text for part in run), mark) for mark, run in runs]
+    def parts(
+        self, lemma_at: int, collocate_at: int, context: int | None, particle_at: int | None = None
+    ) -> list[Part]:
+        """Return the running text, cut at the two words.
 
-    def text(self, lemma_at: int, collocate_at: int, context: int = CONTEXT) -> str:
-        """Those parts as one string."""
+        Args:
+            lemma_at: The position of the lemma among the forms.
+            collocate_at: The position of its collocate.
+            context: How many forms to keep on each side of the two. None keeps the whole sentence.
+            particle_at: The position of the lemma's particle, which is marked like the lemma.
+        """
+        marks: dict[int, Mark] = {self._host(lemma_at): "lemma", self._host(collocate_at): "collocate"}
+        if particle_at is not None:
+            marks.setdefault(self._host(particle_at), "lemma")
+        words = self.written if context is None else [_shortened(word) for word in self.written]
+        kept = list(self._kept(marks, context))
+        pieces: list[tuple[str, Mark]] = []
+        for before, at in zip([None, *kept], kept, strict=False):
+            if pieces and (before is None or at is None or self.is_spaced[before]):
+                pieces.append((" ", None))
+            pieces.append((_GAP, None) if at is None else (words[at], marks.get(at)))
+        runs = groupby((piece for piece in pieces if piece[0]), itemgetter(1))
+        return [Part("".join(text for text, _ in run), mark) for mark, run in runs]
+
+    def text(self, lemma_at: int, collocate_at: int, context: int | None) -> str:
+        """Join the `parts` into one string."""
         return "".join(part.text for part in self.parts(lemma_at, collocate_at, context))
 
     def _host(self, at: int) -> int:
+        """Find the token that holds this one's letters: itself, or the contraction that it is part of."""
         return next((place for place in range(at, 0, -1) if self.written[place]), 0)
 
-    def _kept(self, places: Iterable[int], context: int) -> Iterator[int | None]:
-        """The places near these, and None for each stretch between."""
+    def _kept(self, places: Iterable[int], context: int | None) -> Iterator[int | None]:
+        """Yield the positions near these, and None for each stretch between."""
+        if context is None:
+            yield from range(len(self.forms))
+            return
         near = {at + step for at in places for step in range(-context, context + 1)}
         for is_near, run in groupby(range(len(self.forms)), near.__contains__):
             yield from run if is_near else [None]
 
 
-def read_sentences(model: Model, ids: Iterable[int]) -> dict[int, Sentence]:
-    """Fetch examples by id. A model harvested with `--examples 0` has none.
-
-    Args:
-        model: A model with the tables of `harvest.views.lexicogram.contexts`.
-        ids: Values of the column `example`.
-    """
-    return {
-        number: Sentence.parse(*texts) for number, *texts in model.rows(_SENTENCES, {"ids": list({*ids})})
-    }
-
-
 def guess_spaces(forms: Sequence[str]) -> list[bool]:
-    """Guess whether a space follows each form: none inside brackets and quotes, or before a comma or clitic.
-
-    Args:
-        forms: The wordforms of a sentence.
-    """
+    """Guess if a space follows each form: none inside brackets or quotes, or before a comma or clitic."""
     is_spaced, is_in_quotes = [True] * len(forms), False
     for at, form in enumerate(forms):
         category = unicodedata.category(form) if len(form) == 1 else ""

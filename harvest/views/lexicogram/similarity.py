@@ -1,50 +1,50 @@
-"""The lemmas that keep the same company as a given one."""
+"""Find the lemmas that keep the same company as a given one."""
 
+from cgstream.tagsets.tagset import WordClass
 from harvest.model.queries import Model
 from harvest.model.schema import CATEGORIES
 from harvest.views.lexicogram.entries import Neighbour
 
 _MIN_SHARED = 2  # contexts: one alone would make every rare subject of "be" similar to every other
 _SHARED_SHOWN = 4
+_CATEGORIES = tuple(CATEGORIES.values())
 
-# `common` is the part of a context's weight that both lemmas have.
+# `common` is the part of a context's weight that both lemmas have. Nearly any two verbs share their
+# pronouns, so those are named last.
 _NEAREST = f"""
-    WITH own AS (
-        SELECT hash(role, relation, collocate, collocate_pos) AS context, score + log2(count) AS weight
-        FROM lexicogram.contexts WHERE lemma = $lemma AND pos = $pos
+    WITH own AS MATERIALIZED (
+        SELECT
+            hash(role, relation, collocate, collocate_pos) AS context, score + log2(count) AS weight,
+            collocate, collocate_pos IN $pronouns::VARCHAR[] OR collocate IN {_CATEGORIES} AS says_little
+        FROM dictionary.contexts WHERE lemma = $lemma AND pos = $pos AND weight > 0
     ),
-    overlap AS (
-        SELECT lemma, sum(least(other.weight, own.weight)) AS common
-        FROM lexicogram.weights other JOIN own USING (context)
-        WHERE pos = $pos AND other.weight > 0 AND own.weight > 0
-        GROUP BY lemma HAVING count(*) >= {_MIN_SHARED}
+    matches AS MATERIALIZED (
+        SELECT word_id, context, least(other.weight, own.weight) AS common
+        FROM dictionary.weights other JOIN own USING (context)
+        WHERE pos = $pos
+    ),
+    nearest AS MATERIALIZED (
+        SELECT word_id, lemma, round(2 * common / (total + (SELECT sum(weight) FROM own)), 6) AS similarity
+        FROM (
+            SELECT word_id, sum(common) AS common FROM matches GROUP BY ALL HAVING count(*) >= {_MIN_SHARED}
+        )
+        JOIN dictionary.totals USING (word_id)
+        WHERE pos = $pos AND lemma <> $lemma AND lemma NOT IN {_CATEGORIES}
+        ORDER BY similarity DESC, lemma
+        LIMIT $limit
+    ),
+    shared AS (
+        SELECT lemma, similarity, collocate, bool_and(says_little) AS says_little, max(common) AS common
+        FROM matches JOIN nearest USING (word_id) JOIN own USING (context)
+        GROUP BY ALL
     )
-    SELECT lemma, round(2 * common / (total + (SELECT sum(weight) FROM own)), 6) AS similarity
-    FROM lexicogram.totals JOIN overlap USING (lemma)
-    WHERE pos = $pos AND lemma <> $lemma AND lemma NOT IN {tuple(CATEGORIES.values())}
-    ORDER BY similarity DESC, lemma
-    LIMIT $limit
-"""
-_SHARED = f"""
-    WITH weighted AS MATERIALIZED (
-        SELECT lemma, role, relation, collocate, collocate_pos, score + log2(count) AS weight
-        FROM lexicogram.contexts WHERE lemma IN (SELECT unnest($lemmas)) AND pos = $pos AND weight > 0
-    )
-    SELECT other.lemma, collocate, max(least(other.weight, own.weight)) AS common
-    FROM weighted other JOIN weighted own USING (role, relation, collocate, collocate_pos)
-    WHERE own.lemma = $lemma AND other.lemma <> $lemma
-    GROUP BY other.lemma, collocate
-    QUALIFY row_number() OVER (PARTITION BY other.lemma ORDER BY common DESC, collocate) <= {_SHARED_SHOWN}
-    ORDER BY common DESC, collocate
+    SELECT lemma, similarity, min_by(collocate, (says_little, -common, collocate), {_SHARED_SHOWN})
+    FROM shared GROUP BY ALL ORDER BY similarity DESC, lemma
 """
 
 
 def most_similar(model: Model, lemma: str, pos: str, limit: int) -> list[Neighbour]:
-    """Lemmas of the same part of speech, ranked by the Dice coefficient of their weighted contexts."""
-    word = {"lemma": lemma, "pos": pos}
-    nearest = dict(model.rows(_NEAREST, word | {"limit": limit})) if limit else {}
-    shared = model.rows(_SHARED, word | {"lemmas": [lemma, *nearest]}) if nearest else []
-    return [
-        Neighbour(other, similarity, [collocate for each, collocate, _ in shared if each == other])
-        for other, similarity in nearest.items()
-    ]
+    """Rank the lemmas of the same part of speech by the Dice coefficient of their weighted contexts."""
+    pronouns = model.tagset.tags_of(WordClass.PRONOUN)
+    parameters = {"lemma": lemma, "pos": pos, "limit": limit, "pronouns": pronouns}
+    return [Neighbour(*row) for row in model.rows(_NEAREST, parameters)] if limit else []

@@ -1,11 +1,14 @@
-"""The words and figures that the terminal and the page have in common."""
+"""Spell the headings and figures that the terminal and the page have in common."""
 
 import tomllib
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
 from harvest.model.schema import PREPOSITION_PREFIX
-from harvest.views.lexicogram.entries import SIDES, Article, Collocate, Column, PosProfile, Side, Slot, Use
+from harvest.views.headwords import Meaning, Role
+from harvest.views.lexicogram.entries import SIDES, Article, Collocate, Column, Entry, Side, Slot, Use
+from harvest.views.spelling import for_display
 
 FULL_SCORE = 10  # two words that never occur apart
 _FULL_LOG_DICE = 14
@@ -25,46 +28,62 @@ _HEADINGS = {
 
 
 def title(article: Article) -> str:
-    return " versus ".join(article.lemmas)
+    return " versus ".join(map(for_display, article.lemmas))
 
 
-def heading(article: Article, column: Column) -> str:
-    """Such as `Objects`, `Object of`, `care of …` or `… of care`."""
-    if column.relation in _HEADINGS:
-        return _HEADINGS[column.relation][column.role == "dependent"]
-    preposition = column.relation.removeprefix(PREPOSITION_PREFIX).replace("_", " ")
-    lemma = "/".join(article.lemmas)
-    return f"{lemma} {preposition} …" if column.role == "head" else f"… {preposition} {lemma}"
+def heading(lemmas: Sequence[str], role: Role, relation: str) -> str:
+    """Name a column, such as `Objects`, `Object of`, `care of …` or `… of care`."""
+    if relation in _HEADINGS:
+        return _HEADINGS[relation][role == "dependent"]
+    lemma, word = "/".join(map(for_display, lemmas)), preposition(relation)
+    return f"{lemma} {word} …" if role == "head" else f"… {word} {lemma}"
+
+
+def preposition(relation: str) -> str:
+    return relation.removeprefix(PREPOSITION_PREFIX).replace("_", " ")
+
+
+def meaning(found: Meaning) -> tuple[str, str]:
+    """Spell what a search has found, and a note on what kind of thing that is."""
+    words, kind = for_display(found.lemma), found.pos
+    if found.role and found.relation and found.collocate:
+        words, kind = f"{words} + {for_display(found.collocate)}", found.relation
+    elif found.role and found.relation:
+        words = heading([found.lemma], found.role, found.relation)
+    return words, f"{kind} · {tokens(found.tokens)}"
 
 
 def side_heading(article: Article, side: Side) -> str:
-    first, second = article.lemmas
+    first, second = map(for_display, article.lemmas)
     return (f"More with {first}", "With both", f"More with {second}")[SIDES.index(side)]
 
 
-def name(collocate: Collocate, column: Column) -> str:
-    """A collocate's lemma, and its part of speech if that tells it from another in the column."""
-    has_twin = any(each.lemma == collocate.lemma and each is not collocate for each in column.candidates)
-    return f"{collocate.lemma} ({collocate.pos})" if has_twin else collocate.lemma
+def name(collocate: Collocate, others: Sequence[Collocate]) -> str:
+    """Spell a collocate, with its part of speech if only that tells it from one of the others."""
+    has_twin = any(each.lemma == collocate.lemma and each is not collocate for each in others)
+    return for_display(collocate.lemma) + (f" ({collocate.pos})" if has_twin else "")
 
 
-def figure(use: Use | None, sort: str) -> str:
-    """The measure that is sorted by. For the score, that is DeepDict's `score:⌊log2 count⌋`."""
+def figure(use: Use | None, measure: str) -> str:
+    """Spell a dep-gram's `score`, `log_dice` or `count`, or a dash if the pair never occurs."""
     if use is None:
         return "–"
-    if sort == "score":
-        return f"{use.score:.2f}:{use.count.bit_length() - 1}"
-    return f"{use.count:,}" if sort == "count" else f"{use.log_dice:.2f}"
+    return f"{use.count:,}" if measure == "count" else f"{getattr(use, measure):.2f}"
 
 
-def fullness(use: Use | None, sort: str, column: Column) -> float:
-    """How much of its bar that measure fills. A count is set against the highest in its column."""
-    full = {"score": FULL_SCORE, "log_dice": _FULL_LOG_DICE, "count": column.highest_count}[sort]
-    return min(1.0, max(0.0, float(getattr(use, sort)) / full)) if use else 0
+def deepdict_figure(use: Use) -> str:
+    """Spell the score and the count as DeepDict does: `score:⌊log2 count⌋`."""
+    return f"{use.score:.2f}:{use.count.bit_length() - 1}"
+
+
+def fullness(use: Use | None, measure: str, column: Column) -> float:
+    """Return how much of its bar a measure fills. A count is set against the highest in its column."""
+    full = {"score": FULL_SCORE, "log_dice": _FULL_LOG_DICE, "count": column.highest_count}[measure]
+    return min(1.0, max(0.0, float(getattr(use, measure)) / full)) if use else 0
 
 
 def class_name(code: str) -> str:
-    """Such as `concrete thing` for `cc`. A class that is no known code is its own name."""
+    """Spell out a semantic class, such as `concrete thing` for `cc`. An unknown code is its own name."""
     return _class_names().get(code, code)
 
 
@@ -74,21 +93,22 @@ def _class_names() -> dict[str, str]:
 
 
 def tokens(*counts: float) -> str:
-    """Such as `1 token`, or `310 and 42 tokens` for two lemmas."""
+    """Spell a count, such as `1 token`, or `310 and 42 tokens` for two lemmas."""
     numbers = " and ".join(f"{count:,.0f}" for count in counts)
     return f"{numbers} token" if numbers == "1" else f"{numbers} tokens"
 
 
-def frequency(article: Article, entry: PosProfile) -> str:
+def frequency(article: Article, entry: Entry) -> str:
     rates = " and ".join(f"{count * 1e6 / article.tokens:,.1f}" for count in entry.counts)
     return f"{tokens(*entry.counts)}, {rates} per million"
 
 
 def class_basis(article: Article, lemma: str, slot: Slot) -> str:
-    """What the class shares rest on: they say nothing of the tokens that have no class."""
-    owner = f" with {lemma}" if len(article.lemmas) > 1 else ""
-    return f"Classes{owner}, from {slot.classed:,} of {tokens(slot.tokens)}"
+    """Say what the class percentages are shares of. They say nothing of the tokens that have no class."""
+    owner = f" with {for_display(lemma)}" if article.is_difference else ""
+    measure = "tokens" if article.weighting == "count" else "weight"
+    return f"Classes{owner}, in % of {measure}, from {slot.classed:,} of {tokens(slot.tokens)}"
 
 
-def omission(entry: PosProfile) -> str:
-    return f"Rarer relations, which --relation shows: {', '.join(entry.omitted)}."
+def omission(entry: Entry) -> str:
+    return f"Rarer relations, which --relation shows: {', '.join(entry.omitted_relations)}."

@@ -48,7 +48,7 @@ def lexicon(
       enrich-cohorts --affixes affixes.tsv < text.cg | vislcg3 -g grammar.cg3 | cgharvest lexicon entries -
       cgharvest lexicon valency data/models/sample
     """
-    from harvest.views.export import write_tsv
+    from cgstream.tables import write_table
 
     check_choice("table", table, _OPTIONS)
     given = {
@@ -62,11 +62,11 @@ def lexicon(
         if value is not None and option not in _OPTIONS[table]:
             raise InputError(f"{option} has no effect on {table}. Leave it out.")
     if table == "affixes":
-        write_tsv(sys.stdout, *_affixes(source))
+        write_table(sys.stdout, *_affixes(source))
     elif table == "entries":
-        write_tsv(sys.stdout, *_entries(source, min_confidence, format_name, tagset, encoding))
+        write_table(sys.stdout, *_entries(source, min_confidence, format_name, tagset, encoding))
     else:
-        write_tsv(sys.stdout, *_valency(source, prepositions, encoding))
+        write_table(sys.stdout, *_valency(source, prepositions, encoding))
 
 
 def _affixes(model: Path) -> Table:

@@ -1,20 +1,40 @@
 """`cgharvest serve`."""
 
+from typing import Annotated
+
+import typer
+
 from pipelines.options import ModelArgument
 from pipelines.web.options import NoBrowserOption, PortOption
 
 _USUAL_PORT = 8470
 
 
-def serve(model: ModelArgument, port: PortOption = None, no_browser: NoBrowserOption = False) -> None:
-    """Browse a model in a local web page: lexicograms, comparisons, readings and enriched cohorts.
+def serve(
+    model: ModelArgument,
+    port: PortOption = None,
+    no_browser: NoBrowserOption = False,
+    public_url: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL",
+            help="Publish the dictionary, read-only, through a proxy that readers reach at this address.",
+            rich_help_panel="Rarely needed",
+        ),
+    ] = None,
+) -> None:
+    """Open a model in the browser as a collocation dictionary, with concordances and downloads.
 
     \b
     Example:
       cgharvest serve data/models/sample
+      cgharvest serve data/models/sample --port 8470 --public-url https://example.org/dictionary
     """
     from pipelines.web.browsing import browsing_app
-    from pipelines.web.server import listen, run_server
+    from pipelines.web.server import PublicUrl, listen, run_server
 
+    public = None if public_url is None else PublicUrl.parse(public_url)
+    if public and port is None:
+        port = _USUAL_PORT  # the proxy would not find any other free port
     with listen(port, _USUAL_PORT) as listener:
-        run_server(browsing_app(model), listener, open_browser=not no_browser)
+        run_server(browsing_app(model, public), listener, open_browser=not (no_browser or public))

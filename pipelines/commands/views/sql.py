@@ -22,8 +22,8 @@ def sql(
     Example:
       cgharvest sql data/models/sample "SELECT * FROM depgrams ORDER BY score DESC LIMIT 5"
     """
+    from cgstream.tables import write_table
     from harvest.model.queries import Model
-    from harvest.views.export import write_tsv
 
     columns, rows = Model(model).stream(query)
     if as_json:
@@ -32,4 +32,4 @@ def sql(
     elif sys.stdout.isatty():
         print(format_table(columns, rows))
     else:
-        write_tsv(sys.stdout, columns, rows)
+        write_table(sys.stdout, columns, rows)

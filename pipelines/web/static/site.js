@@ -1,6 +1,7 @@
 // Search as you type, and keep the address in step with what a page shows.
 
 const MAX_ADDRESS = 8000; // characters
+const SLIDER_PAUSE = 80; // milliseconds that a slider must rest before the server is asked
 
 function option({ word, note, address }, id) {
   const link = Object.assign(document.createElement("a"), { id, href: address, role: "option", tabIndex: -1 });
@@ -49,27 +50,32 @@ function suggestIn(form) {
   list.addEventListener("mousedown", (event) => event.preventDefault()); // or the blur would remove the link
 }
 
-function withParameter(address, name, value) {
-  const url = new URL(address);
-  url.searchParams.set(name, value);
-  return url;
-}
+// The server applies the controls, so a page is always what its address gives on a reload.
+let loading = null;
 
-function recordControl({ target }) {
-  const { sort, score, count } = target.form.elements;
-  const record = (name, value) => history.replaceState(null, "", withParameter(location, name, value));
-  if (target === score) record("min_score", score.valueAsNumber.toFixed(2));
-  if (target === count) record("min_count", count.dataset.steps.split(" ")[count.valueAsNumber]);
-  if (target.name === "sort") {
-    record("sort", sort.value);
-    for (const link of document.querySelectorAll("a[href*='/lexicogram?']")) {
-      link.href = withParameter(link.href, "sort", sort.value);
-    }
+async function applySettings({ detail: settings }) {
+  const address = new URL(location);
+  address.searchParams.delete("page");
+  for (const [name, value] of Object.entries(settings)) address.searchParams.set(name, value);
+  const main = document.querySelector("main");
+  main.ariaBusy = true;
+  loading?.abort();
+  const { signal } = (loading = new AbortController());
+  await new Promise((resume) => setTimeout(resume, SLIDER_PAUSE));
+  try {
+    const response = await fetch(address, { signal });
+    if (!response.ok) throw new Error(response.statusText);
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    main.replaceWith(page.querySelector("main"));
+    history.replaceState(null, "", address);
+    document.dispatchEvent(new Event("rows"));
+  } catch {
+    if (!signal.aborted) location.assign(address); // which shows what is wrong
   }
 }
 
 document.querySelectorAll(".finder").forEach(suggestIn);
-document.getElementById("controls")?.addEventListener("change", recordControl);
+document.addEventListener("settings", applySettings);
 document.getElementById("paste")?.addEventListener("submit", ({ target: form }) => {
   form.method = encodeURIComponent(form.elements.text.value).length < MAX_ADDRESS ? "get" : "post";
 });

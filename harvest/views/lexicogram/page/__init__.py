@@ -1,1 +1,1 @@
-"""A lexicogram as a web page: the template, its style and script, and the code that fills it."""
+"""A lexicogram as a web page: its templates, style and scripts, which the site shares."""

@@ -1,65 +1,54 @@
-"use strict";
+// The controls of a lexicogram. Whoever applies them listens for the event "settings" on the document,
+// changes the rows, and then sends "rows": standalone.js in a saved page, and site.js on the site.
 
 const controls = document.getElementById("controls");
 const { sort, score, count, examples, status: tally } = controls.elements;
 const countSteps = count.dataset.steps.split(" ").map(Number);
-const perList = Number(controls.dataset.top);
-const SHOWN = "li[data-score]:not([hidden])";
+const SHOWN = ".collocates > li:not([hidden])";
+
+// Those that the reader has changed, under their names in an address.
+const changed = {};
+
+function readSettings() {
+  return {
+    sort: sort.value,
+    min_score: changed.min_score ?? Number(score.defaultValue),
+    min_count: countSteps[count.valueAsNumber],
+  };
+}
 
 function showValue(slider, value) {
   slider.setAttribute("aria-valuetext", value);
   document.getElementById(`${slider.id}-value`).textContent = value;
 }
 
-// The same order as Thresholds.ranked in entries.py.
-function applySort() {
-  const measure = sort.value;
-  document.querySelector("main").dataset.sort = measure;
-  for (const list of document.querySelectorAll(".collocates")) {
-    const rows = [...list.children];
-    list.append(...rows.sort((a, b) => b.dataset[measure] - a.dataset[measure] || a.dataset.rank - b.dataset.rank));
-  }
-  applyThresholds();
-  applyExamples();
+function showSettings() {
+  const { min_score, min_count } = readSettings();
+  showValue(score, min_score.toFixed(2));
+  showValue(count, min_count.toLocaleString("en"));
 }
 
-// The same choice as Thresholds.select there.
-function applyThresholds() {
-  const minScore = Number(score.valueAsNumber.toFixed(2));
-  const minCount = countSteps[count.valueAsNumber];
-  for (const list of document.querySelectorAll(".collocates")) {
-    let room = perList;
-    for (const row of list.children) {
-      const passes = Number(row.dataset.score) >= minScore && Number(row.dataset.count) >= minCount;
-      row.hidden = !passes || room-- <= 0;
-    }
-  }
-  for (const group of document.querySelectorAll(".group")) {
-    group.hidden = !group.querySelector(SHOWN);
-  }
-  for (const notice of document.querySelectorAll(".empty")) {
-    notice.hidden = Boolean(notice.parentElement.querySelector(SHOWN));
-  }
-  const shown = document.querySelectorAll(SHOWN).length;
-  tally.value = `${shown} ${shown === 1 ? "collocate" : "collocates"}`;
-  showValue(score, minScore.toFixed(2));
-  showValue(count, minCount.toLocaleString("en"));
-}
-
-function applyExamples() {
-  for (const details of document.querySelectorAll("details")) {
+function showRows() {
+  for (const details of document.querySelectorAll(".collocates details")) {
     details.open = examples.checked;
   }
-  for (const column of document.querySelectorAll(".column:not([hidden])")) {
-    column.querySelector(`${SHOWN} details`).open = true;
+  for (const column of document.querySelectorAll(".column")) {
+    column.querySelector(`${SHOWN} details`)?.setAttribute("open", "");
   }
+  const shown = document.querySelectorAll(`${SHOWN}, tr.collocate`).length;
+  tally.value = `${shown} ${shown === 1 ? "collocate" : "collocates"}`;
 }
 
-for (const button of sort) button.addEventListener("input", applySort);
-score.addEventListener("input", applyThresholds);
-count.addEventListener("input", applyThresholds);
-examples.addEventListener("change", applyExamples);
+controls.addEventListener("input", ({ target }) => {
+  if (target === examples) return showRows();
+  if (target === score) changed.min_score = Number(score.valueAsNumber.toFixed(2));
+  else if (target === count) changed.min_count = readSettings().min_count;
+  else changed.sort = sort.value;
+  showSettings();
+  document.dispatchEvent(new CustomEvent("settings", { detail: changed }));
+});
 controls.addEventListener("submit", (event) => event.preventDefault());
-applyThresholds();
-applyExamples();
+document.addEventListener("rows", showRows);
+showSettings();
+showRows();
 controls.hidden = false;

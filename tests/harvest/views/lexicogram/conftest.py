@@ -1,7 +1,6 @@
 import pytest
 
-from tests.browser import browser, page  # noqa: F401 - fixtures
-from tests.harvest.views.lexicogram.corpus import alone, model_of, objects, sentence
+from tests.harvest.views.corpus import alone, model_of, objects, sentence
 from tests.support import write
 
 LONG = [(f"w{number}", "X", 0, "dep") for number in range(300)]

@@ -4,8 +4,10 @@ import pytest
 
 from cgstream.errors import InputError
 from harvest.build import harvest
+from harvest.model.queries import Model
 from harvest.views.lexicogram.build import Lexicogram
-from tests.harvest.views.lexicogram.corpus import alone, collocates, column, model_of, objects
+from harvest.views.lexicogram.wording import class_name
+from tests.harvest.views.corpus import alone, collocates, column, model_of, objects
 from tests.support import SHARED
 
 
@@ -13,6 +15,7 @@ def test_objects_come_with_scores_class_shares_and_examples(model):
     found = column(Lexicogram(model, "EAT"), "ACC")
     apple, mouse = found["collocates"]
     assert (found["count"], found["classed"], found["classes"]) == (10, 10, {"fruit": 59, "A": 41})
+    assert found["class_counts"] == {"fruit": 8, "A": 2}
     assert (mouse["lemma"], mouse["count"], mouse["score"]) == ("mouse", 2, 7)
     assert apple == {
         "lemma": "apple",
@@ -108,7 +111,11 @@ def test_rare_prepositions_are_named_and_can_be_asked_for(model):
     assert [each["relation"] for each in entry["columns"]] == ["PRP-p02"]
 
 
-def test_a_long_sentence_is_cut_to_the_words_around_the_pair(model):
+def test_a_relation_that_is_asked_for_shows_its_single_tokens(model):
+    assert collocates(Lexicogram(model, "go", relations="PRP-p01"), "PRP-p01") == ["town"]
+
+
+def test_a_very_long_sentence_is_cut_to_the_words_around_the_pair(model):
     (rope,) = column(Lexicogram(model, "stretch"), "ACC")["collocates"]
     forms = rope["example"].split(" ")
     assert (forms[rope["lemma_at"]], forms[rope["collocate_at"]]) == ("stretch", "rope")
@@ -150,7 +157,7 @@ def test_similarity_is_the_dice_overlap_of_two_or_more_weighted_contexts(model):
         ("'; DROP TABLE forms; --", {}, "is not in the model"),
         ("caf\udce9", {}, "is not in the model"),
         ("", {}, "is not in the model"),
-        ("ate", {}, "is a wordform, not a lemma. Look up 'dine'"),
+        ("ate", {}, "is a wordform of 'dine', which is in no dep-gram"),
         ("Rome", {}, "look up PROP"),
         ("p03", {}, "A preposition is part of a relation"),
         ("dine", {}, "no dep-gram has 'dine' as VERB"),
@@ -189,7 +196,11 @@ def test_a_page_does_not_grow_with_the_number_of_collocates(tmp_path):
         ("north-sami/parsed.cg", {"lohkat": "girji", "oažžut": "veahkki"}),
     ],
 )
-def test_the_strongest_objects_in_real_corpora_are_those_of_a_dictionary(tmp_path, corpus, expected):
+def test_real_corpora_give_the_objects_of_a_dictionary_and_classes_with_names(tmp_path, corpus, expected):
     harvest(SHARED / "corpora" / corpus, tmp_path / "model", jobs=1)
+    stored = Model(tmp_path / "model")
+    codes = {code for (code,) in stored.rows("SELECT DISTINCT class FROM slots")}
+    assert codes
+    assert [code for code in codes if not class_name(code).islower()] == []
     for verb, noun in expected.items():
-        assert noun in collocates(Lexicogram(tmp_path / "model", verb, top=3, similar=0), "ACC")
+        assert noun in collocates(Lexicogram(stored, verb, top=3, similar=0), "ACC")

@@ -16,16 +16,16 @@ from harvest.views.lexicogram.sentences import Part, Sentence
     ],
 )
 def test_a_sentence_has_its_own_spacing_or_else_a_likely_one(text, written, expected):
-    assert Sentence.parse(text, written).text(0, 1) == expected
+    assert Sentence.parse(text, written).text(0, 1, None) == expected
 
 
 def test_a_part_of_a_contraction_is_marked_alone_if_its_letters_are_there():
-    parts = Sentence.parse("Do n't go", "Don't\t go").parts(2, 1)
+    parts = Sentence.parse("Do n't go", "Don't\t go").parts(2, 1, None)
     assert parts == [Part("Do"), Part("n't", "collocate"), Part(" "), Part("go", "lemma")]
 
 
 def test_a_part_that_has_melted_in_marks_the_whole_contraction():
-    parts = Sentence.parse("Juan da se lo", "Juan dáselo\t\t").parts(0, 3)
+    parts = Sentence.parse("Juan da se lo", "Juan dáselo\t\t").parts(0, 3, None)
     assert parts == [Part("Juan", "lemma"), Part(" "), Part("dáselo", "collocate")]
 
 

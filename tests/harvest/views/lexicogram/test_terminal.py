@@ -1,19 +1,26 @@
 import json
 
 from harvest.views.lexicogram.build import Lexicogram
-from tests.harvest.views.lexicogram.corpus import model_of, objects
+from tests.harvest.views.corpus import column, model_of, objects, tree
 from tests.support import run
 
 
 def test_a_line_has_score_log_count_bar_collocate_and_example(model):
-    lines = run("cgharvest", "lexicogram", model.path, "eat").stdout.splitlines()
-    assert lines[4:8] == [
+    lines = Lexicogram(model, "eat").to_text(80).splitlines()
+    assert lines[4:9] == [
         "Objects  (ACC, 10 tokens)",
-        "  Classes, from 10 of 10 tokens: fruit 59%, animal (A) 41%",
+        "  Classes, in % of weight, from 10 of 10 tokens: fruit 59% (8 tokens),",
+        "    animal (A) 41% (2 tokens)",
         "   8.50:3 ████████    apple  eat apple",
         "   7.00:1 ███████     mouse  eat mouse",
     ]
-    assert lines[11].split() == ["0.88", "chase", "shares", "apple,", "mouse"]
+    assert lines[12].split() == ["0.88", "chase", "shares", "apple,", "mouse"]
+
+
+def test_classes_that_come_from_pronouns_alone_are_not_shown(tmp_path):
+    made = Lexicogram(model_of(tmp_path, tree("she/PRON/2/nsubj runs/VERB/0/root/run") * 3), "run")
+    assert column(made, "SUBJ")["classes"] == {"H": 100}
+    assert "human" not in made.to_text() + made.to_html()
 
 
 def test_a_difference_has_a_figure_for_each_lemma(model):

@@ -34,9 +34,9 @@ def test_a_table_may_be_typed_in_many_ways(tmp_path, content):
         ("*s\t*$\tn", "not letters around"),
         ('*s\t*\tn "x"', "not a part of speech"),
         ("*s\t*\t@SUBJ", "not a part of speech"),
-        ("*s\t*\t\t3", "not a part of speech"),
+        ("*s\t*\t\t3", "no tags"),
         ("*s\t*\tn\t0", "weight"),
-        ("*s\t*\tn\t1,5", "weight"),
+        ("*s\t*\tn\tmany", "weight"),
         ("*s\t*\tn\tnan", "weight"),
     ],
 )

@@ -1,0 +1,128 @@
+"""Put together what a lexicogram shows: columns, examples, phrasal verbs and similar lemmas."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from harvest.views.dictionary import Dictionary, Headword
+from harvest.views.lexicogram.columns import ALL_PLACES, read_columns
+from harvest.views.lexicogram.entries import SIDES, SORTS, Article, Collocate, Column, Entry, Thresholds
+from harvest.views.lexicogram.examples import choose_examples
+from harvest.views.lexicogram.query import Query, Selection, resolve
+from harvest.views.lexicogram.similarity import most_similar
+
+_MAX_PREPOSITIONS = 10
+
+_PHRASAL_VERBS = "SELECT lemma FROM dictionary.phrasal_verbs WHERE verb = $lemma AND pos = $pos"
+_BASE_VERBS = "SELECT verb FROM dictionary.phrasal_verbs WHERE lemma = $lemma AND pos = $pos"
+
+
+def read_article(
+    dictionary: Dictionary, query: Query, *, standalone: bool = False, min_share: float = 0
+) -> Article:
+    """Read a lexicogram.
+
+    Args:
+        dictionary: Where to read.
+        query: What to show.
+        standalone: Also read the collocates that other thresholds or another order would show, for a page
+            whose controls work without a server.
+        min_share: Leave out a part of speech whose tokens are under this share of the commonest one's.
+    """
+    selection = resolve(dictionary, query)
+    if standalone:
+        found = _read_for_any_thresholds(dictionary, selection)
+    else:
+        found = read_columns(dictionary, selection, range(selection.thresholds.top))
+    tokens = {pos: sum(selection.counts[pos]) for pos in found}
+    entries = [
+        _entry(dictionary, selection, pos, columns, query.similar)
+        for pos, columns in found.items()
+        if tokens[pos] >= min_share * max(tokens.values())
+    ]
+    return _article(dictionary, selection, entries)
+
+
+def read_lists(dictionary: Dictionary, query: Query, places: range) -> Article:
+    """Read a stretch of each list of collocates, such as its second page, with no column left out."""
+    selection = resolve(dictionary, query)
+    entries = [
+        Entry(pos, selection.counts[pos], columns, [], tuple([] for _ in selection.lemmas), [], [])
+        for pos, columns in read_columns(dictionary, selection, places).items()
+    ]
+    return _article(dictionary, selection, entries)
+
+
+def _article(dictionary: Dictionary, selection: Selection, entries: list[Entry]) -> Article:
+    model = dictionary.model
+    collocates = (each for entry in entries for column in entry.columns for each in column.candidates)
+    examples = choose_examples(dictionary, {use.pair_id for each in collocates for use in each.uses if use})
+    return Article(
+        lemmas=selection.lemmas,
+        model=model.path.resolve().name,
+        tokens=model.tokens,
+        weighting=model.manifest.scoring.weighting if dictionary.has_noun_classes else None,
+        thresholds=selection.thresholds,
+        entries=entries,
+        examples=examples,
+        capitalized=dictionary.capitalized,
+    )
+
+
+def _entry(
+    dictionary: Dictionary, selection: Selection, pos: str, columns: list[Column], similar: int
+) -> Entry:
+    phrases = sorted((column for column in columns if column.is_phrase), key=lambda column: -column.tokens)
+    omitted = [] if selection.relations else phrases[_MAX_PREPOSITIONS:]
+    left_out = {(column.role, column.relation) for column in omitted}
+    return Entry(
+        pos,
+        selection.counts[pos],
+        [column for column in columns if (column.role, column.relation) not in left_out],
+        omitted,
+        tuple(most_similar(dictionary.model, lemma, pos, similar) for lemma in selection.lemmas),
+        _related_verbs(dictionary, _PHRASAL_VERBS, selection.lemmas, pos),
+        _related_verbs(dictionary, _BASE_VERBS, selection.lemmas, pos),
+    )
+
+
+def _related_verbs(dictionary: Dictionary, query: str, lemmas: Sequence[str], pos: str) -> list[Headword]:
+    """Return the entries of the verbs that a query gives for the lemma. A difference has none."""
+    rows = [] if lemmas[1:] else dictionary.model.rows(query, {"lemma": lemmas[0], "pos": pos})
+    entries = dictionary.entries(verb for (verb,) in rows) if rows else []
+    return [entry for entry in entries if entry.pos == pos]
+
+
+def _read_for_any_thresholds(dictionary: Dictionary, selection: Selection) -> dict[str, list[Column]]:
+    thresholds = selection.thresholds
+    unfiltered = replace(selection, thresholds=Thresholds(0, 0, thresholds.top))
+    return {
+        pos: [_keep_reachable(column, thresholds) for column in columns]
+        for pos, columns in read_columns(dictionary, unfiltered, ALL_PLACES).items()
+    }
+
+
+def _keep_reachable(column: Column, thresholds: Thresholds) -> Column:
+    """Drop the collocates that no thresholds and no order would bring among the first of their list."""
+    reachable: set[Collocate] = set()
+    for sort in SORTS:
+        ranked = replace(thresholds, sort=sort).ranked(column.candidates)
+        for side in SIDES:
+            reachable.update(_reachable([each for each in ranked if each.side == side], thresholds.top))
+    passing = sum(map(thresholds.passes, column.candidates))
+    return replace(column, passing=passing, candidates=[c for c in column.candidates if c in reachable])
+
+
+def _reachable(ranked: list[Collocate], top: int) -> Iterator[Collocate]:
+    """Yield the collocates that are among the first `top` at some thresholds.
+
+    A collocate stands highest when the thresholds are its own score and count. Then only those stay
+    ahead of it that have at least both.
+    """
+    kept: list[tuple[float, int]] = []
+    for collocate in ranked:
+        score, count = collocate.lead.score, collocate.lead.count
+        ahead = (other for other in kept if other[0] >= score and other[1] >= count)
+        if len(list(islice(ahead, top))) < top:
+            kept.append((score, count))
+            yield collocate
