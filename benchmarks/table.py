@@ -12,13 +12,16 @@ from typing import Annotated
 import typer
 
 from benchmarks.outside import ALL_GRAMMARS, GOLD, require
-from cgeval.evaluation import Evaluation, Settings
+from cgeval.comparison import Settings
+from cgeval.evaluation import Evaluation
 from cgeval.levels import Level
 from cgeval.reports.significance import CONFIDENCE, compare_runs
+from cgeval.streaming.files import AnnotatedFile
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
+from cgstream.decoding import read_text
 from cgstream.programs.process import run_command
-from cgstream.reading import parse_document, read_document
+from cgstream.reading import read_document
 from enrich.rules import Target, write_rules
 from enrich.text import enrich
 from harvest.build import harvest
@@ -48,8 +51,8 @@ def table(train: Annotated[bool, typer.Option("--train", help="Score the train p
 def evaluations(language: str, folder: Path, *, train: bool = False) -> Iterator[tuple[str, Evaluation]]:
     """The grammar alone, and then with more and more of our rules, each cut to its first reading."""
     data, part = require(GOLD / language), "train" if train else "test"
-    gold, offered = (read_document(data / f"{part}.{kind}.cg") for kind in ("gold", "ambiguous"))
-    plain = "".join(piece.text for piece in offered.pieces)
+    gold, offered = (AnnotatedFile.open(data / f"{part}.{kind}.cg") for kind in ("gold", "ambiguous"))
+    plain = read_text(data / f"{part}.ambiguous.cg")
     model = folder / "model"
     if train:
         enriched = _enrich_by_folds(data, model)
@@ -75,7 +78,8 @@ def evaluations(language: str, folder: Path, *, train: bool = False) -> Iterator
         "cull-1 before, default sets after": stage(write_rules(target), grammar(culled)),
     }
     for name, text in outputs.items():
-        yield name, Evaluation(gold, parse_document(text), index.tagset, Settings(first=True), offered.tokens)
+        test = AnnotatedFile.from_text(text)
+        yield name, Evaluation(gold, test, index.tagset, Settings(first=True), offered, comparable=True)
 
 
 def _enrich_by_folds(data: Path, model: Path) -> str:
