@@ -3,10 +3,11 @@
 The names in `__all__` are the public Python API; docs/reference/api.md shows them at work.
 """
 
-# isort: off
-from cgharvest import _siblings  # noqa: F401 - it has to run before the imports below
+# ruff: noqa: E402 - the call has to come before the imports below it
+from cgstream.commandline.siblings import import_siblings
 
-# isort: on
+import_siblings()
+
 from cgeval.gold import accuracy
 from cgharvest.model import Model
 from cgstream.errors import InputError

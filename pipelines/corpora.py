@@ -8,6 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from cgstream.commandline.help_pages import RARE
 from cgstream.config import read_toml
 from cgstream.errors import InputError, check_choice
 from cgstream.tagsets.loading import SHIPPED
@@ -15,11 +16,21 @@ from cgstream.tagsets.loading import SHIPPED
 DEFAULT_FILE = Path("data/corpora.toml")
 
 CorpusOption = Annotated[
-    str | None, typer.Option("--corpus", metavar="NAME", help="A corpus that --corpora names, or its folder.")
+    str | None,
+    typer.Option(
+        "--corpus",
+        metavar="NAME",
+        help="A corpus by its name: a folder in data/corpora, or an entry in --corpora.",
+    ),
 ]
 CorporaOption = Annotated[
     Path | None,
-    typer.Option("--corpora", metavar="FILE", help=f"The list of corpora. Default: {DEFAULT_FILE}."),
+    typer.Option(
+        "--corpora",
+        metavar="FILE",
+        help=f"The list of corpora. Default: {DEFAULT_FILE}.",
+        rich_help_panel=RARE,
+    ),
 ]
 
 _READING = {"paths": list, "format": str, "encoding": str, "columns": list}

@@ -1,10 +1,14 @@
 """The shape of the project: which way imports run, and what every command offers."""
 
 import ast
+import os
+import re
 from collections import Counter
+from importlib.metadata import version
 
 import pytest
 from typer.main import get_command
+from typer.testing import CliRunner
 
 from pipelines.cli import app
 from tests.support import ROOT, run
@@ -58,8 +62,25 @@ def test_no_source_folder_holds_more_than_about_a_dozen_modules():
     assert not {folder: size for folder, size in sizes.items() if size > MAX_FILES}
 
 
-@pytest.mark.parametrize(
-    "command", ["enrich-cohorts", "eval-cg", *(f"cgharvest {name}" for name in get_command(app).commands)]
-)
-def test_help_has_an_example(command):
-    assert command in run(*command.split(), "--help").stdout.partition("Example")[2]
+@pytest.mark.parametrize("command", ["cgharvest", "enrich-cohorts", "eval-cg"])
+def test_each_program_has_help_with_an_example_and_a_version(command):
+    assert run(command, "--help").stdout.lower().partition("\n")[2].count(f"{command} ")
+    assert run(command, "--version").stdout == f"{command} {version('cgharvest')}\n"
+
+
+@pytest.mark.parametrize("name", get_command(app).commands)
+def test_help_has_an_example_and_no_python_types(name):
+    page = CliRunner().invoke(app, [name, "--help"]).stdout
+    assert f"cgharvest {name}" in page.partition("Example")[2]
+    assert not re.search(r"<(?:list|Path|str|int)\b", page)
+
+
+def test_help_groups_the_commands_and_the_rare_flags():
+    assert re.search(r"Make a model:\n +harvest ", CliRunner().invoke(app, ["--help"]).stdout)
+    everyday, _, rare = CliRunner().invoke(app, ["harvest", "--help"]).stdout.partition("Rarely needed:")
+    assert ("  --parser " in everyday, "  --block-size " in rare) == (True, True)
+
+
+def test_the_shell_can_complete_a_command():
+    words = {"_CGHARVEST_COMPLETE": "complete_bash", "COMP_WORDS": "cgharvest lexicog", "COMP_CWORD": "1"}
+    assert run("cgharvest", env=os.environ | words).stdout == "lexicogram\n"

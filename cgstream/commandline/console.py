@@ -20,6 +20,7 @@ def run(app: Callable[[], object]) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     warnings.formatwarning = lambda message, *_where, **_line: f"{message}\n"
+    warnings.simplefilter("always", UserWarning)  # for a command they are output, whatever Python is told
     try:
         try:
             app()
@@ -56,16 +57,16 @@ def abandon_stdout() -> None:
 
 
 def warn(message: str) -> None:
-    """Tell the user something, on stderr."""
+    """Tell a command's user something, on stderr. The library uses `warnings.warn` instead."""
     print(message, file=sys.stderr, flush=True)
 
 
 def warn_of_problems(source: str, problems: Sequence[Problem], total: int | None = None) -> None:
     """Report the first malformed lines of a file, and the number of the rest."""
     for problem in problems[:MAX_REPORTED]:
-        warn(f"{source}:{problem.line}: skipped: {problem.cause}")
+        warnings.warn(f"{source}:{problem.line}: skipped: {problem.cause}", stacklevel=2)
     if (rest := (total or len(problems)) - len(problems[:MAX_REPORTED])) > 0:
-        warn(f"{source}: skipped {rest:,} more malformed lines.")
+        warnings.warn(f"{source}: skipped {rest:,} more malformed lines.", stacklevel=2)
 
 
 def split_list(option: str | None) -> list[str]:

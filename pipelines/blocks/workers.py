@@ -8,10 +8,7 @@ import gc
 import os
 import pickle
 import shutil
-import signal
 import tempfile
-import threading
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -23,6 +20,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from loky import BrokenProcessPool, ProcessPoolExecutor
 from xxhash import xxh3_128
 
+from cgstream.commandline.launch import start_worker
 from cgstream.errors import InputError
 from cgstream.programs.process import check_installed
 from harvest.run.cluster import cluster_executor
@@ -33,7 +31,6 @@ Result = TypeVar("Result")
 
 _RECORD = "result.pickle"
 _UNFINISHED = (OSError, EOFError, ValueError, pickle.UnpicklingError)
-_POLL_SECONDS = 0.5
 
 
 class Done(NamedTuple, Generic[Result]):
@@ -115,7 +112,7 @@ def open_workers(
     elif jobs == 1 and not isolate:
         yield Workers(folder)
     else:
-        pool = ProcessPoolExecutor(jobs, initializer=_end_with, initargs=(os.getpid(),))
+        pool = ProcessPoolExecutor(jobs, initializer=start_worker, initargs=(os.getpid(),))
         try:
             yield Workers(folder, Executor(pool.submit, lambda: jobs))
         except BrokenProcessPool as error:
@@ -197,15 +194,3 @@ def _read_result(folder: Path) -> Any:  # noqa: ANN401 - whatever the task retur
 
 def _contents(folder: Path) -> str:
     return digest([(path.name, path) for path in sorted(folder.iterdir()) if path.name != _RECORD])
-
-
-def _end_with(parent: int) -> None:
-    """Make a worker stop its programs and itself when the run is killed. Ctrl-C is left to the run."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(_POLL_SECONDS)
-        os.kill(os.getpid(), signal.SIGTERM)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()

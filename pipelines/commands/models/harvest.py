@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cgstream.commandline.console import split_list, warn, warn_of_problems
+from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
 from cgstream.errors import InputError
@@ -47,7 +48,12 @@ def harvest(
     ] = None,
     parses: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", writable=True, help="Keep the parses here. Default: MODEL.parses."),
+        typer.Option(
+            metavar="DIR",
+            writable=True,
+            help="Keep the parses here. Default: MODEL.parses.",
+            rich_help_panel=RARE,
+        ),
     ] = None,
     mode: Annotated[
         str | None,
@@ -72,12 +78,15 @@ def harvest(
             "--dictionary",
             metavar="FILE",
             help="A bilingual dictionary that leads to the language of --classes. Repeat it for a chain.",
+            rich_help_panel=RARE,
         ),
     ] = None,
     ambiguous: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME", help="For an ambiguous token: skip (default), first, split or weighted."
+            metavar="NAME",
+            help="For an ambiguous token: skip (default), first, split or weighted.",
+            rich_help_panel=RARE,
         ),
     ] = None,
     examples: Annotated[
@@ -85,6 +94,7 @@ def harvest(
         typer.Option(
             metavar="N",
             help="Sentences to keep for each dep-gram, for a concordance. Default: 1, or 50 with --parser.",
+            rich_help_panel=RARE,
         ),
     ] = None,
     min_count: MinCountOption = None,
@@ -93,10 +103,16 @@ def harvest(
     jobs: JobsOption = None,
     memory: MemoryOption = None,
     block_size: Annotated[
-        str | None, typer.Option(metavar="SIZE", help="Text for each task. Default: what --memory allows.")
+        str | None,
+        typer.Option(
+            metavar="SIZE", help="Text for each task. Default: what --memory allows.", rich_help_panel=RARE
+        ),
     ] = None,
     cluster: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler's address, or its scheduler file.")
+        str | None,
+        typer.Option(
+            metavar="ADDRESS", help="A Dask scheduler's address, or its scheduler file.", rich_help_panel=RARE
+        ),
     ] = None,
     analyser: Annotated[
         list[str] | None,
@@ -110,23 +126,38 @@ def harvest(
     ] = None,
     corpus_tagset: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="With --analyser, the corpus's own tagset. Default: detected."),
+        typer.Option(
+            metavar="NAME",
+            help="With --analyser, the corpus's own tagset. Default: detected.",
+            rich_help_panel=RARE,
+        ),
     ] = None,
     correspondence: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A corrected table of how the two tagsets correspond.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A corrected table of how the two tagsets correspond.", rich_help_panel=RARE
+        ),
     ] = None,
     annotated: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", writable=True, help="Write the analyser's cohorts with automatic <Correct> marks."
+            metavar="FILE",
+            writable=True,
+            help="Write the analyser's cohorts with automatic <Correct> marks.",
+            rich_help_panel=RARE,
         ),
     ] = None,
     timeout: Annotated[
         int | None,
-        typer.Option(min=1, metavar="SECONDS", help="Stop a program that is idle for so long. Default: 600."),
+        typer.Option(
+            min=1,
+            metavar="SECONDS",
+            help="Stop a program that is idle for so long. Default: 600.",
+            rich_help_panel=RARE,
+        ),
     ] = None,
 ) -> None:
-    """Count corpora or plain text into a model, in their own tags or in those of your analyser.
+    """Count corpora or plain text into a model. It has their own tags, or those of your analyser.
 
     \b
     Example:

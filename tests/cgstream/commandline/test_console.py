@@ -72,9 +72,10 @@ def test_output_and_errors_are_utf_8_in_the_c_locale():
     assert (done.stdout, done.stderr) == ("вода\n", "é.cg:3: bad. Mend it.\n")
 
 
-def test_ten_malformed_lines_are_shown_and_the_rest_counted(capsys):
-    warn_of_problems("a.cg", [Problem(line, "odd.") for line in range(1, 13)], total=2000)
-    lines = capsys.readouterr().err.splitlines()
+def test_ten_malformed_lines_are_shown_and_the_rest_counted():
+    with pytest.warns(UserWarning, match="a.cg") as caught:
+        warn_of_problems("a.cg", [Problem(line, "odd.") for line in range(1, 13)], total=2000)
+    lines = [str(warning.message) for warning in caught]
     assert lines[9:] == ["a.cg:10: skipped: odd.", "a.cg: skipped 1,990 more malformed lines."]
 
 
