@@ -110,7 +110,7 @@ def _decide(
     ]
 
 
-def _choices(test: Sequence[Sentence], model: Model, *, has_heads: bool) -> Iterator[tuple[object, ...]]:
+def score_choices(test: Sequence[Sentence], model: Model, *, has_heads: bool) -> Iterator[tuple[object, ...]]:
     """The scores for all the nouns; and for those on a verb, which leaves out a copula's subject."""
     test = [test[number] for number in sorted({noun.sentence for noun in _arguments(test, model)})]
     nouns = _arguments(test, model)
@@ -185,8 +185,8 @@ def main() -> None:
         with TemporaryDirectory() as folder:
             for every in (8, 4, 2, 1):
                 model = model_of(_runs(training, every), Path(folder, str(every)), **options)
-                choices += [(name, *row) for row in _choices(test, model, has_heads=True)]
-            choices += [(name, *row) for row in _choices(test, model, has_heads=False)]
+                choices += [(name, *row) for row in score_choices(test, model, has_heads=True)]
+            choices += [(name, *row) for row in score_choices(test, model, has_heads=False)]
             forecasts.append((name, *_share_errors(test, model), _by_order(test, model)))
     headings = (
         "corpus",

@@ -127,10 +127,18 @@ def _attachment_scores(training: list[_Phrase], test: list[_Phrase]) -> Iterator
             _accuracy(phrases, threshold),
             "",
         )
+    yield "contested phrases, <fPP/V>50>", len(contested), *_gain_in_context(contested)
+
+
+def score_contested(sentences: Sequence[Sentence], tagset: Tagset) -> tuple[float, float, str]:
+    """Score <fPP:> on the contested phrases of tagged sentences, against always choosing the noun."""
+    return _gain_in_context([phrase for phrase in _phrases(sentences, tagset) if phrase.is_contested])
+
+
+def _gain_in_context(contested: Sequence[_Phrase]) -> tuple[float, float, str]:
     own = [phrase.is_on_verb == (phrase.share_in_context > 50) for phrase in contested]
     always_noun = [not phrase.is_on_verb for phrase in contested]
-    scores = gain([phrase.sentence for phrase in contested], own, always_noun)
-    yield "contested phrases, <fPP/V>50>", len(contested), *scores
+    return gain([phrase.sentence for phrase in contested], own, always_noun)
 
 
 def _function_score(sentences: Sequence[Sentence], tagset: Tagset) -> tuple[object, ...]:
