@@ -11,7 +11,7 @@ from typing import Any
 from cgstream.errors import InputError
 from cgstream.tagsets.editions import first_edition
 from cgstream.tagsets.tagset import Tagset
-from harvest.migration import common_counting, refolded_keys, what_stays_apart
+from harvest.migration import common_counting, respelling, what_stays_apart
 from harvest.model.database import check_path
 from harvest.model.manifest import WEIGHTS, Manifest, check_files, read_manifest
 from harvest.model.publishing import workspace
@@ -65,14 +65,12 @@ def merge(
         for warning in what_stays_apart(parts):
             warnings.warn(warning, stacklevel=2)
         counting = common_counting(parts)
-        spellings = {
-            folder: refolded_keys(folder, parts[folder], Tagset(counting.tagset)) for folder in parts
-        }
+        respellings = {folder: respelling(folder, parts[folder], Tagset(counting.tagset)) for folder in parts}
         merged = Manifest(counting, manifests[0].scoring, sources)
         if len(folders) == 1 and WEIGHTS in manifests[0].rows:  # learned for these counts, and for no others
             check_files(folders[0], manifests[0], [file_name(WEIGHTS)], thorough=True)
             shutil.copyfile(folders[0] / file_name(WEIGHTS), work.draft / file_name(WEIGHTS))
-        finish_model(work, sum_of_models(folders, counting, spellings), merged, resources)
+        finish_model(work, sum_of_models(folders, counting, respellings), merged, resources)
         return read_manifest(work.out)
 
 

@@ -13,6 +13,7 @@ from harvest.model.database import connect, stored_rows
 from harvest.model.manifest import Manifest
 from harvest.model.schema import PREPOSITION_PREFIX, punctuation_tag
 from harvest.model.settings import Counting
+from harvest.score.respelling import Respelling
 
 Models = Mapping[Path, Manifest]
 
@@ -47,10 +48,17 @@ def common_counting(models: Models) -> Counting:
     )
 
 
-def refolded_keys(folder: Path, manifest: Manifest, tagset: Tagset) -> dict[str, str]:
-    """Map each key of a model that `tagset` folds in another way to its new spelling."""
-    if manifest.rules.folding == tagset.folding:
-        return {}
+def respelling(folder: Path, manifest: Manifest, tagset: Tagset) -> Respelling:
+    """Find the keys of a model that `tagset` spells in another way."""
+    own = Tagset(manifest.counting.tagset)
+    names = {tag: tagset.pos_name(tag) for tag in own.parts_of_speech}
+    return Respelling(
+        words=_refolded_keys(folder, tagset) if own.folding != tagset.folding else {},
+        parts_of_speech={tag: name for tag, name in names.items() if name != own.pos_name(tag)},
+    )
+
+
+def _refolded_keys(folder: Path, tagset: Tagset) -> dict[str, str]:
     tables = {table: stored_rows(table, [folder]) for table in ("forms", "compounds", "depgrams", "ngrams")}
     with connect() as connection:
         keys = [key for (key,) in connection.execute(_WORDS.format(**tables)).fetchall()]

@@ -18,9 +18,12 @@ def model_of(folder, text, **options):
 
 
 def contents(model):
-    """Everything that a model has counted, to compare with another."""
+    """Everything that a model has counted, to compare with a model of files with other names."""
     model = Model(model)
-    return {table: model.rows(f"FROM {table}") for table in TABLES} | model.manifest.totals
+    queries = {table: f"FROM {table}" for table in TABLES} | {
+        "examples": "SELECT * EXCLUDE source FROM examples"
+    }
+    return {table: model.rows(query) for table, query in queries.items()} | model.manifest.totals
 
 
 def forms(model):

@@ -7,6 +7,7 @@ from cgstream.columnar.arrays import Groups, Ints, Labels, repeated
 from cgstream.tagsets.tagset import Mark, Tagset, WordClass
 from harvest.count.compounds import count_compounds
 from harvest.count.depgrams import count_depgrams
+from harvest.count.examples import Sentences
 from harvest.count.ngrams import count_ngrams
 from harvest.count.trees import Tree
 from harvest.model.settings import PARTS_PER_TOKEN, Counting
@@ -16,9 +17,16 @@ from harvest.read.words import Words
 
 
 def count_tables(
-    words: Words, tokens: Tokens, counting: Counting, spacing: Spacing | None = None
+    words: Words,
+    tokens: Tokens,
+    counting: Counting,
+    spacing: Spacing | None = None,
+    sources: Labels | None = None,
 ) -> dict[str, pa.Table]:
-    """A block's part of each table in `harvest.model.schema.COUNTED`."""
+    """Count a block's part of each table in `harvest.model.schema.COUNTED`.
+
+    Its examples get the `spacing` of their tokens and the `sources` of their sentences, if these are given.
+    """
     tree = Tree(words, tokens, Tagset(counting.tagset))
     uses = _uses(words, tokens.word.compress(tokens.is_owned))
     return {
@@ -26,7 +34,7 @@ def count_tables(
         "ngrams": count_ngrams(words, tokens, counting),
         "compounds": count_compounds(words, tokens, tree),
         "labels": _count_labels(words, tokens, tree, uses),
-        **count_depgrams(words, tokens, tree, spacing, counting),
+        **count_depgrams(words, tokens, tree, counting, Sentences(words, tokens, spacing, sources)),
     }
 
 

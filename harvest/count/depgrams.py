@@ -9,13 +9,12 @@ from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, Mask, is_any, l
 from cgstream.formats.notation import tag_name
 from cgstream.tagsets.tagset import HUMAN, Mark, Role, Tagset, WordClass
 from harvest.count.arcs import NOMINAL
-from harvest.count.examples import Examples
+from harvest.count.examples import Examples, Sentences
 from harvest.count.particles import find_particle_verbs
 from harvest.count.relatives import referents
 from harvest.count.trees import Tree
 from harvest.model.schema import ADJECTIVE_RELATIONS, CATEGORIES, PREPOSITION_PREFIX
 from harvest.model.settings import Counting
-from harvest.read.spacing import Spacing
 from harvest.read.tokens import Tokens
 from harvest.read.words import Words
 
@@ -33,7 +32,7 @@ _NEVER_HEADS = (WordClass.PREPOSITION, WordClass.PUNCTUATION)
 
 
 def count_depgrams(
-    words: Words, tokens: Tokens, tree: Tree, spacing: Spacing | None, counting: Counting
+    words: Words, tokens: Tokens, tree: Tree, counting: Counting, sentences: Sentences
 ) -> dict[str, pa.Table]:
     """Count `depgrams` and the tables that go with it, from `dep_classes` to `particle_verbs`."""
     tagset = Tagset(counting.tagset)
@@ -52,7 +51,7 @@ def count_depgrams(
         "head_pos": words.pos.at(head_words),
     }
     pairs = Groups(keys)
-    chosen, sentences = Examples(words, tokens, spacing, meant, heads).choose(keys, pairs, counting.examples)
+    chosen, examples = Examples(sentences, meant, heads).choose(keys, pairs, counting.examples)
 
     # An antecedent without a class has that of its pronoun: `the cook who came`.
     bearers = np.where(own_classes.is_filled()[dep_words], dep_words, tokens.word[deps])
@@ -64,7 +63,7 @@ def count_depgrams(
     return {
         "depgrams": pairs.table(count=pairs.sum(), **chosen),
         "dep_classes": classed.table(count=classed.sum()),
-        **sentences,
+        **examples,
         "categories": categories.table(count=categories.sum()),
         "particle_verbs": particle_verbs.table,
     }

@@ -1,18 +1,19 @@
 """Choose the example sentences of each dep-gram.
 
-A sentence's id ranks it: first by how near it is to a good length, then by a hash of its text. The lowest
-id wins, so the choice does not depend on the order of the corpus, on its blocks, or on merging.
+A sentence's id ranks it: first by how clear it looks, then by a hash of its text. The lowest id
+wins, so the choice does not depend on the order of the corpus, on its blocks, or on merging.
 """
 
 import unicodedata
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from xxhash import xxh3_64_intdigest
 
-from cgstream.columnar.arrays import Groups, Ints, Labels, Mask, distinct, starts_of_runs
+from cgstream.columnar.arrays import Groups, Ints, Labels, Mask, distinct, starts_of_runs, to_mask
 from cgstream.columnar.folding import respell
 from cgstream.columnar.scanning import every, pieces, unpack
 from cgstream.tokens import as_written
@@ -23,6 +24,19 @@ from harvest.read.words import Words
 
 _GOOD_LENGTH = 12  # tokens: enough context, and still one line
 _HASH_BITS = 59
+_WORST_RANK = 15
+# A block cannot know how common a word is. These are mostly rare: long words, figures, acronyms, markup.
+_HARD_WORD = r".{13}|\d|\p{Lu}{2}|[@/\\<>|*_]"
+_MAX_HARD_WORDS = 3
+
+
+class Sentences(NamedTuple):
+    """The text of a block, with its spacing and each sentence's source where these are known."""
+
+    words: Words
+    tokens: Tokens
+    spacing: Spacing | None
+    sources: Labels | None
 
 
 class Examples:
@@ -31,9 +45,8 @@ class Examples:
     A sentence's `text` is its forms with spaces. Where the corpus records it, `written` has its own spacing.
     """
 
-    def __init__(
-        self, words: Words, tokens: Tokens, spacing: Spacing | None, deps: Ints, heads: Ints
-    ) -> None:
+    def __init__(self, sentences: Sentences, deps: Ints, heads: Ints) -> None:
+        words, tokens, spacing, sources = sentences
         starts = np.append(np.flatnonzero(tokens.is_first), len(tokens.word))
         sentence = tokens.sentence[deps]
         is_new = starts_of_runs(sentence)
@@ -43,7 +56,8 @@ class Examples:
         self._written = _as_written(forms, spacing, starts, wanted)
         texts = self._texts.to_numpy(zero_copy_only=False)
         hashes = np.fromiter(map(xxh3_64_intdigest, texts), np.uint64, len(texts)) >> (64 - _HASH_BITS)
-        ranks = np.minimum(np.abs(np.diff(starts)[wanted] - _GOOD_LENGTH) // 4, 15)
+        self._sources = sources.at(wanted).strings() if sources else pa.nulls(len(wanted), pa.string())
+        ranks = _ranks(forms, words.is_full_stop[tokens.word], starts, wanted)
         self._ids = (ranks << _HASH_BITS) + hashes.astype(np.int64)
         self._sentence = np.cumsum(is_new) - 1
         start = starts.take(sentence)
@@ -60,7 +74,7 @@ class Examples:
             limit: The most sentences to keep for a dep-gram. Up to 1, `concordance` stays empty.
         """
         ids = self._ids.take(self._sentence)
-        columns = best_examples(pairs, ids, self._dep_at, self._head_at)
+        columns = _best_examples(pairs, ids, self._dep_at, self._head_at)
         if limit > 1:
             lines, is_kept = self._first_lines(pairs, ids, limit)
         else:
@@ -69,7 +83,7 @@ class Examples:
         concordance = {name: column.at(lines).column() for name, column in keys.items()}
         concordance |= {"example": ids[lines]} | {name: at.astype(np.int32) for name, at in places.items()}
         chosen = distinct(self._sentence.compress(is_kept))
-        texts = {"text": self._texts, "written": self._written}
+        texts = {"text": self._texts, "written": self._written, "source": self._sources}
         examples = {name: column.take(chosen).view(pa.string()) for name, column in texts.items()}
         return columns, {
             "examples": pa.table({"id": self._ids[chosen]} | examples),
@@ -89,8 +103,21 @@ class Examples:
         return order[is_new & is_within], is_kept
 
 
-def best_examples(pairs: Groups, ids: Ints, dep_at: Ints, head_at: Ints) -> dict[str, Ints]:
-    """For each group, the lowest of its rows' sentence ids, and the first places in that sentence."""
+def _ranks(forms: Labels, is_full_stop: Mask, starts: Ints, wanted: Ints) -> Ints:
+    """Rank the wanted sentences from 0, the clearest: of a good length, whole, and without hard words."""
+    if not len(wanted):
+        return wanted
+    firsts, ends = starts[wanted], starts[wanted + 1]
+    is_hard = to_mask(pc.match_substring_regex(forms.names, _HARD_WORD))[forms.ids]
+    hard_words = np.add.reduceat(is_hard, starts[:-1], dtype=np.int32)[wanted]
+    starts_small = to_mask(pc.utf8_is_lower(pc.utf8_slice_codeunits(forms.at(firsts).strings(), 0, 1)))
+    is_finished = is_full_stop[ends - 1] | is_full_stop[ends - 2]  # a quotation mark may follow
+    rank = np.abs(ends - firsts - _GOOD_LENGTH) // 4 + np.minimum(hard_words, _MAX_HARD_WORDS)
+    return np.asarray(np.minimum(rank + starts_small + 2 * ~is_finished, _WORST_RANK))
+
+
+def _best_examples(pairs: Groups, ids: Ints, dep_at: Ints, head_at: Ints) -> dict[str, Ints]:
+    """Find for each group the lowest of its rows' sentence ids, and the first places in that sentence."""
     best = pairs.min(ids)
     places = np.left_shift(dep_at, 32, dtype=np.int64) + head_at
     places = pairs.min(np.where(ids == pairs.spread(best), places, np.iinfo(np.int64).max))

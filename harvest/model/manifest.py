@@ -52,9 +52,9 @@ class Manifest:
 
     @property
     def only_source(self) -> str | None:
-        """The path of the corpus file, if there is just one. `examples` then leaves its `source` null."""
-        paths = {source.path for source in self.sources}
-        return paths.pop() if len(paths) == 1 else None
+        """The path of the corpus file, if just one gave tokens. `examples` then leaves its `source` null."""
+        paths = {source.path for source in self.sources if source.tokens}
+        return source_name(paths.pop()) if len(paths) == 1 else None
 
     @property
     def totals(self) -> dict[str, int]:
@@ -82,6 +82,11 @@ class Manifest:
             "files": self.files,
             "sources": [asdict(source) for source in self.sources],
         }
+
+
+def source_name(path: str) -> str:
+    """Spell a path as `examples` stores it, with escapes for any bytes that are not UTF-8."""
+    return path.encode(errors="backslashreplace").decode()
 
 
 def write_manifest(folder: Path, manifest: Manifest) -> None:

@@ -8,9 +8,6 @@ from xxhash import xxh3_128_hexdigest
 
 from harvest.model.schema import COUNTED
 
-_MEMORY_PER_BYTE = 5  # the peak of summing a table in memory, per byte of its parts
-_MAX_LOADED = 1 << 29  # that takes one core, and Arrow holds at most 2 GB of text in an array
-
 
 def part_path(folder: Path, table: str) -> Path:
     return folder / f"{table}.arrows"
@@ -34,14 +31,6 @@ def read_parts(folders: Sequence[Path], table: str) -> pa.RecordBatchReader:
             yield from pa.ipc.open_stream(_mapped(folder, table))
 
     return pa.RecordBatchReader.from_batches(pa.ipc.open_stream(_mapped(folders[0], table)).schema, batches())
-
-
-def load_parts(folders: Sequence[Path], table: str, memory: int) -> pa.Table | None:
-    """The rows of all the blocks, if there are any and they can be summed in `memory` bytes."""
-    size = sum(part_path(folder, table).stat().st_size for folder in folders)
-    if not folders or size > min(memory // _MEMORY_PER_BYTE, _MAX_LOADED):
-        return None
-    return read_parts(folders, table).read_all() or None
 
 
 def _mapped(folder: Path, table: str) -> pa.Buffer:

@@ -9,6 +9,7 @@ from cgstream.errors import InputError
 from cgstream.reading import check_readable
 from cgstream.tokens import Problem
 from harvest.model.manifest import Manifest, SourceCounts
+from harvest.read.repeats import Repeats
 from harvest.read.sources import Source
 from harvest.run.task import CountedBlock
 
@@ -55,6 +56,8 @@ class Summary:
         blocks: The number of blocks into which the input was cut.
         reused_blocks: How many of them an interrupted run had already counted.
         parsing: What the parser did, if there was one.
+        repeats: The `sentences` that repeat an earlier one, their `tokens`, and those as a `share` of all.
+            With `dedupe` they were left out. Otherwise only about the first million sentences were compared.
     """
 
     manifest: Manifest
@@ -63,6 +66,7 @@ class Summary:
     blocks: int
     reused_blocks: int
     parsing: ParseSummary | None = field(default=None, kw_only=True)
+    repeats: Repeats = field(default_factory=Repeats, kw_only=True)
 
 
 class Ledger:
@@ -72,6 +76,7 @@ class Ledger:
         self.blocks: list[CountedBlock] = []
         self.problems: dict[str, list[Problem]] = {}
         self._lines: Counter[object] = Counter()
+        self._left_out: Counter[str] = Counter()
         self._counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
 
     def add(self, block: CountedBlock) -> None:
@@ -81,6 +86,7 @@ class Ledger:
                 if len(problems := self.problems.setdefault(tally.name, [])) < MAX_REPORTED:
                     problems.append(Problem(self._lines[tally.name] + line + 1, cause))
             self._lines[tally.name] += tally.lines
+            self._left_out[tally.name] += tally.left_out
             self._counts[tally.name].update(tally.counts)
 
     def locate(self, error: InputError) -> InputError:
@@ -97,5 +103,6 @@ class Ledger:
             has_heads=source.has_heads,
         )
         problems = self.problems.get(source.name, [])
-        check_readable(source.name, source.format_name, counts.tokens, counts.skipped_lines, problems)
+        tokens = counts.tokens + self._left_out[source.name]
+        check_readable(source.name, source.format_name, tokens, counts.skipped_lines, problems)
         return counts

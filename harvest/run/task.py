@@ -13,9 +13,11 @@ from xxhash import xxh3_128
 
 from cgstream.tokens import Problem
 from harvest.count.block_tables import count_tables
+from harvest.count.origins import sentence_sources
 from harvest.model.settings import Counting
 from harvest.read.blocks import Block, LoadedSegment, read_window
 from harvest.read.classes import ClassTable
+from harvest.read.repeats import save_hashes
 from harvest.read.spacing import read_spacing
 from harvest.read.tokens import SegmentCounts, read_tokens
 from harvest.run.block_files import digest_parts, write_part
@@ -42,10 +44,12 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
 
     words, tokens, tallies = read_tokens(windows, block.format_name, counting, classes)
     spacing = read_spacing(windows, block.format_name, tokens)
+    sources = sentence_sources(windows, block.format_name, tokens)
     # The folder gets its name last, since a cluster may run a task twice at once.
     draft = Path(tempfile.mkdtemp(dir=work))
-    for name, table in count_tables(words, tokens, counting, spacing).items():
+    for name, table in count_tables(words, tokens, counting, spacing, sources).items():
         write_part(draft, name, table)
+    save_hashes(draft, words, tokens)
     record = {"parts": digest_parts(draft), "tallies": list(map(asdict, tallies))}
     (draft / _RECORD).write_text(json.dumps(record))
     if not _read_record(folder):
@@ -56,7 +60,7 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
 
 def _key(block: Block, windows: Sequence[LoadedSegment], counting: Counting) -> str:
     """A digest of all that the counts depend on."""
-    places = [segment[:3] for segment in block.segments]
+    places = [segment.describe() for segment in block.segments]
     digest = xxh3_128(json.dumps([_VERSION, asdict(counting), block.format_name, places]).encode())
     for window in windows:
         digest.update(window.data)

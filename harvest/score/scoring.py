@@ -1,28 +1,26 @@
 """From summed counts to the tables of a model. docs/reference/tags.md has the formulas."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
-from cgstream.columnar.arrays import distinct
 from cgstream.tagsets.tagset import Tagset
-from harvest.model.database import Connection, create_view, stream_view, write_parquet
+from harvest.model.database import Connection, create_view, literal, write_parquet
+from harvest.model.manifest import Manifest
 from harvest.model.schema import ADJECTIVE_RELATIONS, HEADWORDS, file_name
-from harvest.model.settings import Counting, Scoring
 from harvest.score.classes import prepare_classes
-from harvest.score.depgram_sums import Pairs
-from harvest.score.summing import Sums, exact_sum, key_list
-
-_BATCH_ROWS = 120 << 10  # a row group of DuckDB's, so that its threads can each write one
+from harvest.score.particles import particle_spellings
+from harvest.score.respelling import respelt
+from harvest.score.summing import Sums, exact_sum, key_list, respell_heads, sum_query
 
 _LEMMAS = "SELECT lemma, pos, {sum} AS count FROM forms GROUP BY ALL ORDER BY lemma, pos"
 
-_CITED = "SELECT example AS id FROM depgrams UNION ALL SELECT example FROM concordance"
-_EXAMPLES = f"FROM ({{sum}}) JOIN (SELECT DISTINCT id FROM ({_CITED})) USING (id) ORDER BY id"
-
-_BY_SPACING = [("id", "ascending"), ("written", "ascending")]
+# A model of one file leaves it to the manifest to name it, so its tables do not depend on the file's name.
+_EXAMPLES = """
+    SELECT id, text, written, nullif(source, {only_source}) AS source
+    FROM ({sum}) SEMI JOIN (
+        SELECT example AS id FROM depgrams UNION SELECT example FROM concordance
+    ) USING (id)
+    ORDER BY id
+"""
 
 _WITH_MARGINALS = """(
     WITH pairs AS MATERIALIZED ({pairs}),
@@ -79,44 +77,38 @@ _SLOTS = """
 _WEIGHTS = {"score": "(score + log2(d.count))", "count": "d.count"}
 
 
-@dataclass(frozen=True)
 class TableWriter:
     """Writes tables into `folder`, where each becomes a view. Later ones draw on those."""
 
-    sums: Sums
-    folder: Path
-    counting: Counting
-    scoring: Scoring
+    def __init__(self, sums: Sums, folder: Path, manifest: Manifest) -> None:
+        self.sums, self.folder = sums, folder
+        self.counting, self.scoring = manifest.counting, manifest.scoring
+        self._only_source = manifest.only_source
 
     def write_words(self, connection: Connection) -> None:
-        self._write_sums(connection, "forms", "categories", "particle_verbs")
+        """Write the tables that count headwords. From then on, particle verbs have their final spelling."""
+        self.write_sums(connection, "forms", "categories")
         total = exact_sum("count", is_fractional=self.counting.is_fractional)
         self._write(connection, "lemmas", _LEMMAS.format(sum=total))
 
-    def write_others(self, connection: Connection) -> None:
-        self._write_sums(connection, "labels", "ngrams", "compounds", "dep_classes")
+        connection.execute(
+            f"CREATE TABLE counted_particles AS {self.sums.query(connection, 'particle_verbs')}"
+        )
+        spellings = particle_spellings(connection, "counted_particles")
+        rows = sum_query("particle_verbs", respelt("counted_particles", ["lemma"], spellings), self.counting)
+        self._write(connection, "particle_verbs", f"{rows} ORDER BY ALL")
+        self.sums = respell_heads(self.sums, spellings, self.counting)
 
-    def write_depgrams(self, connection: Connection, pairs: Pairs | None) -> None:
+    def write_depgrams(self, connection: Connection) -> None:
         """Write `depgrams` with their scores. Needs the tables of `write_words`."""
-        if pairs:
-            table = pairs.with_marginals(pa.table(connection.sql(HEADWORDS)))
-            rows = stream_view(connection, "sorted_pairs", table.to_reader(_BATCH_ROWS))
-        else:
-            rows = _WITH_MARGINALS.format(pairs=self.sums.query(connection, "depgrams"), words=HEADWORDS)
+        rows = _WITH_MARGINALS.format(pairs=self.sums.query(connection, "depgrams"), words=HEADWORDS)
         self._write(connection, "depgrams", _SCORES.format(rows=rows, constant=self.scoring.constant))
 
-    def write_examples(self, connection: Connection, sentences: pa.Table | None) -> None:
-        """Write the `examples` that `depgrams` cites. `sentences` has them all, if memory allows."""
-        self._write_sums(connection, "concordance")
-        if sentences:
-            if sentences["written"].null_count < len(sentences):
-                # As in the sum, the least of a sentence's spacings wins, whatever their order.
-                sentences = sentences.take(pc.sort_indices(sentences, _BY_SPACING))
-            ids = distinct(pa.table(connection.sql(_CITED))["id"].to_numpy())
-            cited = sentences.take(pc.index_in(ids, value_set=sentences["id"]))
-            query = f"FROM {stream_view(connection, 'cited', cited.to_reader(_BATCH_ROWS))}"
-        else:
-            query = _EXAMPLES.format(sum=self.sums.query(connection, "examples"))
+    def write_examples(self, connection: Connection) -> None:
+        """Write `concordance`, and the `examples` that it and `depgrams` cite."""
+        self.write_sums(connection, "concordance")
+        only_source = literal(self._only_source) if self._only_source else "NULL"
+        query = _EXAMPLES.format(sum=self.sums.query(connection, "examples"), only_source=only_source)
         self._write(connection, "examples", query)
 
     def write_slots(self, connection: Connection) -> None:
@@ -128,7 +120,8 @@ class TableWriter:
         )
         self._write(connection, "slots", query)
 
-    def _write_sums(self, connection: Connection, *tables: str) -> None:
+    def write_sums(self, connection: Connection, *tables: str) -> None:
+        """Write counted tables that need no more than adding up."""
         for table in tables:
             query = f"FROM ({self.sums.query(connection, table)}) ORDER BY {key_list(table)}"
             self._write(connection, table, query)

@@ -3,16 +3,25 @@
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from harvest.model.database import Connection, building, parquet_scan, stored_rows, stream_view, write_parquet
+from harvest.model.database import (
+    Connection,
+    building,
+    literal,
+    parquet_scan,
+    stored_rows,
+    stream_view,
+    write_parquet,
+)
 from harvest.model.manifest import Manifest, read_manifest
 from harvest.model.schema import COUNTED, PAIR, file_name
 from harvest.model.settings import PARTS_PER_TOKEN, Counting
 from harvest.run.block_files import read_parts
 from harvest.run.executors import Executor
-from harvest.score.respelling import WORD_COLUMNS, respelt
+from harvest.score.respelling import Respelling, respelt
 
 # The lowest (example, dep_at, head_at). One wide number is faster to compare than a struct.
 _BEST = "min((example::HUGEINT << 64) + (dep_at::BIGINT << 32) + head_at)"
@@ -22,17 +31,18 @@ _PLACES = [
 ]
 _OTHER_COLUMNS = {
     "depgrams": [f"({_BEST} >> 64)::BIGINT AS example", *_PLACES],
-    "examples": ["any_value(text) AS text", "min(written) AS written"],
+    "examples": ["any_value(text) AS text", "min(written) AS written", "min(source) AS source"],
     "concordance": _PLACES,
 }
 _FIRST_LINES = f"QUALIFY row_number() OVER (PARTITION BY {', '.join(PAIR)} ORDER BY example) <= {{limit}}"
 
+_stream_numbers = count()
+
 
 class Sums(NamedTuple):
-    """`query` gives the SQL for a counted table. If that reads blocks, their folders are in `blocks`."""
+    """`query` gives the SQL for a counted table. It may read a stream, so call it anew for each use."""
 
     query: Callable[[Connection, str], str]
-    blocks: Sequence[Path] = ()
 
 
 def exact_sum(column: str, *, is_fractional: bool) -> str:
@@ -61,7 +71,7 @@ def key_list(table: str) -> str:
 
 
 def _parts(connection: Connection, blocks: Sequence[Path], table: str) -> str:
-    return stream_view(connection, f"{table}_parts", read_parts(blocks, table))
+    return stream_view(connection, f"{table}_parts_{next(_stream_numbers)}", read_parts(blocks, table))
 
 
 def _stored(folders: Sequence[Path], table: str) -> str:
@@ -69,20 +79,18 @@ def _stored(folders: Sequence[Path], table: str) -> str:
 
 
 def sum_of_blocks(blocks: Sequence[Path], counting: Counting) -> Sums:
-    return Sums(
-        lambda connection, table: sum_query(table, _parts(connection, blocks, table), counting), blocks
-    )
+    return Sums(lambda connection, table: sum_query(table, _parts(connection, blocks, table), counting))
 
 
 def sum_of_models(
-    models: Sequence[Path], counting: Counting, spellings: Mapping[Path, Mapping[str, str]] | None = None
+    models: Sequence[Path], counting: Counting, respellings: Mapping[Path, Respelling] | None = None
 ) -> Sums:
-    """Add up the tables of models. `spellings` has, for a model, the new spelling of keys that change."""
+    """Add up the tables of models. `respellings` has, for each of them, the keys that change."""
     manifests = {folder: read_manifest(folder) for folder in models}
 
     def rows(table: str, folder: Path) -> str:
         stored = _model_rows(table, folder, manifests[folder], counting)
-        return respelt(stored, WORD_COLUMNS.get(table, ()), (spellings or {}).get(folder, {}))
+        return respellings[folder].apply(table, stored) if respellings else stored
 
     def query(_: Connection, table: str) -> str:
         parts = " UNION ALL BY NAME ".join(f"FROM {rows(table, folder)}" for folder in models)
@@ -94,7 +102,22 @@ def sum_of_models(
 def _model_rows(table: str, folder: Path, manifest: Manifest, merged: Counting) -> str:
     if table == "concordance" and manifest.counting.examples == 1 < merged.examples:
         return _stored([folder], "depgrams")  # a model with one example for each dep-gram has its lines there
-    return stored_rows(table, [folder] if manifest.stored([table]) else [])
+    rows = stored_rows(table, [folder] if manifest.stored([table]) else [])
+    if table == "examples" and manifest.only_source:
+        return f"(SELECT * REPLACE (coalesce(source, {literal(manifest.only_source)}) AS source) FROM {rows})"
+    return rows
+
+
+def respell_heads(sums: Sums, spellings: Mapping[str, str], counting: Counting) -> Sums:
+    """Give some heads of dep-grams a new spelling, and add up the rows that become one."""
+
+    def query(connection: Connection, table: str) -> str:
+        summed = sums.query(connection, table)
+        if spellings and "head" in COUNTED[table].keys:
+            return sum_query(table, respelt(f"({summed})", ["head"], spellings), counting)
+        return summed
+
+    return Sums(query)
 
 
 def sum_in_partitions(

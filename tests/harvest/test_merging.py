@@ -3,9 +3,13 @@
 import pytest
 
 from cgstream.errors import InputError
+from cgstream.tagsets.editions import first_edition
+from cgstream.tagsets.loading import load_tagset
+from cgstream.tagsets.tagset import Tagset
 from enrich.text import enrich
 from harvest.merging import merge
-from tests.models import cohort, contents, model_of
+from harvest.model.queries import Model
+from tests.models import cohort, conllu, contents, forms, model_of
 from tests.support import ROOT
 
 CAT = cohort("cat", "cat N S")
@@ -48,3 +52,24 @@ def test_a_threshold_changes_without_a_new_harvest(tmp_path):
     assert "<f:" not in enrich(CAT, model)
     merge([model], model, min_count=1)
     assert "<f:1000000000>" in enrich(CAT, model)
+
+
+def released(name):
+    return Tagset(first_edition(load_tagset(name).definition))
+
+
+def test_turkic_keys_of_an_older_model_are_united_as_far_as_they_can_be(tmp_path):
+    text = "".join(cohort(form, f"{form} n") for form in ("İnsan", "insan", "Işık", "ışık"))
+    old, new = model_of(tmp_path, text, tagset=released("apertium")), model_of(tmp_path, text)
+    with pytest.warns(UserWarning, match="its capital I became i, so those words stay apart"):
+        assert merge([old, new], tmp_path / "merged").rules.folding == "turkic"
+    assert forms(Model(tmp_path / "merged")) == {("insan", "n"): 4, ("ışık", "n"): 3, ("işık", "n"): 1}
+
+
+def test_older_penn_tags_join_their_part_of_speech(tmp_path):
+    text = conllu("cats cat NNS nsubj 2, ate eat VBD root 0")
+    merge(
+        [model_of(tmp_path, text, tagset=tagset) for tagset in (released("penn"), "penn")], tmp_path / "both"
+    )
+    rows = Model(tmp_path / "both").rows("SELECT dep_pos, head_pos, count, head_count FROM depgrams")
+    assert rows == [("NN", "VB", 2, 2)]

@@ -8,7 +8,7 @@ import pytest
 import cgharvest
 from harvest.model.index import Index
 from harvest.model.settings import Rules
-from tests.models import cohort, depgrams, model_of
+from tests.models import cohort, depgrams, forms, model_of
 
 HERE = Path(__file__).parent
 ROWS = {
@@ -98,3 +98,14 @@ def test_a_merge_with_a_new_model_names_the_keys_that_stay_apart(tmp_path):
     assert {("saw", "ACC", "give"), ("saw", "ACC", "give up")} < depgrams(
         cgharvest.Model(tmp_path / "merged")
     )
+
+
+@pytest.mark.filterwarnings("ignore:.*particle verbs")
+def test_a_merge_with_a_new_model_folds_the_older_keys_again(tmp_path):
+    new = model_of(tmp_path, (HERE / "trained.conllu").read_bytes(), examples=5, min_count=1)
+    cgharvest.merge([TRAINED, new], tmp_path / "merged")
+    merged = cgharvest.Model(tmp_path / "merged")
+    assert forms(merged) == {key: 2 * count for key, count in forms(new).items()}
+    assert (forms(merged)["garden", "NOUN"], forms(merged)["'s", "PART"]) == (4, 2)
+    assert merged.rows("SELECT count, dep_count FROM depgrams WHERE dep = 'garden'") == [(2, 4)]
+    assert merged.rows("SELECT DISTINCT form FROM ngrams WHERE tags = 'PART'") == [("'s",)]

@@ -1,8 +1,10 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
 from cgstream.errors import InputError
+from harvest.build import harvest
 from harvest.merging import merge
 from harvest.model.queries import Model
 from tests.models import conllu, contents, depgrams, model_of, visl
@@ -141,3 +143,33 @@ def test_the_command_takes_the_number_and_refuses_a_negative_one(tmp_path):
     assert sizes_cited(Model(tmp_path / "m")) == [3, 4]
     with pytest.raises(InputError, match="--examples is -1"):
         model_of(tmp_path, meals(3), examples=-1)
+
+
+def test_a_whole_sentence_of_plain_words_is_kept_before_a_fragment_or_one_with_figures(tmp_path):
+    def sentence(subject, *rest):
+        words = "".join(f", {form} {form} X dep 2" for form in rest)
+        return f"{subject} cat NOUN nsubj 2, eat eat VERB root 0" + ", well well X dep 2" * 7 + words
+
+    ranked = [("Cats", "now", "."), ("Cats", "24/7", "."), ("Cats", "now", "and"), ("cats", "NOW", "and")]
+    model = model_of(tmp_path, conllu(*(sentence(*words) for words in ranked[::-1])), examples=3)
+    texts = [text.split() for (text,) in model.rows("SELECT text FROM examples ORDER BY id")]
+    assert [(words[0], *words[-2:]) for words in texts] == ranked[:3]
+
+
+def sources(model):
+    return dict(Model(model).rows("SELECT split_part(text, ' ', 1), source FROM examples"))
+
+
+def test_an_example_names_its_file_or_the_source_that_a_comment_gives(tmp_path):
+    named = "# source = emma.txt\r\n# sent_id = 1\n" + DASELO
+    files = [write(tmp_path / name, text) for name, text in (("a's", DONT), ("b", named + meals(3)))]
+    harvest(files, tmp_path / "model", jobs=1)
+    assert sources(tmp_path / "model") == {"Do": str(files[0]), "Juan": "emma.txt", "cats": str(files[1])}
+
+
+def test_a_merge_names_the_source_that_a_model_of_one_file_leaves_to_its_manifest(tmp_path):
+    new = model_of(tmp_path, visl("Dogs dog N @SUBJ> 2, bark bark V @FMV 0"))
+    assert sources(new) == {"Dogs": None}
+    merge([RELEASED / "format-1", new], tmp_path / "both")
+    found = sources(tmp_path / "both")
+    assert (found["Dogs"], Path(found["Ann"]).name) == (new.manifest.sources[0].path, "corpus.visl")

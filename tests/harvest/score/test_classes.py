@@ -55,7 +55,7 @@ def test_pronouns_alone_give_no_relational_tags_and_the_filter_says_why(tmp_path
     assert "<b:" in done.stdout
     assert "/H" not in done.stdout
     assert "only semantic classes come from pronouns, so it gives no relational tags" in done.stderr
-    assert run("enrich-cohorts", model.path, "--tags", "fr,f,b,S", stdin=SAY).stderr == ""
+    assert run("enrich-cohorts", model.path, "--tags", "fr,f,b", stdin=SAY).stderr == ""
 
 
 def test_pronouns_count_once_a_noun_has_a_class(tmp_path):

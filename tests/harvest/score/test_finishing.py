@@ -1,48 +1,18 @@
-"""Summing in memory and in DuckDB, and stopping either."""
+"""Queries that fail or are stopped while a model is written."""
 
 import signal
 from threading import Event
 
 import duckdb
 import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 from duckdb.func import ARROW
 
-from harvest.build import harvest
 from harvest.model.database import building, connect, first_line, stream_view
-from harvest.model.manifest import read_manifest
-from harvest.model.schema import TABLES, file_name
-from harvest.run.block_files import load_parts
 from harvest.score.background import background
-from harvest.score.finishing import finish_model
-from tests.models import contents
-from tests.support import ROOT
 
-SAMPLE = ROOT / "data/corpora/sample/sample.visl"
 ENDLESS = "SELECT sum(hash(range)) FROM range(1000000000000000)"
 MEMORY = 1 << 28
-
-
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_blocks_too_large_for_memory_give_the_same_model(tmp_path, monkeypatch, jobs):
-    loaded = []
-
-    def finish(work, sums, *rest):
-        loaded.append([bool(load_parts(sums.blocks, table, MEMORY)) for table in ("depgrams", "examples")])
-        finish_model(work, sums, *rest)
-
-    monkeypatch.setattr("harvest.build.finish_model", finish)
-    held, spilled = tmp_path / "held", tmp_path / "spilled"
-    harvest(SAMPLE, held, block_size="9K", jobs=jobs)
-    monkeypatch.setattr("harvest.run.block_files._MAX_LOADED", 0)
-    harvest(SAMPLE, spilled, block_size="9K", jobs=jobs)
-
-    assert loaded == [[True, True], [False, False]]
-    assert contents(held) == contents(spilled)
-    assert read_manifest(held).files["index.bin"] == read_manifest(spilled).files["index.bin"]
-    for name in map(file_name, TABLES):
-        assert pq.read_schema(held / name) == pq.read_schema(spilled / name)
 
 
 @pytest.mark.parametrize("is_parallel", [False, True])
