@@ -10,7 +10,6 @@ from typing import Any
 
 from tqdm import tqdm
 
-from cgstream.commandline.console import warn
 from cgstream.errors import InputError
 from cgstream.tagsets.loading import load_tagset
 from harvest.model.manifest import Manifest, is_model, read_manifest
@@ -88,9 +87,8 @@ class Harvest:
             task = partial(count_block, counting=counting, classes=self.classes, work=work.blocks)
             finder, cut = RepeatFinder(), cut_blocks(sources.files, size)
             blocks = executor.map(task, finder.mark(cut, counting, executor.map) if counting.dedupe else cut)
-            tell = warn if self.options.progress else warnings.warn
             ledger = _record(
-                watch_disk(blocks, sources.text_size(), work, tell), total, self.options.progress
+                watch_disk(blocks, sources.text_size(), work, warnings.warn), total, self.options.progress
             )
             manifest = Manifest(counting, self.scoring, list(map(ledger.counts_of, sources.files)))
             _check_counted(manifest, is_replacing=is_model(work.out))
