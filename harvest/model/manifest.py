@@ -16,6 +16,7 @@ FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 INDEX = "index.bin"
 WEIGHTS = "weights"  # the table that only a trained model has
+PACKED_WEIGHTS = "weights.bin"
 
 _LARGE = 64 << 20
 
@@ -136,7 +137,7 @@ def read_manifest(folder: Path) -> Manifest:
 def damaged(folder: Path, name: str, fault: str) -> InputError:
     """The refusal of a model with a bad file."""
     remedy = "Restore it from a copy, or harvest again."
-    if name == INDEX:
+    if name in (INDEX, PACKED_WEIGHTS):
         remedy = "Rebuild it with: cgharvest reindex MODEL"
     return InputError(f"the model is damaged: {name} {fault}. {remedy}", folder)
 
