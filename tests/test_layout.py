@@ -17,7 +17,17 @@ PACKAGES = ["cgstream", "harvest", "enrich", "cgeval", "cgtune", "pipelines", "c
 STAGES = {
     "harvest": ["model", "read", "count", "run", "score", "views"],
     "enrich": ["tags", "choice", "batch", "rewrite"],
-    "pipelines": ["options", "blocks", "parsing", "training", "transfer", "review", "bootstrap", "web"],
+    "pipelines": [
+        "options",
+        "blocks",
+        "parsing",
+        "training",
+        "transfer",
+        "harvesting",
+        "review",
+        "bootstrap",
+        "web",
+    ],
 }
 MAX_FILES = 13
 
