@@ -61,10 +61,10 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Input
     inputs, found = Inputs(), []
     for number, (path, corpus, is_named) in enumerate(corpus_files(corpora, inputs.skipped)):
         if not path.resolve().is_relative_to(parses):
-            file = _save(path, scratch / f"pipe-{number}") if is_pipe(path) else path
-            kind = _kind(file, display_name(path), corpus, is_named=is_named)
+            readable = _save(path, scratch / f"pipe-{number}") if is_pipe(path) else path
+            kind = _kind(readable, display_name(path), corpus, is_named=is_named)
             root = next((name for name in corpus.paths if path.is_relative_to(name)), None)
-            found.append((root, InputFile(file, display_name(path), corpus, kind)))
+            found.append((root, InputFile(readable, display_name(path), corpus, kind)))
     counts = Counter((root, file.kind) for root, file in found)
     for root, file in found:
         # A tagged corpus comes with a few notes in plain text, which are no part of it.

@@ -76,7 +76,7 @@ class Store:
         for path in self.path.iterdir():
             if _SHOWN.fullmatch(path.name):
                 path.unlink()
-        paths = []
+        paths: list[Path] = []
         for key, parse, sources in blocks:
             paths.append(self.path / f"{len(paths) + 1:06}.{parse.format_name}.gz")
             if sources == parse.sources:

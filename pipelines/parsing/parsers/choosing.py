@@ -1,5 +1,6 @@
 """From the value of --parser to a parser."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from cgstream.errors import InputError
@@ -9,7 +10,11 @@ from pipelines.parsing.parsers.interface import Parser
 from pipelines.parsing.parsers.spacy import find_spacy_model
 from pipelines.parsing.parsers.udpipe import find_udpipe_model
 
-_LIBRARIES = {"spacy": find_spacy_model, "udpipe": find_udpipe_model}  # each is also the name of an extra
+# Each key is also the name of the extra that installs the library.
+_LIBRARIES: dict[str, Callable[[str, Path], Parser]] = {
+    "spacy": find_spacy_model,
+    "udpipe": find_udpipe_model,
+}
 
 
 def library_of(steps: Steps) -> tuple[str, str] | None:

@@ -103,9 +103,9 @@ def _arcs_of_words(words: Sequence[str], document: Document) -> list[Arc]:
     tokens = document.tokens
     forms = [token.form for token in tokens]
     places = _owners(words, forms)
-    for number, (word, token) in enumerate(zip(words, _owners(forms, words), strict=True)):
+    for number, (word, owner) in enumerate(zip(words, _owners(forms, words), strict=True)):
         if letters_of(word):
-            places[token] = number
+            places[owner] = number
     arcs = [_NO_ARC] * len(words)
     for token, place, head in zip(tokens, places, _heads(document), strict=True):
         if letters_of(token.form) and (head is None or head < 0 or places[head] != place):
