@@ -14,10 +14,10 @@ from cgstream.errors import InputError
 from cgstream.files.full_disk import naming_full_disk
 from cgstream.files.outputs import check_output
 from harvest.model.database import check_path
-from harvest.model.manifest import INDEX, MANIFEST, WEIGHTS, is_model
+from harvest.model.manifest import INDEX, MANIFEST, PACKED_WEIGHTS, WEIGHTS, is_model
 from harvest.model.schema import TABLES, file_name
 
-_OWN_FILES = {MANIFEST, INDEX, *map(file_name, (*TABLES, WEIGHTS))}
+_OWN_FILES = {MANIFEST, INDEX, PACKED_WEIGHTS, *map(file_name, (*TABLES, WEIGHTS))}
 _AT_FDCWD, _EXCHANGE = -100, 2  # for renameat2 on Linux; the flag is the same for renamex_np on macOS
 
 
