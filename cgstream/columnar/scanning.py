@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from cgstream.columnar.arrays import NONE, Ints, Mask
+from cgstream.columnar.arrays import NONE, Ints, Labels, Mask
 from cgstream.limits import MAX_SIZE
 
 Bytes = NDArray[np.uint8]
@@ -57,6 +58,18 @@ def every(texts: pa.Array, first: int, step: int) -> pa.Array:
     return texts.take(np.arange(first, len(texts), step, dtype=np.int32))
 
 
+def encode_every(data: Bytes, bounds: Ints, first: int, step: int) -> Labels:
+    """Dictionary-encode `pieces(data, bounds)[first::step]`. The others are masked, which saves a copy."""
+    size = len(bounds) - 1
+    is_wanted = np.zeros(size, bool)
+    is_wanted[first::step] = True
+    validity = pa.py_buffer(np.packbits(is_wanted, bitorder="little"))
+    texts = pa.Array.from_buffers(pa.binary(), size, [validity, *pieces(data, bounds).buffers()[1:]])
+    encoded = pc.dictionary_encode(texts)
+    ids = np.frombuffer(encoded.indices.buffers()[1] or b"", np.int32, size)
+    return Labels(ids[first::step].copy(), encoded.dictionary)
+
+
 def find(data: Bytes, characters: str) -> Ints:
     """Find the offset of every byte that is one of some ASCII characters."""
     first, *others = characters.encode()
@@ -66,12 +79,18 @@ def find(data: Bytes, characters: str) -> Ints:
         is_match = stretch == first
         for byte in others:
             is_match |= stretch == byte
-        # NumPy is slow to list a few matches among many bytes, so groups of 8 without any are dropped first.
-        groups = np.packbits(is_match)
-        kept = np.flatnonzero(groups != 0)
-        bits = np.flatnonzero(np.unpackbits(groups.take(kept)).view(bool))
-        found.append((8 * kept + start).take(bits >> 3) + (bits & 7))
+        found.append(_offsets(is_match) + start)
     return np.concatenate(found)
+
+
+def _offsets(is_match: Mask) -> Ints:
+    """List the matches. NumPy is slow at that if they are few, so empty groups of 8 are dropped first."""
+    if 10 * np.count_nonzero(is_match) > len(is_match):
+        return np.flatnonzero(is_match)
+    groups = np.packbits(is_match)
+    kept = np.flatnonzero(groups != 0)
+    bits = np.flatnonzero(np.unpackbits(groups.take(kept)).view(bool))
+    return np.asarray((8 * kept).take(bits >> 3) + (bits & 7))
 
 
 def find_lines(data: Bytes, sign: str) -> tuple[Ints, Ints, Ints]:
@@ -83,7 +102,7 @@ def find_lines(data: Bytes, sign: str) -> tuple[Ints, Ints, Ints]:
     bounds, signs, before, passed = [np.zeros(1, np.int32)], [], [np.zeros(1, np.int32)], 0
     for start in range(0, size - 1 or 1, STRIDE):
         stretch = data[start : min(start + STRIDE, size - 1)]
-        found = np.flatnonzero((stretch == ord("\n")) | (stretch == ord(sign)))
+        found = _offsets((stretch == ord("\n")) | (stretch == ord(sign)))
         is_end = stretch.take(found) == ord("\n")
         ends, places = np.flatnonzero(is_end), found.astype(np.int32) + np.int32(start)
         signs_before = (ends - np.arange(-passed, len(ends) - passed)).astype(np.int32)

@@ -16,7 +16,7 @@ from cgstream.columnar.arrays import NONE, Ints, Labels, Mask, encode, renumber
 from cgstream.columnar.scanning import (
     PADDING,
     Bytes,
-    every,
+    encode_every,
     find,
     find_lines,
     has,
@@ -81,7 +81,7 @@ def _numbered_units(data: Bytes, bounds: Ints, signs: Ints, before: Ints) -> Uni
     cuts = np.empty(2 * len(starts) + 1, np.int32)
     cuts[0::2] = bounds
     cuts[1::2] = np.clip(np.append(signs - 1, bounds[-1]).take(before[:-1]), starts, bounds[1:])
-    fronts, backs = (encode(every(pieces(data, cuts), n, 2)) for n in (0, 1))
+    fronts, backs = (encode_every(data, cuts, n, 2) for n in (0, 1))
     rests, ids, heads = _without_marks(backs.names)
     texts = _joined(fronts, encode(rests).at(backs.ids))
     return Units(texts, starts, ids.take(backs.ids), heads.take(backs.ids))
@@ -181,8 +181,8 @@ def _conllu(data: Bytes) -> Units:
         (id_end[is_word] - 1, head_tab[is_word] + 1, head_end[is_word], relation_end)
     )
     data[cuts[words, 0]] = ord("0")
-    parts = pieces(data, np.append(cuts, bounds[-1]))
-    fronts, relations = (encode(every(parts, n, 4)) for n in (0, 2))
+    edges = np.append(cuts, bounds[-1])
+    fronts, relations = (encode_every(data, edges, n, 4) for n in (0, 2))
     ends = pc.if_else(pc.equal(relations.names, b""), b"", b"\t_\t_")
     relations = Labels(relations.ids, pc.binary_join_element_wise(relations.names, ends, b""))
     return Units(_joined(fronts, relations), lines, ids, heads)

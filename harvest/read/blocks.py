@@ -94,14 +94,15 @@ class LoadedSegment(NamedTuple):
 def cut_blocks(sources: Iterable[Source], size: int) -> Iterator[Block]:
     """Cut the files into blocks of at most `size` bytes, in corpus order."""
     block, filled = Block("", []), 0
+    format_name = ""
     for source in sources:
-        format_name = FORMATS[source.format_name].name
         for segment in _segments(source, size):
             length = segment.end - segment.start
-            if block.segments and (filled + length > size or format_name != block.format_name):
+            if block.segments and (filled + length > size or source.format_name != format_name):
                 yield block
                 block, filled = Block("", []), 0
-            block = block._replace(format_name=format_name)
+            format_name = source.format_name
+            block = block._replace(format_name=FORMATS[format_name].name)
             block.segments.append(segment)
             filled += length
     if block.segments:
@@ -112,13 +113,14 @@ def _segments(source: Source, size: int) -> Iterator[Segment]:
     if source.is_plain:
         yield from _file_segments(source, size)
     elif source.format_name == "vrt":
-        raw = source.raw()
-        pieces = with_columns(map(str.encode, raw.chunks), raw.name, raw.columns)
+        pieces = with_columns(source.unconverted(), source.name, source.columns)
         for columns, section in groupby(pieces, itemgetter(0)):
             for segment in _stream_segments(source.name, map(itemgetter(1), section), size):
                 yield segment._replace(columns=columns)
     else:
-        yield from _stream_segments(source.name, source.data(), size)
+        yield from _stream_segments(
+            source.name, source.data() if source.is_converted else source.unconverted(), size
+        )
 
 
 def _file_segments(source: Source, size: int) -> Iterator[Segment]:

@@ -8,15 +8,13 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-import pyarrow.compute as pc
 from numpy.typing import NDArray
-from xxhash import xxh3_64_intdigest
 
-from cgstream.columnar.arrays import Mask, starts_of_runs
-from cgstream.columnar.scanning import every, pieces, unpack
+from cgstream.columnar.arrays import Ints, Mask, starts_of_runs
+from cgstream.columnar.scanning import unpack
 from cgstream.limits import MAX_SIZE
 from harvest.model.settings import Counting
 from harvest.read.blocks import Block, SegmentError, read_window
@@ -119,15 +117,30 @@ def _hash_block(block: Block, counting: Counting) -> tuple[Hashes, list[int]]:
 def _hash_sentences(words: Words, tokens: Tokens) -> Hashes:
     """Hash the wordforms of each sentence whose first token the block owns."""
     bounds = np.append(np.flatnonzero(tokens.is_first), len(tokens.word))
-    is_started = tokens.is_owned[bounds[:-1]]
-    firsts, ends = bounds[:-1][is_started], bounds[1:][is_started]
-    sentences = np.zeros(len(firsts), _COLUMNS)
-    if len(firsts):
-        forms = pc.binary_join_element_wise(words.written.names, "", "\0")
-        data, offsets = unpack(forms.take(words.written.ids.take(tokens.word)))
-        texts = every(pieces(data, np.column_stack((offsets[firsts], offsets[ends])).ravel()), 0, 2)
-        hashes = np.fromiter(map(xxh3_64_intdigest, texts.to_numpy(zero_copy_only=False)), np.uint64)
-        is_whole = tokens.offset[ends - 1] - tokens.offset[firsts] <= MAX_SIZE
-        sentences["hash"] = np.where(is_whole, hashes.view(np.int64), _TOO_LONG)
-        sentences["tokens"] = ends - firsts
-    return sentences
+    firsts, ends = bounds[:-1], bounds[1:]
+    form_hashes = _hash_runs(*unpack(words.written.names)).take(words.written.ids)
+    hashes = _hash_runs(form_hashes.take(tokens.word), bounds).view(np.int64)
+    is_whole = tokens.offset[ends - 1] - tokens.offset[firsts] <= MAX_SIZE
+    sentences = np.empty(len(firsts), _COLUMNS)
+    sentences["hash"], sentences["tokens"] = np.where(is_whole, hashes, _TOO_LONG), ends - firsts
+    return sentences[tokens.is_owned[firsts]]
+
+
+def _hash_runs(values: NDArray[Any], bounds: Ints) -> NDArray[np.uint64]:
+    """Hash the values from each bound to the next: weigh each by its place there, add them up, and scramble.
+
+    This takes half the time of joining the words and calling a hash function for each sentence.
+    """
+    lengths = np.diff(bounds)
+    weights = _scramble(np.arange(1, lengths.max(initial=0) + 1, dtype=np.uint64)) | np.uint64(1)
+    places = np.arange(bounds[-1], dtype=np.int32) - np.repeat(bounds[:-1].astype(np.int32), lengths)
+    sums = np.zeros(len(places) + 1, np.uint64)
+    np.cumsum(weights.take(places) * values[: len(places)], out=sums[1:])
+    return _scramble(np.diff(sums.take(bounds)) + lengths.astype(np.uint64))
+
+
+def _scramble(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """Spread each bit of a number over all the others, as the last step of SplitMix64 does."""
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        values = (values ^ (values >> np.uint64(shift))) * np.uint64(factor)
+    return values

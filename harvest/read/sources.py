@@ -14,7 +14,7 @@ from typing import NamedTuple
 from cgstream.archives import archive_of, member_size, members
 from cgstream.columnar.bnc import convert_bnc
 from cgstream.compression import compression, expansion
-from cgstream.decoding import CHUNK_SIZE, STDIN, detect_encoding, has_cr_line_ends, is_pipe
+from cgstream.decoding import CHUNK_SIZE, STDIN, detect_encoding, has_cr_line_ends, is_pipe, read_bytes
 from cgstream.errors import InputError
 from cgstream.folding import Folding, detect_folding
 from cgstream.formats import conllu
@@ -71,6 +71,7 @@ class Source:
     is_converted: bool = False
     has_lemmas: bool = True
     has_heads: bool = True
+    columns: Sequence[str] = ()
 
     def raw(self) -> RawText:
         return self.pipe or _open(self.path, self.corpus)
@@ -86,6 +87,14 @@ class Source:
             return convert_bnc(map(str.encode, raw.chunks), raw.name)
         return map(str.encode, raw.converted().chunks)
 
+    def unconverted(self) -> Iterator[bytes]:
+        """Read the file in its own format, as UTF-8 that the caller has yet to check."""
+        if not self.pipe:
+            chunks = read_bytes(self.path)
+            if self._is_utf8_with_lf(head := next(chunks, b"")):
+                return chain([head], chunks)
+        return map(str.encode, self.raw().chunks)
+
     @cached_property
     def is_plain(self) -> bool:
         """Whether the file's own bytes are the UTF-8 lines to count, so that a worker can seek in it."""
@@ -93,7 +102,10 @@ class Source:
             return False
         with self.path.open("rb") as file:
             head = file.read(CHUNK_SIZE)
-        is_utf8 = not compression(head) and detect_encoding(head, self.corpus.encoding) == "utf-8"
+        return not compression(head) and self._is_utf8_with_lf(head)
+
+    def _is_utf8_with_lf(self, head: bytes) -> bool:
+        is_utf8 = detect_encoding(head, self.corpus.encoding) == "utf-8"
         return is_utf8 and not has_cr_line_ends(head.decode(errors="ignore"))
 
 
@@ -275,6 +287,7 @@ def _inspect(path: Path, corpus: Corpus, raw: RawText, first_words: set[str]) ->
         raw.needs_converting,
         text.format is not CONLLU or any(conllu.has_lemma(piece.text) for piece in words),
         any(token.head is not None for token in sample),
+        raw.columns,
     )
 
 

@@ -15,6 +15,7 @@ from harvest.read.blocks import LoadedSegment
 from harvest.read.tokens import Tokens
 
 _RARE_LETTER = NO_SPACE_AFTER.index("A")
+_NO_CONTRACTIONS = np.zeros(0, np.intp), pa.array([], pa.string())
 
 
 class Spacing(NamedTuple):
@@ -43,20 +44,17 @@ def read_spacing(windows: Sequence[LoadedSegment], format_name: str, tokens: Tok
     if format_name not in _READERS or not len(tokens.word):
         return None
     data = windows[0].padded if len(windows) == 1 else np.concatenate([each.padded for each in windows])
-    return _READERS[format_name](data, tokens)
+    return (_vertical if windows[0].columns else _READERS[format_name])(data, tokens)
 
 
 def _conllu(data: Bytes, tokens: Tokens) -> Spacing:
-    """Read `SpaceAfter=No` and vertical text's `<g/>`, and the contractions on lines such as `1-2`."""
+    """Read `SpaceAfter=No`, and the contractions on lines such as `1-2`."""
     lines, letters, _ = find_lines(without_nuls(data), NO_SPACE_AFTER[_RARE_LETTER])
     marks = letters[has(data, letters - _RARE_LETTER, NO_SPACE_AFTER)]
     is_marked = np.zeros(len(lines), bool)
     is_marked[np.searchsorted(lines, marks, "right") - 1] = True
     line = np.searchsorted(lines, tokens.offset, "right") - 1
     is_glued = is_marked[line]
-    for glue in vrt.GLUE:
-        before = np.searchsorted(tokens.offset, lines[has(data, lines, glue)]) - 1
-        is_glued[before[before >= 0]] = True
 
     firsts, sizes, words = _contractions(data, lines, line, tokens.sentence)
     owners, items = Ragged.of_lengths(sizes).expand(np.arange(len(sizes)))
@@ -82,6 +80,16 @@ def _contractions(data: Bytes, lines: Ints, line: Ints, sentence: Ints) -> tuple
     return rows, sizes, pc.list_element(fields, 0)
 
 
+def _vertical(data: Bytes, tokens: Tokens) -> Spacing:
+    """Read `<g/>` on a line after a word, and Korp's `SpaceAfter=No` in one of its columns."""
+    signs = find(data, "<" + NO_SPACE_AFTER[_RARE_LETTER])
+    is_glue = np.any([has(data, signs - 1, f"\n{glue}") for glue in vrt.GLUE], axis=0)
+    marks = signs[is_glue | has(data, signs - _RARE_LETTER, NO_SPACE_AFTER)]
+    is_glued = np.zeros(len(tokens.word) + 1, bool)
+    is_glued[np.searchsorted(tokens.offset, marks)] = True
+    return Spacing(np.ones(tokens.sentence[-1] + 1, bool), is_glued[1:], *_NO_CONTRACTIONS)
+
+
 def _cohorts(data: Bytes, tokens: Tokens) -> Spacing:
     """Read the blanks that HFST's tokeniser writes, each as a line that starts with a colon."""
     colons = find(data, ":")
@@ -103,7 +111,7 @@ def _where_spaced(is_glued: Mask, tokens: Tokens, is_space: Mask | None = None) 
     is_space = ~is_glued if is_space is None else is_space
     is_known = np.zeros(tokens.sentence[-1] + 1, bool)
     is_known[tokens.sentence[:-1][is_space[:-1] & ~tokens.is_first[1:]]] = True
-    return Spacing(is_known, is_glued, np.zeros(0, np.intp), pa.array([], pa.string()))
+    return Spacing(is_known, is_glued, *_NO_CONTRACTIONS)
 
 
 _READERS: dict[str, Callable[[Bytes, Tokens], Spacing]] = {

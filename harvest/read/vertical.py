@@ -5,13 +5,14 @@ Converting it line by line takes many times as long as the rest of a harvest. He
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from cgstream.columnar.arrays import NONE, Groups, Ints, Labels, Mask, encode, repeated, to_mask
-from cgstream.columnar.scanning import Bytes, every, find_lines, pieces, without_nuls
+from cgstream.columnar.scanning import Bytes, encode_every, find_lines, pieces, without_nuls
 from cgstream.columnar.units import Units
 from cgstream.errors import InputError
 from cgstream.formats import vrt, vrt_columns
@@ -25,48 +26,76 @@ _COLUMN_NAMES = [name for names in vrt_columns.NAMES.values() for name in names]
 _NOT_WORDS = pa.array(["#", "\n"])  # the units of markup, and of a sentence's end
 
 
+class _Rows(NamedTuple):
+    """Some lines of a text: where each starts and ends, and the index of its first tab in `tabs`."""
+
+    data: Bytes
+    tabs: Ints
+    starts: Ints
+    ends: Ints
+    first_tabs: Ints
+
+    def cut(self, first: int, last: int) -> Labels:
+        """Cut out the columns from `first` to `last`, as one text for each line."""
+        cuts = np.zeros(2 * len(self.starts) + 1, np.int32)
+        cuts[1::2] = self.tabs[first - 1 :].take(self.first_tabs) + 1 if first else self.starts
+        cuts[2::2] = np.minimum(self.tabs[last:].take(self.first_tabs), self.ends)
+        return encode_every(self.data, cuts, 1, 2)
+
+    def distinct(self, places: Mapping[str, int]) -> tuple[Ints, dict[str, Labels]]:
+        """Group the lines that are alike in some columns. Return each line's group, and the groups' fields.
+
+        Neighbouring columns are compared as one text, so the work for each line hardly grows with them.
+        """
+        wanted = sorted(places.values())
+        firsts = [place for place in wanted if place - 1 not in wanted]
+        lasts = [place for place in wanted if place + 1 not in wanted]
+        groups = Groups(
+            {str(first): self.cut(first, last) for first, last in zip(firsts, lasts, strict=True)}
+        )
+        members = groups.members()
+        order = np.argsort(members)  # they can be cut only in the order of the text
+        few = _Rows(self.data, self.tabs, *(column.take(members[order]) for column in self[2:]))
+        fields = {role: _trimmed(few.cut(place, place)) for role, place in places.items()}
+        return groups.spread(np.argsort(order).astype(np.int32)), fields
+
+
 def find_vertical_units(window: LoadedSegment) -> Units:
     """Cut a segment into lines, and spell each word as `cgstream.columnar.units` spells one of CoNLL-U."""
     data = without_nuls(window.padded)
     bounds, tabs, first_tabs = find_lines(data, "\t")
-    extra_tabs = np.diff(first_tabs) - (len(window.columns) - 1)
-    rows = np.flatnonzero(extra_tabs >= 0)  # the lines that may be words
+    starts, extra_tabs = bounds[:-1], np.diff(first_tabs) - (len(window.columns) - 1)
+    wide = np.flatnonzero(extra_tabs >= 0)  # the lines that may be words
+    tabs = np.append(tabs, np.int32(len(data)))
+    rows = _Rows(data, tabs, starts.take(wide), bounds[1:].take(wide), first_tabs.take(wide))
     places = vrt_columns.places_of(window.columns, window.name)
-    fields = _fields(data, bounds[rows], bounds[rows + 1], tabs, first_tabs[rows], places)
+    numeric = {role: places.pop(role) for role in ("id", "head") if role in places}
+    word, fields = rows.distinct(places)
 
     is_doubtful = extra_tabs != 0
-    is_doubtful[rows] |= _may_be_no_word(fields["form"]) | _may_be_no_word(fields["pos"])
-    kinds = np.zeros(len(extra_tabs), np.int8)
-    kinds[is_doubtful] = _classify(window, pieces(data, bounds).filter(is_doubtful), bounds[:-1][is_doubtful])
+    is_doubtful[wide] |= (_may_be_no_word(fields["form"]) | _may_be_no_word(fields["pos"])).take(word)
+    kinds = np.zeros(len(starts), np.int8)
+    kinds[is_doubtful] = _classify(window, pieces(data, bounds).filter(is_doubtful), starts[is_doubtful])
 
-    is_word = kinds[rows] == Line.WORD
-    words = rows[is_word]
-    fields = {role: column.at(is_word) for role, column in fields.items()}
-    spelt = _spell(fields)
-    text_ids = (kinds >= Line.BREAK).astype(np.int32)
-    text_ids[words] = spelt.ids + len(_NOT_WORDS)
-    texts = Labels(text_ids, pa.concat_arrays([_NOT_WORDS, spelt.names]).view(pa.binary()))
+    text_ids = np.zeros(len(starts), np.int32)
+    text_ids[wide] = word + len(_NOT_WORDS)
+    text_ids = np.where(kinds == Line.WORD, text_ids, kinds >= Line.BREAK)
+    texts = Labels(text_ids, pa.concat_arrays([_NOT_WORDS, _spell(fields)]).view(pa.binary()))
 
-    ids, heads = _count_words(kinds, is_always_numbered="head" in places), np.full(len(kinds), NONE, np.int32)
-    for role, numbers in (("id", ids), ("head", heads)):
-        if role in fields:
-            numbers[words] = _numbers(fields[role], otherwise=numbers[words])
-    return Units(texts, bounds[:-1], ids, heads)
+    ids, heads = (
+        _count_words(kinds, is_always_numbered="head" in numeric),
+        np.full(len(kinds), NONE, np.int32),
+    )
+    if numeric:
+        group, fields = rows.distinct(numeric)
+        for role, field in fields.items():
+            numbers, stated = ids if role == "id" else heads, _numbers(field).take(group)
+            numbers[wide] = np.where(stated == NONE, numbers.take(wide), stated)
+    return Units(texts, starts, ids, heads)
 
 
-def _fields(
-    data: Bytes, starts: Ints, ends: Ints, tabs: Ints, first_tabs: Ints, places: Mapping[str, int]
-) -> dict[str, Labels]:
-    """Cut the column that plays each role out of some lines."""
-    tabs = np.append(tabs, np.int32(len(data)))
-    fields = {}
-    for role, place in places.items():
-        cuts = np.zeros(2 * len(starts) + 1, np.int32)
-        cuts[1::2] = tabs.take(first_tabs + (place - 1)) + 1 if place else starts
-        cuts[2::2] = np.minimum(tabs.take(first_tabs + place), ends)
-        ids, names = encode(every(pieces(data, cuts), 1, 2).view(pa.string()))
-        fields[role] = Labels(ids, pc.ascii_trim_whitespace(names))
-    return fields
+def _trimmed(field: Labels) -> Labels:
+    return Labels(field.ids, pc.ascii_trim_whitespace(field.names.view(pa.string())))
 
 
 def _may_be_no_word(field: Labels) -> Mask:
@@ -98,13 +127,12 @@ def _count_words(kinds: Ints, *, is_always_numbered: bool) -> Ints:
     return np.asarray(numbers * (is_opened | is_always_numbered))
 
 
-def _numbers(field: Labels, otherwise: Ints) -> Ints:
-    found = pa.array(map(vrt.number_in, field.names.to_pylist()), pa.int32())
-    numbers = found.fill_null(NONE).to_numpy().take(field.ids)
-    return np.where(numbers == NONE, otherwise, numbers)
+def _numbers(field: Labels) -> Ints:
+    numbers = pa.array(map(vrt.number_in, field.names.to_pylist()), pa.int32())
+    return np.asarray(numbers.fill_null(NONE).to_numpy().take(field.ids))
 
 
-def _spell(fields: Mapping[str, Labels]) -> Labels:
+def _spell(fields: Mapping[str, Labels]) -> pa.Array:
     """Write each word's line, with 0 for its ID and _ for its HEAD."""
     empty = repeated("", len(fields["form"].ids))
     if "lempos" in fields:
@@ -112,15 +140,8 @@ def _spell(fields: Mapping[str, Labels]) -> Labels:
     else:
         lemmas = _word_cells(fields.get("lemma", empty), vrt.lemma_cell)
     tag_fields = [fields.get(role, empty) for role in ("pos", "inflection", "secondary", "function")]
-    cells = {
-        "form": _word_cells(fields["form"], vrt.form_cell),
-        "lemma": lemmas,
-        "tags": _each_distinct(tag_fields, _last_cells),
-    }
-    words = Groups(cells)
-    members = words.members()
-    texts = pc.binary_join_element_wise("0\t", *(cell.at(members).strings() for cell in cells.values()), "")
-    return Labels(words.spread(np.arange(len(words), dtype=np.int32)), texts)
+    cells = _word_cells(fields["form"], vrt.form_cell), lemmas, _each_distinct(tag_fields, _last_cells)
+    return pc.binary_join_element_wise("0\t", *(column.strings() for column in cells), "")
 
 
 def _last_cells(pos: str, inflection: str, secondary: str, functions: str) -> str:

@@ -60,14 +60,17 @@ def described(segments):
 @settings(max_examples=60)
 @given(
     header=st.sampled_from(HEADERS),
-    body=st.lists(st.sampled_from(LINES * 3 + HEADERS), max_size=25).map("".join),
+    body=st.lists(
+        st.sampled_from(LINES * 3 + [header + "a\ta\tN\t1\n" for header in HEADERS]), max_size=25
+    ).map("".join),
     end=st.sampled_from(["", "", "a\ta\tN\t1", "short\tN\n"]),
     columns=st.sampled_from([(), (), ("word", "lemma", "pos", "func"), ("word", "pos", "msd", "sem")]),
     size=st.sampled_from([150, 9999]),
 )
 def test_vertical_text_gives_the_tokens_of_its_conversion(header, body, end, columns, size):
     text = header + body + end
-    source = Source(None, "a", "vrt", Corpus([]), "generic", {}, RawText("a", "vrt", iter([text]), columns))
+    pipe = RawText("a", "vrt", iter([text]), columns)
+    source = Source(None, "a", "vrt", Corpus([]), "generic", {}, pipe, columns=columns)
     segments = [segment for block in cut_blocks([source], size) for segment in block.segments]
     try:
         converted = "".join(RawText("a", "vrt", iter(text), columns).converted().chunks).encode()
