@@ -35,7 +35,7 @@ CorporaOption = Annotated[
 
 _READING = {"paths": list, "format": str, "encoding": str, "columns": list}
 _SETTINGS = {"tagset": str, "classes": str, "dictionaries": list, "ambiguous": str, "min_count": int}
-_HARVEST = {"parser": list, "parses": str, "mode": str, "examples": int}
+_HARVEST = {"parser": list, "parses": str, "mode": str, "examples": int, "dedupe": bool}
 _BOOTSTRAP = {"analyser": list, "cohorts": str, "grammar": str, "test": str, "gold": str}
 _TRANSFER = {"analyser": list, "grammar": str, "corpus_tagset": str, "correspondence": str, "annotated": str}
 _KEYS: dict[str, type] = {

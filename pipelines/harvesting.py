@@ -1,7 +1,7 @@
 """The harvest as users call it: a parser if there is one, then the counting, through an analyser or not."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -14,6 +14,7 @@ from cgstream.programs.process import DEFAULT_TIMEOUT
 from harvest import build
 from harvest.model.publishing import check_model_output, model_files
 from harvest.model.settings import Counting, Scoring
+from harvest.options import Options
 from harvest.read.sources import Corpus, find_sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import plan_resources
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 Name = str | PathLike[str]
 
+_OF_THE_FILES = {"format", "columns", "tagset", "block_size"}
 _EXAMPLES_WITH_PARSER = 50  # beside the time that parsing takes, a concordance costs nothing
 
 
@@ -59,6 +61,7 @@ def harvest(
     parser: Steps | None = None,
     parser_folder: Name = ".",
     parses: Name | None = None,
+    dedupe: bool = False,
 ) -> Summary:
     """Count corpora into a model: annotated ones, or plain text with a `parser`.
 
@@ -73,7 +76,7 @@ def harvest(
         dictionaries: Bilingual dictionaries that lead from the model's lemmas to those of `classes`.
         ambiguous: What to do with an ambiguous token: `skip` (the default), `first`, `split` or `weighted`.
         examples: The most sentences to keep for each dep-gram: 1 by default, and 50 with a parser.
-        min_count: A lower count is unseen.
+        min_count: Treat a reading seen fewer times as never seen.
         weighting: What relational tags sum: `score` or `count`.
         constant: The factor in a dep-gram's strength.
         jobs: The cores to use; all by default.
@@ -94,6 +97,7 @@ def harvest(
             plain text, and to a tagged corpus that has none.
         parser_folder: The working directory of the parser, from which the path of its model counts too.
         parses: The folder in which the parses are kept: `MODEL.parses` by default.
+        dedupe: Count a sentence only once, however often it stands in the corpus.
 
     Returns:
         What was counted, and the first malformed lines of each file.
@@ -101,25 +105,14 @@ def harvest(
     Raises:
         InputError: A file, program or option cannot be used. An earlier model at `out` stays as it was.
     """
-    named = [paths] if isinstance(paths, str | PathLike) else paths
-    corpora = [p if isinstance(p, Corpus) else Corpus([Path(p)], format, encoding, columns) for p in named]
     if examples is None:
         examples = _EXAMPLES_WITH_PARSER if parser else Counting.examples
-    count = partial(
-        build.harvest,
-        encoding=encoding,
-        classes=classes,
-        dictionaries=dictionaries,
-        ambiguous=ambiguous,
-        examples=examples,
-        min_count=min_count,
-        weighting=weighting,
-        constant=constant,
-        jobs=jobs,
-        memory=memory,
-        cluster=cluster,
-        progress=progress,
-    )
+    arguments = dict(locals())
+    named = [paths] if isinstance(paths, str | PathLike) else paths
+    corpora = [p if isinstance(p, Corpus) else Corpus([Path(p)], format, encoding, columns) for p in named]
+    counting = {field.name: arguments[field.name] for field in fields(Options)}
+    # What describes the user's files does not hold for those that a transfer writes and counts.
+    count = partial(build.harvest, **{name: counting[name] for name in counting.keys() - _OF_THE_FILES})
     model, resources = Path(out), plan_resources(jobs, memory, block_size)
     pipe, grammar_file = choose_analyser(analyser, grammar, mode, Path(analyser_folder))
     inputs = files_read(

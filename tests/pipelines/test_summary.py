@@ -1,10 +1,12 @@
 """What the summary of a model warns of, and when it keeps quiet."""
 
 import pytest
+from typer.testing import CliRunner
 
 from cgstream.reading import parse_document
 from cgstream.tagsets.loading import choose_tagset
 from harvest.build import harvest
+from pipelines.cli import app
 from pipelines.summary import describe
 from tests.models import cohort, conllu, depgrams, model_of
 from tests.support import SHARED, write
@@ -89,3 +91,12 @@ def test_only_the_file_without_lemmas_is_named(tmp_path):
     paths = [write(tmp_path / lemma, conllu(f"go {lemma} VERB root 0")) for lemma in ("go", "_")]
     said = describe(tmp_path / "model", harvest(paths, tmp_path / "model").manifest)
     assert f"no lemmas in {paths[1]}, so" in said
+
+
+def test_the_summary_suggests_dedupe_and_then_says_what_was_left_out(tmp_path):
+    corpus = write(tmp_path / "a.conllu", conllu("Best best ADJ amod 2, wishes wish NOUN root 0") * 4)
+    command = ["harvest", str(corpus), "--out", str(tmp_path / "model"), "--jobs", "1"]
+    assert "75% of the tokens are in repeated sentences. --dedupe" in CliRunner().invoke(app, command).stderr
+    said = CliRunner().invoke(app, [*command, "--dedupe"]).stderr
+    assert "left out: 3 of the sentences, with 6 tokens" in said
+    assert "tokens     2 in 1 sentence" in said

@@ -28,7 +28,10 @@ from pipelines.summary import describe, describe_parsing, first_few
 if TYPE_CHECKING:
     from harvest.run.ledger import Summary
 
+# Every other flag goes to the library under its own name.
+_READ_HERE = ("out", "paths", "corpus", "corpora", "format_name", "columns")
 _SKIPPED_SHOWN = 20
+_MANY_REPEATS = 0.02  # of the tokens; edited text has under 1%, and EWT, with its mail signatures, 2.6%
 
 
 def harvest(
@@ -96,6 +99,10 @@ def harvest(
             help="Sentences to keep for each dep-gram, for a concordance. Default: 1, or 50 with --parser.",
             rich_help_panel=RARE,
         ),
+    ] = None,
+    dedupe: Annotated[
+        bool | None,
+        typer.Option("--dedupe", help="Count a repeated sentence once, so that it makes no collocation."),
     ] = None,
     min_count: MinCountOption = None,
     weighting: WeightingOption = None,
@@ -165,6 +172,7 @@ def harvest(
       cgharvest harvest texts/ --parser spacy:en_core_web_sm --mode eng-cat --out model
       cgharvest harvest treebank.conllu --analyser 'lt-proc eng.automorf.bin' --grammar eng.rlx --out model
     """
+    flags = given(**{name: value for name, value in locals().items() if name not in _READ_HERE})
     from harvest.read.sources import Corpus
     from pipelines import harvesting
 
@@ -176,19 +184,11 @@ def harvest(
         raise InputError(f"--block-size {block_size} has no unit. Write one such as {block_size}M.")
     reading = given(format=format_name, encoding=encoding, columns=split_list(columns) or None)
     parts = [Corpus(paths, **reading)] if paths else []
-    options = given(tagset=tagset, classes=classes, ambiguous=ambiguous, encoding=encoding)
-    options |= given(dictionaries=dictionaries or None)
+    options = {name: value for name, value in flags.items() if value != []}
     if corpus:
         named = find_corpus(corpus, corpora)
         parts += [Corpus(**part | reading) for part in named.parts]
-        entry = _entry_options(named, corpus, corpora or DEFAULT_FILE, has_analyser=bool(analyser or mode))
-        options = entry | options
-    options |= {"parser": parser, "parser_folder": "."} if parser else {}
-    options |= given(parses=parses, mode=mode)
-    options |= given(analyser=analyser or None, grammar=grammar, timeout=timeout)
-    options |= given(corpus_tagset=corpus_tagset, correspondence=correspondence, annotated=annotated)
-    options |= given(examples=examples, min_count=min_count, weighting=weighting, constant=constant)
-    options |= given(jobs=jobs, memory=memory, block_size=block_size, cluster=cluster)
+        options = _entry_options(named, corpus, corpora or DEFAULT_FILE, options) | options
     if corpus and "annotated" in options:
         check_output(options["annotated"], [corpora or DEFAULT_FILE], "--annotated")
     with without_pandas():
@@ -196,14 +196,14 @@ def harvest(
     _report(out, summary, options.get("correspondence"))
 
 
-def _entry_options(named: NamedCorpus, name: str, file: Path, *, has_analyser: bool) -> dict[str, Any]:
-    """Gather the options of an entry, whose programs run in the folder of the list.
-
-    `has_analyser` says that a flag takes the place of the entry's analyser or mode.
-    """
-    options = {**named.settings, **named.harvest, **(named.transfer or {}), "parser_folder": file.parent}
-    if has_analyser:
-        return {key: value for key, value in options.items() if key not in ("analyser", "mode")}
+def _entry_options(named: NamedCorpus, name: str, file: Path, flags: dict[str, Any]) -> dict[str, Any]:
+    """Gather the options of an entry that `flags` leave standing. Its programs run in the list's folder."""
+    options = {**named.settings, **named.harvest, **(named.transfer or {})}
+    if "parser" not in flags:
+        options["parser_folder"] = file.parent
+    if flags.keys() & {"analyser", "mode"}:
+        replaced = ("analyser", "mode", "grammar") if "mode" in flags else ("analyser", "mode")
+        return {key: value for key, value in options.items() if key not in replaced}
     if named.transfer is not None and not options.keys() & {"analyser", "mode"}:
         example = "analyser = ['lt-proc', 'eng.automorf.bin']"
         raise InputError(f"[{name}] has transfer = true, but no analyser. Add: {example}", file)
@@ -223,6 +223,8 @@ def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
         warn("\n".join(describe_parsing(parsing)))
     if line := _describe_classes(out, summary.manifest):
         warn(line)
+    if line := _describe_repeats(summary):
+        warn(line)
     if isinstance(summary, TransferSummary):
         warn("\n".join(describe_transfer(summary)))
         warn_of_problems(str(correspondence), summary.table_problems)
@@ -230,6 +232,15 @@ def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
         warn(f"  not corpus files, skipped: {first_few(summary.skipped_files, _SKIPPED_SHOWN)}")
     if summary.reused_blocks:
         warn(f"  reused {summary.reused_blocks:,} of {summary.blocks:,} blocks from an earlier run")
+
+
+def _describe_repeats(summary: "Summary") -> str:
+    sentences, tokens, share = summary.repeats
+    if summary.manifest.counting.dedupe:
+        return f"  repeats    left out: {sentences:,} of the sentences, with {tokens:,} tokens"
+    if share >= _MANY_REPEATS:
+        return f"  repeats    {share:.0%} of the tokens are in repeated sentences. --dedupe counts each once."
+    return ""
 
 
 def _describe_classes(model: Path, manifest: Manifest) -> str:
