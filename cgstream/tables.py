@@ -27,7 +27,7 @@ _IS_FORMULA = re.compile(_FORMULA)
 _IS_MISREAD = re.compile(f"{_FORMULA}|{_VALUE}|#")
 
 _NUMBER = re.compile(r"[0-9]{1,15}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?")
-_THOUSANDS = re.compile(r"[0-9]{1,3}(?:[.,'\s][0-9]{3}){1,4}")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[.,'\s][0-9]{3}){1,4}")
 
 
 class Layout(NamedTuple):
@@ -84,7 +84,11 @@ class _Record(NamedTuple):
     line: int
     last_line: int
     cells: list[str]
-    is_csv: bool = True
+    is_csv: bool
+
+    @property
+    def is_row(self) -> bool:
+        return sum(map(bool, self.cells)) > 1 and not _CONTROL.search("".join(self.cells))
 
 
 def read_table(path: Path, layout: Layout, encoding: str | None = None) -> list[Row]:
@@ -108,13 +112,16 @@ def parse_table(text: str, layout: Layout, source: object) -> Table:
     lines = unicodedata.normalize("NFC", text).split("\n")
     delimiter = _delimiter(lines)
     records = [record for record in _records(lines, delimiter) if not _is_comment(record, lines, layout)]
-    for line, _, cells, _ in records:
-        if sum(map(bool, cells)) < 2 or _CONTROL.search("".join(cells)):
-            raise _not_a_row(lines, line, layout, source)
-    header = _header(records[0], layout, source) if records else None
+    start = next((number for number, record in enumerate(records) if record.is_row), None)
+    header = None if start is None else _header(records[start], layout, source)
+    if header and start is not None:
+        records = records[start + 1 :]  # what stands above a header is a title
+    for record in records:
+        if not record.is_row:
+            raise _not_a_row(lines, record.line, layout, source)
     columns = header or list(layout.columns)
     rows = []
-    for line, last_line, cells, is_csv in records[1:] if header else records:
+    for line, last_line, cells, is_csv in records:
         # Older files of answers have no header, no quoting and no added apostrophes.
         row = Row(line, last_line, *_by_name(map(_unguard, cells) if header or is_csv else cells, columns))
         if not row.cells.get(next(iter(layout.columns))):
@@ -165,7 +172,7 @@ def _csv_record(lines: Sequence[str], start: int, delimiter: str) -> tuple[list[
         return None, 1
     # Two quotation marks that are words can look like quoting: `" Hello , "`, or one on each of two lines.
     if delimiter == "\t":
-        is_quoting = not any("\t" in cell or cell.startswith((" ", "\n")) for cell in cells)
+        is_quoting = not any(cell[:1].isspace() or ("\t" in cell and "\n" in cell) for cell in cells)
     else:
         is_quoting = not any("\n" in cell and cell.startswith((delimiter, "\n")) for cell in cells)
     return (cells, reader.line_num) if is_quoting else (None, 1)
@@ -222,8 +229,12 @@ def _by_name(cells: Iterable[str], columns: Sequence[str | None]) -> tuple[dict[
 
 
 def parse_number(cell: str) -> float | None:
-    """Read a number of 0 or more as a spreadsheet may spell it, such as `0,5` or `1.34E+02`."""
-    return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
+    """Read a number of 0 or more as a spreadsheet may spell it, such as `0,5` or `1.34E+02`.
+
+    `1,250` gives None, since its comma may be a decimal sign or part the thousands.
+    """
+    is_clear = _NUMBER.fullmatch(cell) and not ("," in cell and _THOUSANDS.fullmatch(cell))
+    return float(cell.replace(",", ".")) if is_clear else None
 
 
 def parse_count(cell: str) -> int | None:

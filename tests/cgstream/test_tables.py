@@ -36,7 +36,7 @@ def rows(tmp_path, content, layout=CLASSES):
         "# classes\n\n cafe\u0301 | drink \nice cream | food\n",
         '# my classes\ncafé   drink\n"ice cream" food\n',
         "café\tdrink\rice cream\tfood\r".encode("utf-16"),
-        "class\tword\ndrink\tcafé\nfood\tice cream\n",
+        "My classes\t\nclass\tword\ndrink\tcafé\nfood\tice cream\n",
         'id,class,remark,lemma,\n1,drink,"Check:\n\n# hot, or not?",café,\n2,food,,ice cream,\n',
         '"# Classes, by hand"\t\n#\t\n"café"\t"drink"\n#tea\tdrink\n"ice cream"\t"food"\n',
     ],
@@ -61,6 +61,7 @@ def test_punctuation_can_be_an_entry(tmp_path, delimiter):
         ("''\t\"''\" quot\t\"\t'-", ["''", "\"''\" quot", '"', "'-"]),
         ('saw\tskip\t" I\tit . "', ["saw", "skip", '" I', 'it . "']),
         ('saw\tskip\t" No "\t.', ["saw", "skip", '" No "', "."]),
+        ('saw\tskip\t"a\tb"\t.', ["saw", "skip", "a\tb", "."]),
         ("#tag\tnone", ["#tag", "none", "", ""]),
         ("word\tnone", ["word", "none", "", ""]),
     ],
@@ -132,3 +133,4 @@ def test_a_count_reads_in_any_locale(cell):
 
 def test_a_number_may_have_a_decimal_comma_but_a_count_is_whole():
     assert (parse_number("0,5"), parse_count("0,5"), parse_number("nan")) == (0.5, None, None)
+    assert (parse_number("0,250"), parse_number("1.250"), parse_number("1,250")) == (0.25, 1.25, None)

@@ -4,7 +4,7 @@ from cgstream.errors import InputError
 from cgstream.formats.vrt_columns import likely_columns
 from cgstream.reading import read_document
 from tests.cgstream.samples import forms, spelled
-from tests.models import model_of
+from tests.models import depgrams, model_of
 from tests.support import write
 
 
@@ -123,6 +123,11 @@ def test_the_error_for_nameless_columns_shows_names_that_work(read, text, name, 
 def test_the_suggestion_is_right_for_the_common_layouts(rows, columns):
     text = rows.replace(", ", "\n").replace(" ", "\t") + "\n"
     assert ",".join(likely_columns(text)) == columns
+
+
+def test_the_columns_suggested_for_corenlp_give_dep_grams(tmp_path):
+    text = "1\tOwls\towl\tNNS\tO\t2\tnsubj\n2\thunt\thunt\tVBP\tO\t0\tROOT\n"
+    assert depgrams(model_of(tmp_path, text, columns=likely_columns(text))) == {("owl", "SUBJ", "hunt")}
 
 
 def test_content_overrules_the_suffix(read):
