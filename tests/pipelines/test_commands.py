@@ -71,7 +71,7 @@ def test_harvest_shows_a_bar_on_a_terminal(tmp_path):
         (["--ambiguous", "frist"], "Did you mean first"),
         (["--block-size", "64"], "such as 64M"),
         (["--corpora", "list.toml"], "Choose one with --corpus"),
-        (["--tagset", "stts"], "unknown tagset"),
+        (["--tagset", "no-such"], "unknown tagset"),
     ],
 )
 def test_a_bad_flag_is_one_line(tmp_path, flags, cause):

@@ -1,7 +1,7 @@
 """`cgharvest harvest`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
@@ -193,7 +193,7 @@ def harvest(
         check_output(options["annotated"], [corpora or DEFAULT_FILE], "--annotated")
     with without_pandas():
         summary = harvesting.harvest(parts, out, progress=True, **options)
-    _report(out, summary, options.get("correspondence"))
+        _report(out, summary, options)
 
 
 def _entry_options(named: NamedCorpus, name: str, file: Path, flags: dict[str, Any]) -> dict[str, Any]:
@@ -210,9 +210,7 @@ def _entry_options(named: NamedCorpus, name: str, file: Path, flags: dict[str, A
     return options | {"analyser_folder": file.parent}
 
 
-def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
-    from pipelines.transfer.report import TransferSummary, describe_transfer
-
+def _report(out: Path, summary: "Summary", options: dict[str, Any]) -> None:
     for source in summary.manifest.sources:
         warn_of_problems(source.path, summary.problems.get(source.path, []), source.skipped_lines)
     if parsing := summary.parsing:
@@ -225,9 +223,12 @@ def _report(out: Path, summary: "Summary", correspondence: Path | None) -> None:
         warn(line)
     if line := _describe_repeats(summary):
         warn(line)
-    if isinstance(summary, TransferSummary):
-        warn("\n".join(describe_transfer(summary)))
-        warn_of_problems(str(correspondence), summary.table_problems)
+    if options.keys() & {"analyser", "mode"}:
+        from pipelines.transfer.report import TransferSummary, describe_transfer
+
+        transferred = cast(TransferSummary, summary)
+        warn("\n".join(describe_transfer(transferred)))
+        warn_of_problems(str(options.get("correspondence")), transferred.table_problems)
     if summary.skipped_files:
         warn(f"  not corpus files, skipped: {first_few(summary.skipped_files, _SKIPPED_SHOWN)}")
     if summary.reused_blocks:

@@ -7,13 +7,14 @@ import shlex
 import signal
 import subprocess
 import sys
+from dataclasses import asdict
 
 import pytest
 
 import cgharvest
 from cgstream.errors import InputError
 from cgstream.reading import read_document
-from harvest import build
+from harvest.options import Options
 from tests.models import cohort, contents, depgrams, forms, visl
 from tests.pipelines.transfer.samples import ENGLISH, SPANISH, TREEBANK, treebank
 from tests.support import ENGLISH_GRAMMAR, ROOT, SCRIPTS, SHARED, run, wait_until, write
@@ -30,9 +31,9 @@ def transfer(folder, corpus, analyser=(ENGLISH,), **options):
 
 
 def test_the_public_harvest_takes_all_that_the_plain_one_does():
-    own, plain = (inspect.signature(function).parameters for function in (cgharvest.harvest, build.harvest))
-    defaults = {name: own[name].default for name in plain} | {"examples": 1}  # which depends on the parser
-    assert {name: p.default for name, p in plain.items()} == defaults
+    own = inspect.signature(cgharvest.harvest).parameters
+    defaults = {name: own[name].default for name in asdict(Options())} | {"examples": 1}  # 50 with a parser
+    assert defaults == asdict(Options())
 
 
 @pytest.mark.needs("vislcg3", "cg-proc")
