@@ -87,8 +87,9 @@ def _runs(
         lines = path.read_bytes().splitlines(keepends=True)
         for step in STEPS:
             (folder / "first.tsv").write_bytes(b"".join(lines[:step]))
-            train_on_answers(trace, folder / "first.tsv", folder / "trained", model=model)
-            yield (draw, step), select(unseen, folder / "trained")
+            if step:
+                train_on_answers(trace, folder / "first.tsv", folder / "trained", model=model)
+            yield (draw, step), select(unseen, folder / "trained" if step else model)
 
 
 def _cgharvest(*arguments: object) -> None:
@@ -96,7 +97,7 @@ def _cgharvest(*arguments: object) -> None:
 
 
 def _answer_at_random(trace: Path, gold: Path, model: Path, files: list[Path]) -> None:
-    pool = read_pool(trace, Index(model), None, None, DEFAULT_TIMEOUT)
+    pool = read_pool(trace, Index(model))
     rights = read_rights(gold, pool)
     for seed, path in enumerate(files):
         with open_answers(path) as file:

@@ -18,7 +18,8 @@ from cgstream.commandline.options import new_app
 from cgstream.reading import parse_document
 from enrich.text import select
 from harvest.read.sources import Corpus
-from pipelines.bootstrap.rounds import Job, run_rounds
+from pipelines.bootstrap.building import run_bootstrap
+from pipelines.bootstrap.job import Job
 
 app = new_app()
 
@@ -37,7 +38,8 @@ def bootstrapping(
             with TemporaryDirectory() as folder:
                 corpus, out = Path(folder, "ambiguous.cg"), Path(folder, "rounds")
                 corpus.write_text(learned.ambiguous, "utf-8")
-                report = run_rounds(Job([Corpus([corpus])], grammar, jobs=1), rounds, out)
+                report = run_bootstrap(Job([Corpus([corpus])], grammar, jobs=1), out, rounds).rounds
+                assert report
                 for number in range(1, rounds + 1):
                     model = out / f"round-{min(number, report.chosen)}/model"
                     runs[number] += select(disambiguated, model)

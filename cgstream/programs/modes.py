@@ -39,6 +39,12 @@ class Mode:
     later_stages: list[Stage]
 
     @property
+    def text(self) -> str:
+        """The whole mode, on one line."""
+        stages = [*self.analyser_stages, self.grammar_stage, self.tagger_stage, *self.later_stages]
+        return format_pipe(filter(None, stages))
+
+    @property
     def analyser(self) -> list[list[str]]:
         """The commands that turn escaped text into an Apertium stream with all its readings."""
         return [values(stage) for stage in self.analyser_stages]
@@ -63,6 +69,11 @@ class Mode:
         options, files = _tagger_options(self.tagger_stage)
         algorithm = [word for option in options if option[0] not in _OUTPUT_FLAGS.values() for word in option]
         return [program, "-p", *filter(None, algorithm), *files]
+
+    @property
+    def has_perceptron(self) -> bool:
+        """Whether the tagger is Apertium's perceptron."""
+        return not {"-x", "--perceptron"}.isdisjoint(self.tagger or ())
 
     @property
     def tagger_reads_trace(self) -> bool:

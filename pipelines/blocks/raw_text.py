@@ -1,9 +1,10 @@
 """Read any corpus as plain text, for an analyser to annotate."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from cgstream.commandline.console import MAX_REPORTED, warn, warn_of_problems
+from cgstream.commandline.console import MAX_REPORTED, warn_of_problems
 from cgstream.decoding import display_name, is_pipe, read_chunks
 from cgstream.errors import InputError
 from cgstream.formats.registry import HEAD_SIZE, VISL, Format
@@ -55,7 +56,7 @@ def write_raw_text(corpora: Sequence[Corpus], target: Path) -> None:
 
 
 def _raw_text(path: Path, corpus: Corpus) -> Iterator[str]:
-    """A plain file as it is, and an annotated one as its words, a sentence to a line."""
+    """Yield a plain file as it is, and an annotated one as its words, a sentence to a line."""
     if not (corpus.format or corpus.columns or is_annotated(path, corpus.encoding)):
         for chunk in read_chunks(path, corpus.encoding):
             if "\0" in chunk:
@@ -83,14 +84,14 @@ def is_annotated(path: Path, encoding: str | None) -> bool:
 
 
 def _as_written(form: str, its_format: Format) -> str:
-    """A wordform without VISL's notation: `$.` and `ice=cream`."""
+    """Spell a wordform without VISL's notation: `$.` and `ice=cream`."""
     if is_punctuation(form):
         return form.removeprefix("$") or form
     return form.replace("=", " ") if its_format is VISL else form
 
 
 def _checked_pieces(text: AnnotatedText) -> Iterator[Piece]:
-    """The pieces of a text. At its end, malformed lines are reported, or the text is refused for them."""
+    """Yield the pieces of a text. At its end, report its malformed lines, or refuse it for them."""
     tokens = malformed = 0
     problems: list[Problem] = []
     for piece in read_pieces(text.chunks, text.format, text.name):
@@ -105,4 +106,4 @@ def _checked_pieces(text: AnnotatedText) -> Iterator[Piece]:
 def warn_of_skipped(names: Sequence[str]) -> None:
     """Name the files of a folder that were not read."""
     if names:
-        warn(f"not corpus files, skipped: {', '.join(names)}")
+        warnings.warn(f"not corpus files, skipped: {', '.join(names)}", stacklevel=2)

@@ -41,7 +41,7 @@ class Annotator(NamedTuple):
 
     format_name: str
     tagset: str
-    grammar: Path
+    grammar: Path | None
     tests_our_tags: bool
     timeout: float
 
@@ -49,12 +49,12 @@ class Annotator(NamedTuple):
     def engine(self) -> Engine:
         return ENGINES[FORMATS[self.format_name]]
 
-    def disambiguate(self, text: str) -> str:
-        """What the grammar leaves of `text`."""
-        return self.engine.run(self.grammar, text, self.timeout)
+    def disambiguate(self, text: str, *, trace: bool = False) -> str:
+        """Run the grammar on `text`, if there is one."""
+        return self.engine.run(self.grammar, text, self.timeout, trace=trace) if self.grammar else text
 
     def annotate(self, text: str, alone: str, model: Path) -> str:
-        """What the grammar leaves of `text` with the tags of `model`. `alone` is what it leaves without them.
+        """Run the grammar on `text` with the tags of `model`. `alone` is what it leaves without them.
 
         <fc:> is written anew after the grammar, whose rules may have dropped it or changed the readings.
         """
@@ -63,7 +63,7 @@ class Annotator(NamedTuple):
         return self._enrich(alone, model, frozenset(["fc"]))
 
     def mark(self, text: str, presumed: Mapping[Pair, str]) -> str:
-        """`text` with <Correct> on the `presumed` side, where just one of these pairs is left."""
+        """Put <Correct> on the `presumed` reading of each cohort that has just one of these pairs left."""
         layouts = Layouts(FORMATS[self.format_name], _tagset(self.tagset))
 
         @lru_cache(maxsize=_CACHED_UNITS)
@@ -79,12 +79,12 @@ class Annotator(NamedTuple):
         )
 
     def outlines(self, text: str) -> list[Outline]:
-        """The outline of each token of `text`."""
+        """Outline each token of `text`."""
         units = (unit for units, is_verbatim in self._runs(text) if not is_verbatim for unit in units)
         return [outline for outline in map(self.outline, units) if outline.token]
 
     def outline(self, unit: str) -> Outline:
-        """The outline of the text `unit`."""
+        """Outline one unit, given as text."""
         return _outline(unit, self.format_name, _tagset(self.tagset))
 
     def _runs(self, text: str) -> Iterator[tuple[list[str], bool]]:

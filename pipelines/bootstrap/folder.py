@@ -1,11 +1,15 @@
 """The folder of a bootstrap. A file appears there only when it is whole, so what exists need not be redone.
 
-bootstrap.json   marks the folder as ours, and has a digest of what each step was made from
-analysed         the analyser's output, if the corpus is raw text
-round-N/         `annotated`, the grammar's output; `model`, its counts; `choices`, to compare with
+bootstrap.json     marks the folder as ours, and has a digest of what each step was made from
+analysed           the analyser's output, if the corpus is raw text
+trace              the grammar's trace, from which a review draws its questions
+round-N/           `annotated`, the grammar's output; `model`, its counts; `choices`, to compare with
+teacher/           `model`, as learnt from a tagger or a parser; `tagged`, the tagger's output
+parses/            the parser's output
+answers.tsv        the answers of a review
+model              the teacher's model or the chosen round's, trained on the answers if there are any
+report.json        the figures
 .bootstrap.blocks  the blocks that a run has finished, until it ends
-model            a copy of the chosen round's model
-report.json      the figures of all rounds
 """
 
 import hashlib
@@ -21,7 +25,7 @@ from filelock import FileLock, Timeout
 from cgstream.errors import InputError
 from cgstream.files.full_disk import naming_full_disk
 from cgstream.files.outputs import check_output, replacing
-from harvest.model.publishing import workspace
+from harvest.model.manifest import check_files, read_manifest
 
 _FORMAT = "cgharvest-bootstrap"
 _STATE, _LOCK, _SCRATCH = "bootstrap.json", ".bootstrap.lock", ".bootstrap.work"
@@ -37,6 +41,10 @@ class Folder:
         self.scratch = path / _SCRATCH
         self.blocks = path / _BLOCKS
         self.analysed = path / "analysed"
+        self.trace = path / "trace"
+        self.teacher = path / "teacher"
+        self.parses = path / "parses"
+        self.answers = path / "answers.tsv"
         self.model = path / "model"
         self.report = path / "report.json"
         self._state = _read_state(path) or {"format": _FORMAT}
@@ -77,16 +85,22 @@ class Folder:
         for block in () if keep else blocks:
             shutil.rmtree(block, ignore_errors=True)
 
-    def choose(self, number: int) -> None:
-        """Make a round's model the result."""
-        with workspace(self.model) as work:
-            shutil.copytree(self.round(number) / "model", work.draft, dirs_exist_ok=True)
-            work.publish()
+    @property
+    def base(self) -> Path | None:
+        """The model that the last finished run gave, before any answers."""
+        name = self._state.get("base", "")
+        is_ours = name == self.teacher.name or _ROUND.fullmatch(name)
+        return self.path / name / "model" if is_ours and (self.path / name / "model").is_dir() else None
+
+    def choose(self, base: Path) -> None:
+        """Note which model the answers are to build on."""
+        self._state["base"] = base.parent.name
+        self.save_state()
 
 
 @contextmanager
 def open_folder(out: Path, inputs: Sequence[Path]) -> Iterator[Folder]:
-    """Sole use of `out`, which must be free, empty or an earlier bootstrap's, and apart from the inputs."""
+    """Lock the folder `out`, which must be new, empty or a bootstrap's, and apart from the inputs."""
     path = out.resolve()
     check_output(out, inputs)
     for name in inputs:
@@ -111,12 +125,32 @@ def open_folder(out: Path, inputs: Sequence[Path]) -> Iterator[Folder]:
             shutil.rmtree(folder.scratch, ignore_errors=True)
 
 
+@contextmanager
+def reopen_folder(path: Path) -> Iterator[Folder]:
+    """Lock the folder of an earlier bootstrap, for a review."""
+    if not _read_state(path):
+        remedy = "Name the --out of a bootstrap, or give an analysed text with --model and --answers."
+        raise InputError(f"is not a bootstrap's folder. {remedy}", path)
+    with _locked(path, path):
+        yield Folder(path)
+
+
+def is_whole(model: Path) -> bool:
+    """Tell whether a step's model is there, and undamaged."""
+    try:
+        manifest = read_manifest(model)
+        check_files(model, manifest, manifest.files)
+    except InputError:
+        return False
+    return True
+
+
 def _locked(path: Path, out: Path) -> AbstractContextManager[object]:
     path.mkdir(parents=True, exist_ok=True)
     try:
         return FileLock(path / _LOCK).acquire(blocking=False)
     except Timeout as error:
-        raise InputError("another bootstrap is running here. Wait, or choose another --out.", out) from error
+        raise InputError("another bootstrap or review is running here. Let it end first.", out) from error
 
 
 def _read_state(folder: Path) -> dict[str, str] | None:
@@ -128,7 +162,7 @@ def _read_state(folder: Path) -> dict[str, str] | None:
 
 
 def _content(path: Path) -> str | list[Path]:
-    """What stands for a file or folder among a step's inputs."""
+    """Replace a file among a step's inputs with its digest, and a folder with its files."""
     if path.is_dir():
         return sorted(path.iterdir())
     with path.open("rb") as file:

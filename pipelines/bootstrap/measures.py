@@ -12,9 +12,10 @@ from cgeval.offers import on_offer
 from cgeval.tally import MatchCounts
 from cgstream.commandline.console import warn_of_problems
 from cgstream.errors import InputError
-from cgstream.reading import read_document
+from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import load_tagset
 from cgstream.tokens import Token
+from enrich.text import select
 from pipelines.bootstrap.annotator import Annotator
 from pipelines.bootstrap.texts import check_runnable
 
@@ -70,7 +71,12 @@ class Scorer:
         self._text = self._annotator.engine.join([text])
         self._alone = self._annotator.disambiguate(self._text)
 
+    def score_choices(self, model: Path) -> float:
+        """Measure the accuracy of `--select` on the grammar's trace, as a model with weights is used."""
+        chosen = select(self._annotator.disambiguate(self._text, trace=True), model)
+        return self._standard.score(parse_document(chosen, self._annotator.format_name).tokens).accuracy
+
     def score(self, model: Path | None) -> MatchCounts:
-        """`accuracy` is that of the likeliest reading; recall and precision count every one left."""
+        """Score the grammar's output: `accuracy` by the likeliest reading, recall and precision by all."""
         output = self._annotator.annotate(self._text, self._alone, model) if model else self._alone
         return self._standard.score([each.token for each in self._annotator.outlines(output) if each.token])

@@ -1,16 +1,58 @@
 """Run a user's analyser on raw text, or on the words of an annotated corpus, block by block."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
+from cgstream.decoding import is_pipe, read_bytes
+from cgstream.formats.registry import APERTIUM
 from cgstream.programs.pipe import Pipe
-from harvest.read.sources import Corpus
-from pipelines.blocks.raw_text import cut_lines, write_raw_text
+from cgstream.reading import open_annotated, read_pieces
+from harvest.read.sources import Corpus, corpus_files
+from pipelines.blocks.raw_text import cut_lines, is_annotated, warn_of_skipped, write_raw_text
 from pipelines.blocks.workers import Workers
 from pipelines.bootstrap.folder import Folder
 
 _OUTPUT = "output"
+_SAMPLE = 200  # units
+
+
+def keep_pipes(corpora: Sequence[Corpus], scratch: Path) -> list[Corpus]:
+    """Return a corpus for each file, with stdin and other pipes saved in `scratch`, to be read twice."""
+    files: list[Corpus] = []
+    skipped: list[str] = []
+    for path, corpus, _ in corpus_files(corpora, skipped):
+        files.append(replace(corpus, paths=[path]))
+        if is_pipe(path):
+            copy = scratch / f"input-{len(files)}"
+            with copy.open("wb") as file:
+                file.writelines(read_bytes(path))
+            files[-1] = replace(corpus, paths=[copy])
+    warn_of_skipped(skipped)
+    return files
+
+
+def set_analysed_apart(files: Sequence[Corpus]) -> tuple[list[Corpus], list[Corpus]]:
+    """Sort the result of `keep_pipes` into the files that a mode's analyser has written, and the others."""
+    analysed: list[Corpus] = []
+    others: list[Corpus] = []
+    for corpus in files:
+        (analysed if _is_analyser_output(corpus) else others).append(corpus)
+    return analysed, others
+
+
+def _is_analyser_output(corpus: Corpus) -> bool:
+    """Tell whether a file is an Apertium stream that cg-proc can read, which a trace is not."""
+    path = Path(corpus.paths[0])
+    if not corpus.format and not is_annotated(path, corpus.encoding):
+        return False
+    text = open_annotated(path, corpus.format, corpus.encoding, corpus.columns)
+    if text.format_name != APERTIUM.name:
+        return False
+    first = islice(read_pieces(text.chunks, text.format, text.name), _SAMPLE)
+    return not any(piece.unit.token and piece.unit.token.removed for piece in first)
 
 
 def analyse(

@@ -18,7 +18,7 @@ from pipelines.bootstrap.annotator import Annotator, Outline
 from pipelines.bootstrap.evidence import Evidence, Pair
 from pipelines.bootstrap.texts import Block
 
-ANNOTATED, CHOICES = "annotated", "choices"
+ANNOTATED, CHOICES, TRACE = "annotated", "choices", "trace"
 
 
 class PassageAccount(NamedTuple):
@@ -32,12 +32,14 @@ class PassageAccount(NamedTuple):
 
 def run_grammar(block: Block, folder: Path, annotator: Annotator) -> tuple[list[PassageAccount], Evidence]:
     """Write what the grammar alone leaves of a block, and return what was read and what it settled."""
-    passages = list(block.passages())
-    accounts = [_check(source, line, text, annotator) for source, line, text in passages]
-    text = annotator.engine.join(text for *_, text in passages)
-    output = annotator.disambiguate(text)
-    after = _store(output, folder, annotator)
-    return accounts, _weigh(annotator.outlines(text), after)
+    text = _joined(block, annotator)
+    after = _store(annotator.disambiguate(text), folder, annotator)
+    return check_block(block, annotator), _weigh(annotator.outlines(text), after)
+
+
+def trace(block: Block, folder: Path, annotator: Annotator) -> None:
+    """Write the grammar's trace of a block."""
+    (folder / TRACE).write_bytes(annotator.disambiguate(_joined(block, annotator), trace=True).encode())
 
 
 def presume(alone: Path, folder: Path, annotator: Annotator, presumed: Mapping[Pair, str]) -> None:
@@ -48,8 +50,13 @@ def presume(alone: Path, folder: Path, annotator: Annotator, presumed: Mapping[P
 def annotate(work: tuple[Block, Path], folder: Path, annotator: Annotator, model: Path) -> None:
     """Write a later round's text, given a block and the file that the grammar alone made of it."""
     block, alone = work
-    text = annotator.engine.join(text for *_, text in block.passages())
-    _store(annotator.annotate(text, alone.read_bytes().decode(), model), folder, annotator)
+    output = annotator.annotate(_joined(block, annotator), alone.read_bytes().decode(), model)
+    _store(output, folder, annotator)
+
+
+def check_block(block: Block, annotator: Annotator) -> list[PassageAccount]:
+    """Count the tokens and find the malformed lines of each passage."""
+    return [_check(source, line, text, annotator) for source, line, text in block.passages()]
 
 
 def report_problems(accounts: Iterable[PassageAccount], format_name: str) -> None:
@@ -60,6 +67,10 @@ def report_problems(accounts: Iterable[PassageAccount], format_name: str) -> Non
         malformed = sum(account.malformed for account in own)
         check_readable(source, format_name, sum(account.tokens for account in own), malformed, problems)
         warn_of_problems(source, problems, malformed)
+
+
+def _joined(block: Block, annotator: Annotator) -> str:
+    return annotator.engine.join(text for *_, text in block.passages())
 
 
 def _store(text: str, folder: Path, annotator: Annotator) -> list[Outline]:

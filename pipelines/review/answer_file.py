@@ -8,7 +8,6 @@ The answer may also be `none` or `skip`. docs/guides/review.md has the details.
 
 import os
 import re
-import shutil
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,6 +18,7 @@ from filelock import FileLock, Timeout
 from cgstream.config import without_encoding_flag
 from cgstream.decoding import is_pipe, read_text
 from cgstream.errors import InputError
+from cgstream.files.outputs import write_file
 from cgstream.tables import Layout, Row, Table, parse_table
 from pipelines.review.readings import is_reading
 
@@ -93,7 +93,8 @@ class AnswerFile:
                 place = row.line - 1
                 lines[place : row.last_line] = [""] * (row.last_line - place)
         lines.insert(place, "".join(map(self._format, new)))
-        self._write("".join(lines))
+        # Without a byte order mark, Excel garbles the accents of a CSV file.
+        write_file(self.path, ("" if self._table.delimiter == "\t" else "\ufeff") + "".join(lines))
         self.reload()
 
     def _format(self, answer: Answer) -> str:
@@ -102,26 +103,10 @@ class AnswerFile:
         cells = (answer.word, answer.choice, answer.before, answer.after, verdict, first)
         return self._table.format_row(dict(zip(_LAYOUT.columns, cells, strict=True)), others)
 
-    def _write(self, text: str) -> None:
-        """Replace the file whole. CSV gets a byte order mark, without which Excel garbles its accents."""
-        target = self.path.resolve()
-        draft = target.with_name(f".{target.name}.draft")
-        try:
-            with draft.open("wb") as file:
-                file.write(text.encode("utf-8" if self._table.delimiter == "\t" else "utf-8-sig"))
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-            _sync_folder(target.parent)
-        except OSError as error:
-            raise _unwritable(self.path, error) from error
-
 
 @contextmanager
 def open_answers(path: Path) -> Iterator[AnswerFile]:
-    """Give sole use of a file of answers, which is made if it is not there, and checked if it is.
+    """Lock a file of answers for one review. It is made if it is not there, and checked if it is.
 
     Args:
         path: The file.
@@ -139,7 +124,8 @@ def open_answers(path: Path) -> Iterator[AnswerFile]:
             "another review is adding to it. Stop that one, or name another file.", path
         ) from error
     except OSError as error:
-        raise _unwritable(path, error) from error
+        cause = f"cannot be written ({error.strerror}). Check its folder and the free space."
+        raise InputError(cause, path) from error
     with lock as held:
         yield AnswerFile(path)
     Path(held.lock_file).unlink(missing_ok=True)
@@ -173,17 +159,3 @@ def _answer_in(row: Row, path: Path) -> Answer:
     return Answer(
         word, choice, before, after, _VERDICTS.get(verdict.lower()), tuple(filter(is_reading, others))
     )
-
-
-def _sync_folder(folder: Path) -> None:
-    """A new name is on disk only once its folder is. Windows cannot open a folder, and does not need to."""
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
-
-
-def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(f"cannot be written ({error.strerror}). Check its folder and the free space.", path)

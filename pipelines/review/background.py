@@ -9,10 +9,9 @@ from pathlib import Path
 from threading import Condition, Thread
 
 from cgstream.errors import InputError
-from harvest.model.index import Index
 from pipelines.review.placing import Placed
-from pipelines.review.pool import Pool
 from pipelines.review.questions import Ranker, Ranking
+from pipelines.review.training import Trainer
 
 
 class Learner:
@@ -53,17 +52,18 @@ class Learner:
 
 
 @contextmanager
-def learning(pool: Pool, model: Path, answers: Sequence[Placed]) -> Iterator[Learner]:
+def learning(trainer: Trainer, answers: Sequence[Placed]) -> Iterator[Learner]:
     """Start a learner, and give it once it has a ranking. Its process ends with this one, even if killed.
 
     Args:
-        pool: The text.
-        model: The folder of the model whose counts it builds on.
+        trainer: The text and the model, of which the other process makes its own copy.
         answers: Those given so far.
     """
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_serve_rankings, args=(theirs, model), daemon=True)
+    process = context.Process(
+        target=_serve_rankings, args=(theirs, trainer.model, trainer.keep_weights), daemon=True
+    )
     usual = signal.signal(signal.SIGINT, signal.SIG_IGN)  # it inherits this, and so leaves Ctrl-C to us
     try:
         process.start()
@@ -72,19 +72,19 @@ def learning(pool: Pool, model: Path, answers: Sequence[Placed]) -> Iterator[Lea
     theirs.close()
     try:
         try:
-            ours.send(pool)
+            ours.send(trainer.pool)
             learner = Learner(ours, answers)
         except (EOFError, OSError) as error:
             raise InputError(
-                "the learner has stopped. If memory ran out, review a part of it.", pool.name
+                "the learner has stopped. If memory ran out, review a part of it.", trainer.pool.name
             ) from error
         yield learner
     finally:
         process.kill()
 
 
-def _serve_rankings(connection: Connection, model: Path) -> None:
+def _serve_rankings(connection: Connection, model: Path, keep_weights: bool) -> None:
     with suppress(EOFError, ConnectionError):
-        ranker = Ranker(connection.recv(), Index(model))
+        ranker = Ranker(Trainer(connection.recv(), model, keep_weights=keep_weights))
         while True:
             connection.send(ranker.rank(connection.recv()))

@@ -1,5 +1,6 @@
 """Find the word of each answer, in a text or an analysis that may have changed since."""
 
+import warnings
 from collections.abc import Mapping
 from difflib import SequenceMatcher
 from pathlib import Path
@@ -9,7 +10,7 @@ import numpy as np
 
 from cgeval.alignment import spelling
 from cgeval.readings import ReadingKey
-from cgstream.commandline.console import MAX_REPORTED, printable, warn
+from cgstream.commandline.console import MAX_REPORTED, printable
 from cgstream.tokens import Problem
 from enrich.choice.lattice import Ints
 from pipelines.review.answer_file import NONE, SKIP, Answer
@@ -88,9 +89,10 @@ def warn_of_lost(path: Path, lost: list[Problem]) -> None:
         lost: What `place_answers` says of them.
     """
     for line, cause in lost[:MAX_REPORTED]:
-        warn(printable(f"{path}:{line}: not used: {cause}."))
+        warnings.warn(printable(f"{path}:{line}: not used: {cause}."), stacklevel=2)
     if rest := lost[MAX_REPORTED:]:
-        warn(f"{path}: nor are the answers on lines {', '.join(str(line) for line, _ in rest)}.")
+        lines = ", ".join(str(line) for line, _ in rest)
+        warnings.warn(f"{path}: nor are the answers on lines {lines}.", stacklevel=2)
 
 
 def _find_right(answer: Answer, pool: Pool, place: int) -> ReadingKey | None:

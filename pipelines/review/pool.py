@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from cgstream.commandline.console import warn_of_problems
 from cgstream.errors import InputError
 from cgstream.files.full_disk import temporary_folder
 from cgstream.limits import HARD_LIMIT
+from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.reading import Document, Piece, check_readable, open_annotated, read_document, read_pieces
 from cgstream.sentences import sentences
 from cgstream.tagsets.tagset import Tagset
@@ -20,13 +21,14 @@ from cgstream.tokens import Problem, Token, Unit
 from enrich.choice.lattice import Ints, numbered, spread
 from harvest.model.index import Index
 from pipelines.review.readings import Option, options_of
-from pipelines.training.gold import check_fit
+from pipelines.training.base_model import check_fit
 from pipelines.training.traces import traced
 
 CONTEXT = 8  # words on each side, by which an answer knows its word
 
 _SAME_CONTEXT = 5  # words on each side. Where these are the same, a second answer would teach nothing new.
 _HASH_FACTOR = 0x5851F42D4C957F2D  # any large odd number
+_CACHED_UNITS = 1 << 16
 _FIT_SAMPLE = 1000  # cohorts
 
 
@@ -126,7 +128,13 @@ class Pool:
         return before, word, after
 
 
-def read_pool(path: Path, index: Index, grammar: Path | None, encoding: str | None, timeout: float) -> Pool:
+def read_pool(
+    path: Path,
+    index: Index,
+    grammar: Path | None = None,
+    encoding: str | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+) -> Pool:
     """Read the analyser's output, and run the grammar on it.
 
     Args:
@@ -145,7 +153,8 @@ def read_pool(path: Path, index: Index, grammar: Path | None, encoding: str | No
     else:
         text, problems = open_annotated(path, encoding=encoding), []
         name, stream_format = text.name, text.format
-        pool = Pool(name, _noting(read_pieces(text.chunks, stream_format, name), problems), index.tagset)
+        cached = stream_format._replace(parse=lru_cache(maxsize=_CACHED_UNITS)(stream_format.parse))
+        pool = Pool(name, _noting(read_pieces(text.chunks, cached, name), problems), index.tagset)
         check_readable(name, text.format_name, len(pool), len(problems), problems)
     warn_of_problems(name, problems)
     sample = [Piece("", 0, Unit(token)) for token in pool.tokens(0, _FIT_SAMPLE)]

@@ -10,10 +10,9 @@ from enrich.choice.lattice import Floats, Ints, spread
 from enrich.choice.text import Text
 from enrich.choice.weights import Weights
 from enrich.choice.words import WordReader
-from harvest.model.index import Index
 from pipelines.review.placing import Placed
 from pipelines.review.pool import Pool
-from pipelines.review.training import learn_answers
+from pipelines.review.training import Trainer
 
 # The constants were chosen by cross-validation on the train parts of four languages.
 _MIN_DOUBT = 0.03  # a bootstrapped model is sure of its systematic errors
@@ -39,14 +38,15 @@ class Ranking(NamedTuple):
 
 
 class Ranker:
-    """Ranks the `askable` places of a pool, or all its ambiguous ones, with the counts of `index`.
+    """Ranks the `askable` places of a trainer's pool, or all its ambiguous ones.
 
     Of a long text, each ranking scores one more stretch. It then scores once more the words that were
     the most promising when they were last seen, so that its cost does not grow with the text.
     """
 
-    def __init__(self, pool: Pool, index: Index, askable: Ints | None = None) -> None:
-        self._pool, self._reader = pool, WordReader(index)
+    def __init__(self, trainer: Trainer, askable: Ints | None = None) -> None:
+        pool = trainer.pool
+        self._trainer, self._pool, self._reader = trainer, pool, trainer.reader
         self._frequency = np.bincount(pool.form[pool.ambiguous], minlength=len(pool.forms))
         places = pool.ambiguous if askable is None else askable
         self._contexts, firsts = np.unique(pool.contexts_at(places), return_index=True)
@@ -62,7 +62,7 @@ class Ranker:
     def rank(self, answers: Sequence[Placed]) -> Ranking:
         """Learn from the answers so far, and list what to ask next."""
         pool = self._pool
-        weights = learn_answers(pool, self._reader, answers)
+        weights = self._trainer.learn(answers)
         answered = np.array([each.place for each in answers], np.int64)
         stretch = self._stretches[self._rankings % len(self._stretches)]
         self._rankings += 1

@@ -12,12 +12,12 @@ from cgeval.readings import ReadingKey
 from cgstream.commandline.console import warn_of_problems
 from cgstream.errors import InputError
 from cgstream.reading import read_document
-from harvest.model.index import Index
 from pipelines.review.answer_file import NONE
 from pipelines.review.pool import Pool
 from pipelines.review.progress import Review
 from pipelines.review.questions import Question, Ranker
 from pipelines.review.readings import Option
+from pipelines.review.training import Trainer
 
 _BATCH = 10  # answers between two trainings. On the page, the learner is seldom so far behind.
 
@@ -47,16 +47,16 @@ def read_rights(gold: Path, pool: Pool, encoding: str | None = None) -> Rights:
     return rights
 
 
-def simulate(review: Review, index: Index, rights: Rights, limit: int | None) -> None:
+def simulate(review: Review, trainer: Trainer, rights: Rights, limit: int | None) -> None:
     """Ask and answer until the file has `limit` answers, or no question is left.
 
     Args:
         review: The review, which may have answers already.
-        index: That of the model.
+        trainer: Learns from the answers, between the questions.
         rights: What `read_rights` gives.
         limit: The number of answers to reach, `none` among them.
     """
-    ranker = Ranker(review.pool, index, np.array(list(rights), np.int64))
+    ranker = Ranker(trainer, np.array(list(rights), np.int64))
     limit = len(rights) if limit is None else limit
     with tqdm(initial=review.count, total=limit, desc="Answering", unit="", disable=None, leave=False) as bar:
         while review.count < limit:

@@ -1,5 +1,6 @@
 """Learn weights from answers."""
 
+import warnings
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
@@ -7,28 +8,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgstream.commandline.console import warn
+from cgeval.readings import ReadingKey
 from cgstream.errors import InputError
 from cgstream.programs.process import DEFAULT_TIMEOUT
 from cgstream.tokens import Problem
-from enrich.choice.clues import ANY, COUNTS, GRAMMAR, LEMMA, LOG_FC_KEPT, REMOVED
+from enrich.choice.features import ANY, COUNTS, GRAMMAR, LEMMA, LOG_FC_KEPT, REMOVED
 from enrich.choice.weights import Weights
 from enrich.choice.words import WordReader
 from harvest.model.index import Index
-from harvest.model.publishing import workspace
-from harvest.model.weights import publish_with_weights
+from harvest.model.publishing import Workspace, workspace
+from harvest.model.weights import publish_with_weights, read_weights
 from pipelines.review.answer_file import read_answers
 from pipelines.review.placing import Placed, place_answers, warn_of_lost
 from pipelines.review.pool import Pool, read_pool
+from pipelines.training.examples import training_example
 from pipelines.training.learner import Prior, learn
-from pipelines.training.lessons import lesson_of
 
-# With no answers it trusts the counts and the grammar. Cross-validation on the train parts chose the spreads.
+# With no answers it trusts the counts and the grammar. Cross-validation on the train parts chose the values.
 ANSWERS = Prior(
-    0.35,
-    {COUNTS: 0.1, LEMMA: 0.7, "-2": 0.2, "+2": 0.2},
-    {(COUNTS, ANY, LOG_FC_KEPT): (0.5, 0.1), (GRAMMAR, ANY, REMOVED): (-3, 1)},
-    1,
+    std=0.35,
+    template_stds={COUNTS: 0.1, LEMMA: 0.7, "-2": 0.2, "+2": 0.2},
+    beliefs={(COUNTS, ANY, LOG_FC_KEPT): (0.5, 0.1), (GRAMMAR, ANY, REMOVED): (-3, 1)},
+    min_uses=1,
 )
 
 
@@ -42,6 +43,35 @@ class AnswerTraining(NamedTuple):
     taught: int
     lost: list[Problem]
     weights: int
+
+
+class Trainer:
+    """Learns weights from answers about a `pool`, on top of the counts of a `model`.
+
+    With `keep_weights`, the answers correct the model's own weights. Otherwise they replace them, as they
+    must where those may have come from the same answers.
+    """
+
+    def __init__(self, pool: Pool, model: Path, *, keep_weights: bool = False) -> None:
+        self.pool, self.model, self.keep_weights = pool, model, keep_weights
+        self.index = Index(model)
+        self.reader = WordReader(self.index)
+        self._start = read_weights(model) if keep_weights and self.index.has_weights else None
+
+    def learn(self, answers: Iterable[Placed]) -> Weights:
+        """Fit weights to some answers. Of two for one word, the later holds."""
+        pool, rights = self.pool, right_readings(answers)
+        # The learner needs a sentence, even if it teaches nothing.
+        numbers = np.unique(pool.sentences_at(np.array([*rights] or pool.ambiguous[:1])))
+        keys = ([rights[place]] if place in rights else () for place in pool.places_in(numbers).tolist())
+        example = training_example(self.reader, pool.sentences(numbers), keys)
+        return learn([example], ANSWERS, with_grammar=pool.is_trace, start=self._start)
+
+    def publish(self, answers: Iterable[Placed], work: Workspace) -> int:
+        """Write the model with the weights that some answers give, and return the number of weights."""
+        table = self.learn(answers).table
+        publish_with_weights(work, self.model, table)
+        return len(table)
 
 
 def train_on_answers(
@@ -73,13 +103,12 @@ def train_on_answers(
         warn_of_lost(Path(answers), lost)
         if lost and not placed:
             raise InputError(f"no answer fits {pool.name}. Give the text that was reviewed.", answers)
-        taught = sum(right is not None for right in {each.place: each.right for each in placed}.values())
+        taught = len(right_readings(placed))
         if not taught:
             cause = "has no answer that names a reading, so no model is written."
             raise InputError(f"{cause} Answer some questions with: cgharvest review", answers)
-        weights = learn_answers(pool, WordReader(index), placed)
-        publish_with_weights(work, Path(model), weights.table)
-    return AnswerTraining(len(given), taught, lost, len(weights.table))
+        weights = Trainer(pool, Path(model)).publish(placed, work)
+    return AnswerTraining(len(given), taught, lost, weights)
 
 
 def open_counts(model: Path) -> Index:
@@ -90,21 +119,12 @@ def open_counts(model: Path) -> Index:
     """
     index = Index(model)
     if index.has_weights:
-        warn(f"{model}: only its counts are used. Its weights are learnt anew, from the answers alone.")
+        cause = "only its counts are used. Its weights are learnt anew, from the answers alone."
+        warnings.warn(f"{model}: {cause}", stacklevel=2)
     return index
 
 
-def learn_answers(pool: Pool, reader: WordReader, answers: Iterable[Placed]) -> Weights:
-    """Fit weights to some answers. Of two for one word, the later holds.
-
-    Args:
-        pool: The text.
-        reader: Makes its words with the model's counts.
-        answers: The answers, with their places in the text.
-    """
+def right_readings(answers: Iterable[Placed]) -> dict[int, ReadingKey]:
+    """Map each word's place to the reading that its last answer names, unless that is `none` or `skip`."""
     latest = {each.place: each.right for each in answers}
-    rights = {place: [right] for place, right in latest.items() if right}
-    # The learner needs a sentence, even if it teaches nothing.
-    numbers = np.unique(pool.sentences_at(np.array([*rights] or pool.ambiguous[:1])))
-    keys = (rights.get(place, ()) for place in pool.places_in(numbers).tolist())
-    return learn([lesson_of(reader, pool.sentences(numbers), keys)], ANSWERS, with_grammar=pool.is_trace)
+    return {place: right for place, right in latest.items() if right}

@@ -2,8 +2,11 @@ import pytest
 
 import cgharvest
 from cgstream.errors import InputError
-from pipelines.review.answer_file import read_answers
-from tests.pipelines.review.texts import READINGS, SENTENCES, analysed, gold
+from harvest.model.weights import read_weights
+from pipelines.review.answer_file import Answer, read_answers
+from pipelines.review.placing import Placed
+from pipelines.review.training import Trainer
+from tests.pipelines.review.texts import READINGS, SENTENCES, analysed, gold, pool_of
 from tests.support import run, write
 
 UNSEEN = ["later she saw the saw ."]
@@ -54,6 +57,23 @@ def test_with_one_answer_the_grammar_and_the_counts_choose_as_before(base, text,
     assert cgharvest.select(trace, tmp_path / "new") == cgharvest.select(trace, base)
 
 
+def test_answers_correct_the_weights_of_a_model_and_keep_the_rest(base, text, tmp_path):
+    taught = tmp_path / "taught"
+    cgharvest.train(text, write(tmp_path / "gold", gold(SENTENCES)), taught, model=base)
+    pool = pool_of(analysed(SENTENCES), base)
+    trainer = Trainer(pool, taught, keep_weights=True)
+
+    def weights(answers):
+        return {tuple(row.values())[:3]: row["weight"] for row in trainer.learn(answers).table.to_pylist()}
+
+    before = {tuple(row.values())[:3]: row["weight"] for row in read_weights(taught).to_pylist()}
+    assert weights([]) == before
+    after = weights([Placed(Answer("", "", "", ""), 1, pool.options(1)[0].key)])
+    verb_after_she, about_fish = ("-1", "vblex", '"<she>"'), ("word", "n", '"<fish>"')
+    assert after[verb_after_she] < before[verb_after_she]
+    assert after[about_fish] == before[about_fish]
+
+
 def test_gold_of_another_text_is_refused(review):
     assert "is another text" in review(right=gold(["one two three four ."]), status=1).stderr
 
@@ -65,6 +85,7 @@ def test_gold_of_another_text_is_refused(review):
         (analysed(["to fish ."], READINGS), "no answer fits"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*not used")
 def test_answers_to_another_text_train_nothing(base, tmp_path, content, message):
     answers = write(tmp_path / "answers", 'saw\t"saw" n sg\tthe\t.\n')
     with pytest.raises(InputError, match=message):
