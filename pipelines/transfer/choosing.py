@@ -29,6 +29,7 @@ from pipelines.transfer.writing import format_with_marks, format_with_tree, join
 # The files of a passage, by its number in the block.
 COHORTS_FILE, WORDS_FILE, ANNOTATED_FILE = "{}.cohorts.zst", "{}.words.zst", "{}.annotated.zst"
 
+_CORRECT_FILE = "correct.npy"
 _NEARLY_AS_LIKELY = 0.5
 _DOUBTS_KEPT = 1000  # the commonest doubtful forms; a corpus may have millions
 
@@ -125,6 +126,8 @@ def choose_block(analysed: Path, folder: Path, chooser: Chooser) -> Choices:
     """Write into `folder` the files of each passage of the block that was stored in `analysed`."""
     block, tagset = load_block(analysed), shared_tagset(chooser.tagset)
     choice = choose(block, chooser)
+    is_correct = choice.is_correct()
+    np.save(folder / _CORRECT_FILE, np.packbits(is_correct))
     narrowed = _narrow(block, choice)
     tree = carry_tree(narrowed, tagset, chooser.animacies)
     _write(folder, COHORTS_FILE, narrowed, format_with_tree(narrowed, tree))
@@ -133,8 +136,13 @@ def choose_block(analysed: Path, folder: Path, chooser: Chooser) -> Choices:
         tree = carry_tree(words, tagset, chooser.animacies, for_depgrams=True)
         _write(folder, WORDS_FILE, words, format_with_tree(words, tree, is_glued(words)))
     if chooser.writes_annotated:
-        _write(folder, ANNOTATED_FILE, block, format_with_marks(block, choice.is_correct()))
+        _write(folder, ANNOTATED_FILE, block, format_with_marks(block, is_correct))
     return _count_choices(choice, chooser.listed_forms)
+
+
+def load_correct(folder: Path, block: AlignedBlock) -> Mask:
+    """Read which of a block's readings `choose_block` has chosen without doubt."""
+    return np.unpackbits(np.load(folder / _CORRECT_FILE), count=len(block.cohorts.cohort)).astype(bool)
 
 
 def _narrow(block: AlignedBlock, choice: Choice) -> AlignedBlock:

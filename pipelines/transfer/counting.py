@@ -1,24 +1,24 @@
-"""Count the chosen cohorts into the model.
+"""Count the chosen cohorts.
 
 The ordinary harvest counts them, under a tagset that also knows the tags carried over from the corpus. The
 model then gets the analyser's plain tagset, so that it merges with others, and the corpus's own file names.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cgstream.tagsets.loading import load_tagset
+from cgstream.files.outputs import write_file
 from cgstream.tagsets.tagset import Tagset
+from harvest.build import Harvest
 from harvest.model.database import Connection
-from harvest.model.manifest import Manifest, SourceCounts
+from harvest.model.manifest import SourceCounts
 from harvest.model.publishing import Workspace
+from harvest.options import Options
 from harvest.read.sources import Corpus
 from harvest.run.ledger import Summary
-from harvest.run.resources import Resources
-from harvest.score.finishing import finish_model
-from harvest.score.summing import Sums, sum_of_models
+from harvest.score.summing import Sums
 from pipelines.transfer.trees import CLASS_TAG, MARK_TAGS
 
 # The tables that are counted from cohorts. The rest need a tree, in which `del` has to be two words.
@@ -45,34 +45,28 @@ _SUMMED = ("tokens", "sentences", "ambiguous", "unknown")
 class Transferred:
     """The files to count. Each of `cohorts` is given with the name of the corpus file that it came from.
 
-    `words` has the same sentences with joined readings taken apart, if there are such and a tree.
+    `words` has the same sentences as `pipelines.transfer.words` makes them, if the corpus has trees.
     """
 
     cohorts: Mapping[Path, str]
     words: Sequence[Path]
     sources: Sequence[SourceCounts]
-    tagset: str | Path
+    tagset: Tagset
     corpus_tagset: Tagset
 
 
-def try_options(count: Callable[..., Summary], scratch: Path) -> None:
-    """Count one word, so that a fault in the user's options shows before the analyser has run for hours."""
-    (scratch / "trial.cg").write_text('"<word>"\n\t"word" n\n', "utf-8")
-    count(scratch / "trial.cg", scratch / "trial", cluster=None, progress=False)
+def check_options(options: Options, scratch: Path) -> None:
+    """Prepare to count one word, so that a fault in the options shows now, and not after hours."""
+    write_file(scratch / "trial.cg", '"<word>"\n\t"word" n\n')
+    _harvest([scratch / "trial.cg"], options)
 
 
-def count_transferred(
-    files: Transferred, count: Callable[..., Summary], work: Workspace, resources: Resources
-) -> None:
-    """Build and publish the model. `count` is the ordinary harvest, with the user's options."""
-    tagset = _carrying_tagset(load_tagset(files.tagset), files.corpus_tagset)
-
-    def counted(name: str, paths: Sequence[Path]) -> tuple[Manifest, Sums]:
-        manifest = count([Corpus(paths, "cohorts", "utf-8")], work.folder / name, tagset=tagset).manifest
-        return manifest, sum_of_models([work.folder / name], manifest.counting)
-
-    manifest, of_cohorts = counted("cohorts", list(files.cohorts))
-    of_words = counted("words", files.words)[1] if files.words else of_cohorts
+def count_transferred(files: Transferred, options: Options, work: Workspace) -> tuple[Summary, Sums]:
+    """Count the files into `work`, as `harvest.build.Harvest.count` counts a corpus."""
+    options = replace(options, tagset=_carrying_tagset(files.tagset, files.corpus_tagset))
+    summary, of_cohorts = _harvest(list(files.cohorts), replace(options, examples=0)).count(work)
+    of_words = _harvest(files.words, options).count(work)[1] if files.words else of_cohorts
+    manifest = summary.manifest
 
     def query(connection: Connection, table: str) -> str:
         if table == "categories" and files.words:
@@ -86,10 +80,12 @@ def count_transferred(
     for part in manifest.sources:
         totals[files.cohorts[Path(part.path)]].update({name: getattr(part, name) for name in _SUMMED})
     sources = [replace(source, **totals[source.path]) for source in files.sources]  # type: ignore[arg-type]
-    counting = replace(
-        manifest.counting, tagset=load_tagset(files.tagset).with_folding(manifest.rules.folding).definition
-    )
-    finish_model(work, Sums(query), Manifest(counting, manifest.scoring, sources), resources)
+    counting = replace(manifest.counting, tagset=files.tagset.definition, examples=options.examples)
+    return replace(summary, manifest=replace(manifest, counting=counting, sources=sources)), Sums(query)
+
+
+def _harvest(paths: Sequence[Path], options: Options) -> Harvest:
+    return Harvest([Corpus(paths, "cohorts", "utf-8")], replace(options, block_size=None))
 
 
 def _carrying_tagset(base: Tagset, corpus: Tagset) -> Tagset:

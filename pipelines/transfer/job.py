@@ -1,4 +1,4 @@
-"""A harvest through an analyser, from the corpus files to the model.
+"""Run a harvest through an analyser, from the corpus files to the model.
 
 The corpus is read once. Its blocks are analysed and stored, the correspondence is learnt from a sample of
 them, and then each block's readings are chosen and counted. Only the sample is ever in memory as a whole.
@@ -6,15 +6,17 @@ them, and then each block's readings are chosen and counted. Only the sample is 
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+import pyarrow as pa
 from tqdm import tqdm
 
+from cgstream.columnar.arrays import Mask
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError
 from cgstream.programs.pipe import Pipe
@@ -27,13 +29,16 @@ from cgtune.grammar.runnable import runnable_grammar
 from harvest.model.manifest import SourceCounts, read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.schema import NON_HUMAN
+from harvest.model.settings import parse_size
+from harvest.model.weights import publish_with_weights
+from harvest.options import Options as HarvestOptions
 from harvest.read.sources import Source, Sources
-from harvest.run.ledger import Summary
-from harvest.run.resources import Resources
+from harvest.run.resources import plan_resources
+from harvest.score.finishing import finish_model
 from pipelines.blocks.passages import BLOCK_SIZE, cut_passages
-from pipelines.blocks.workers import Done, Workers, open_workers
+from pipelines.blocks.workers import Done, Workers, open_workers, without_collection
 from pipelines.transfer.align.corpus import PassageCounts
-from pipelines.transfer.analysis import BlockCounts, Tools, analyse_block, load_block
+from pipelines.transfer.analysis import AlignedBlock, BlockCounts, Tools, analyse_block, load_block
 from pipelines.transfer.choosing import (
     ANNOTATED_FILE,
     COHORTS_FILE,
@@ -41,16 +46,19 @@ from pipelines.transfer.choosing import (
     Choices,
     Chooser,
     choose_block,
+    load_correct,
 )
-from pipelines.transfer.counting import Transferred, count_transferred, try_options
+from pipelines.transfer.counting import Transferred, check_options, count_transferred
 from pipelines.transfer.learn.correspondence import learn_correspondence
-from pipelines.transfer.learn.options import Options, find_options, stack_options
+from pipelines.transfer.learn.options import find_options, stack_options
 from pipelines.transfer.learn.table import Corrections, format_rows, read_corrections
 from pipelines.transfer.report import Doubt, TransferSummary, check_fit, write_annotated, write_table
+from pipelines.transfer.training import learn_weights, marked_sentences
 
 Item = TypeVar("Item")
 
-_SAMPLE_WORDS = 200_000
+_CORRESPONDENCE_WORDS = 200_000
+_WEIGHTS_WORDS = 20_000  # four times as many gave the same accuracy
 _SAMPLE_BLOCKS = 32
 _TRIAL_WORDS = 100_000  # after which an analyser that does not fit is refused, without waiting for the rest
 _LISTED_FORMS = 100
@@ -58,52 +66,62 @@ _MEMORY_PER_JOB = 400 << 20  # a worker process with its libraries and a block, 
 
 
 @dataclass(frozen=True)
-class Transfer:
+class TransferJob:
     """What to transfer with. `pipelines.harvesting.harvest` explains each field.
 
-    `count` is the ordinary harvest with the user's options; `has_classes` says whether those name classes.
+    `options` are those of any harvest. Their `tagset` is the analyser's.
     """
 
     analyser: Pipe
-    count: Callable[..., Summary]
-    resources: Resources
-    has_classes: bool = False
+    options: HarvestOptions
     grammar: Path | None = None
     correspondence: Path | None = None
     annotated: Path | None = None
-    tagset: str | Path | None = None
     corpus_tagset: str | Path | None = None
-    encoding: str | None = None
-    block_size: int = BLOCK_SIZE
-    cluster: str | None = None
     timeout: float = DEFAULT_TIMEOUT
-    progress: bool = False
+
+    @property
+    def encoding(self) -> str | None:
+        return self.options.encoding
 
 
-def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
+def Transfer(analyser: Pipe, count: Any, _resources: object, **rest: Any) -> TransferJob:  # noqa: ANN401, N802
+    """Make a job of the arguments that its class used to take."""
+    own = {
+        name: rest[name] for name in ("grammar", "correspondence", "annotated", "corpus_tagset", "timeout")
+    }
+    options = HarvestOptions(**count.keywords, tagset=rest["tagset"], block_size=rest.get("block_size"))
+    return TransferJob(analyser, options, **own)
+
+
+def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSummary:
     """Write the model `out`, the table beside it, and the annotated corpus if the job asks for it."""
-    corpus_tagset = load_tagset(job.corpus_tagset or sources.tagset_name())
+    corpus_tagset = _corpus_tagset(sources, job)
     corrections = read_corrections(job.correspondence) if job.correspondence else Corrections()
-    if job.tagset:
-        load_tagset(job.tagset)  # a fault in it shows now, not after hours
+    resources = plan_resources(job.options.jobs, job.options.memory)
     # Half of the budget, less the libraries, is what summing may use.
-    jobs = min(job.resources.jobs, max(1, 2 * job.resources.summing_memory // _MEMORY_PER_JOB))
+    jobs = min(resources.jobs, max(1, 2 * resources.summing_memory // _MEMORY_PER_JOB))
     with workspace(out) as work:
-        try_options(job.count, work.scratch)
-        with open_workers(work.blocks, jobs, job.cluster) as workers:
-            analysed = _analyse(sources, corpus_tagset, job, workers, work.scratch)
-            counts = sum((block.result.counts for block in analysed), Counter[str]())
-            source_counts, problems = _account(sources.files, analysed)
+        check_options(job.options, work.scratch)
+        with open_workers(work.blocks, jobs, job.options.cluster) as workers:
+            blocks = _analyse(sources, corpus_tagset, job, workers, work.scratch)
+            counts = sum((block.result.counts for block in blocks), Counter[str]())
+            source_counts, problems = _check_files(sources.files, blocks)
             check_fit(counts, job.analyser.commands[-1][0])
-            tagset = _model_tagset(job, analysed)
-            reused = [block.is_reused for block in analysed]
-            analysed = [block for block in analysed if block.result.counts["cohorts"]]
-            chooser = _chooser(analysed, counts, load_tagset(tagset), corrections, job)
-            choices, folders = _choose(analysed, chooser, job, workers)
-        files = partial(_files, analysed, folders)
+            analysed = [block for block in blocks if block.result.counts["cohorts"]]
+            tagset = _model_tagset(job, analysed).with_folding(corpus_tagset.folding)
+            chooser = _learn_chooser(analysed, counts, tagset, corrections, job)
+            choices, chosen = _choose(analysed, chooser, job, workers)
+        files = partial(_files, analysed, chosen)
         words = list(files(WORDS_FILE))
         transferred = Transferred(files(COHORTS_FILE), words, source_counts, tagset, corpus_tagset)
-        count_transferred(transferred, job.count, work, job.resources)
+        counted, sums = count_transferred(transferred, job.options, work)
+        if job.grammar:
+            with workspace(work.scratch / "counts") as inner:
+                finish_model(inner, sums, counted.manifest, resources)
+            publish_with_weights(work, inner.out, _learn_weights(inner.out, analysed, chosen))
+        else:
+            finish_model(work, sums, counted.manifest, resources)
         table, backup = table_path(out), None
         if not (job.correspondence and table.exists() and table.samefile(job.correspondence)):
             backup = write_table(table, format_rows(choices.pairs, choices.examples))
@@ -113,8 +131,9 @@ def run_transfer(sources: Sources, out: Path, job: Transfer) -> TransferSummary:
             read_manifest(work.out),
             problems,
             sources.skipped,
-            blocks=len(reused),
-            reused_blocks=sum(reused),
+            blocks=len(blocks),
+            reused_blocks=sum(block.is_reused for block in blocks),
+            repeats=counted.repeats,
             words=counts["words"] - counts["passed"],
             aligned=counts["aligned"],
             cohorts=counts["cohorts"],
@@ -133,18 +152,28 @@ def table_path(out: Path) -> Path:
     return (out if out.name else out.resolve()).with_name(f"{out.resolve().name}.correspondence.tsv")
 
 
+def _corpus_tagset(sources: Sources, job: TransferJob) -> Tagset:
+    """Load the corpus's tagset, with the folding that the model will have, so that lemmas can be compared."""
+    corpus_tagset = load_tagset(job.corpus_tagset or sources.tagset_name())
+    named = [load_tagset(job.options.tagset or GENERIC), corpus_tagset]
+    stated = (tagset.folding for tagset in named if not tagset.is_folding_open)
+    return corpus_tagset.with_folding(next(stated, sources.folding()))
+
+
 def _analyse(
-    sources: Sources, corpus_tagset: Tagset, job: Transfer, workers: Workers, scratch: Path
+    sources: Sources, corpus_tagset: Tagset, job: TransferJob, workers: Workers, scratch: Path
 ) -> list[Done[BlockCounts]]:
+    """Analyse and align all blocks. An analyser that does not fit is refused after the first few."""
     analyser = job.analyser
     engines = ["vislcg3", "cg-proc"] if job.grammar else []
     workers.check(analyser.programs() + engines, analyser.data_files())
-    grammar = runnable_grammar(job.grammar, job.encoding, scratch) if job.grammar else None
+    grammar = runnable_grammar(job.grammar, job.options.encoding, scratch) if job.grammar else None
     task = partial(analyse_block, tools=Tools(analyser, grammar, corpus_tagset.definition, job.timeout))
-    settings = ["analyse", analyser.identity(), grammar, corpus_tagset.definition]
+    settings = ["align", analyser.identity(), grammar, corpus_tagset.definition]
     analysed, counts = [], Counter[str]()
-    blocks = workers.run(task, cut_passages(sources.files, job.block_size), settings)
-    for block in _shown(blocks, "Analysing", None, job):
+    size = parse_size(job.options.block_size or BLOCK_SIZE, "--block-size")
+    blocks = workers.run(task, cut_passages(sources.files, size), settings)
+    for block in _with_progress(blocks, "Analysing", None, job):
         analysed.append(block)
         was_on_trial = counts["words"] < _TRIAL_WORDS
         counts += block.result.counts
@@ -153,10 +182,10 @@ def _analyse(
     return analysed
 
 
-def _account(
+def _check_files(
     files: Sequence[Source], analysed: Sequence[Done[BlockCounts]]
 ) -> tuple[list[SourceCounts], dict[str, list[Problem]]]:
-    """What is known of each file before counting, and its first malformed lines."""
+    """Count each file's malformed lines, and list the first. A file that is mostly malformed is refused."""
     passages: defaultdict[str, list[PassageCounts]] = defaultdict(list)
     for passage in (passage for block in analysed for passage in block.result.passages):
         passages[passage.source].append(passage)
@@ -174,31 +203,41 @@ def _account(
     return counts, problems
 
 
-def _model_tagset(job: Transfer, analysed: Sequence[Done[BlockCounts]]) -> str | Path:
+def _model_tagset(job: TransferJob, analysed: Sequence[Done[BlockCounts]]) -> Tagset:
+    """Load the tagset that the user has named, or else the one that the analyser's tags look like."""
     detected = max(analysed, key=lambda block: block.result.counts["known"]).result.tagset
-    if job.tagset in SHIPPED and GENERIC not in (job.tagset, detected) and job.tagset != detected:
+    if (
+        job.options.tagset in SHIPPED
+        and GENERIC not in (job.options.tagset, detected)
+        and job.options.tagset != detected
+    ):
         raise InputError(
-            f"--tagset is {job.tagset}, but the analyser has {detected} tags, and so will the model. "
+            f"--tagset is {job.options.tagset}, but the analyser has {detected} tags, and so will the model. "
             "Name the corpus's tagset with --corpus-tagset."
         )
-    return job.tagset or detected
+    return load_tagset(job.options.tagset or detected)
 
 
-def _chooser(
+def _learn_chooser(
     analysed: Sequence[Done[BlockCounts]],
     counts: Counter[str],
     tagset: Tagset,
     corrections: Corrections,
-    job: Transfer,
+    job: TransferJob,
 ) -> Chooser:
-    sample = _sample(analysed, tagset)
+    """Learn the correspondence from a sample, and pack it with all else that the workers need."""
+    parts = []
+    for _, block, is_sampled in _sample(analysed, _CORRESPONDENCE_WORDS):
+        options, _ = find_options(block, tagset)
+        parts.append(options.at(np.flatnonzero(is_sampled[options.cohort])))
+    sample = stack_options(parts)
     if not len(sample.cohort):
         cause = "no word has tags from both the corpus and the analyser. Check --format and --columns."
         raise InputError(cause, analysed[0].result.passages[0].source)
     starts, group = sample.groups()
     ambiguous = Counter(sample.form.at(starts[np.bincount(group) > 1]).strings().to_pylist())
     # As in any harvest, animacy counts only where it tells humans apart, and yields to finer classes.
-    animacies = () if not counts["human"] else (HUMAN,) if job.has_classes else (HUMAN, NON_HUMAN)
+    animacies = () if not counts["human"] else (HUMAN,) if job.options.classes else (HUMAN, NON_HUMAN)
     return Chooser(
         learn_correspondence(sample),
         corrections,
@@ -210,36 +249,45 @@ def _chooser(
     )
 
 
-def _sample(analysed: Sequence[Done[BlockCounts]], tagset: Tagset) -> Options:
-    """Collect the options of sentences that are spread evenly over the corpus."""
-    blocks = analysed[:: math.ceil(len(analysed) / _SAMPLE_BLOCKS)]
-    share = _SAMPLE_WORDS / sum(block.result.counts["words"] for block in blocks)
-    parts = []
-    for block in (load_block(done.folder) for done in blocks):
-        options, _ = find_options(block, tagset)
-        parts.append(options.at(np.flatnonzero(block.sentences()[options.cohort] * share % 1 < share)))
-    return stack_options(parts)
+def _learn_weights(counts: Path, analysed: Sequence[Done[BlockCounts]], chosen: Sequence[Path]) -> pa.Table:
+    sentences = []
+    with without_collection():
+        for number, block, is_sampled in _sample(analysed, _WEIGHTS_WORDS):
+            sentences += marked_sentences(block, is_sampled, load_correct(chosen[number], block))
+        return learn_weights(counts, sentences)
+
+
+def _sample(analysed: Sequence[Done[BlockCounts]], words: int) -> Iterator[tuple[int, AlignedBlock, Mask]]:
+    """Choose sentences of about this many words in all, spread evenly over the corpus.
+
+    Yields the number of each block that has some, the block, and which of its cohorts are in the sample.
+    """
+    numbers = range(0, len(analysed), math.ceil(len(analysed) / _SAMPLE_BLOCKS))
+    share = words / sum(analysed[number].result.counts["words"] for number in numbers)
+    for number in numbers:
+        block = load_block(analysed[number].folder)
+        yield number, block, block.sentences() * share % 1 < share
 
 
 def _choose(
-    analysed: Sequence[Done[BlockCounts]], chooser: Chooser, job: Transfer, workers: Workers
+    analysed: Sequence[Done[BlockCounts]], chooser: Chooser, job: TransferJob, workers: Workers
 ) -> tuple[Choices, list[Path]]:
-    """What was chosen in all, and each block's new folder."""
+    """Choose the readings of all blocks. Return what was chosen, and each block's new folder."""
     folders = [block.folder for block in analysed]
     # The blocks and the tagset decide what was learnt.
-    settings = ["choose", folders, chooser.tagset, chooser.corrections.rows, sorted(chooser.animacies)]
+    settings = ["readings", folders, chooser.tagset, chooser.corrections.rows, sorted(chooser.animacies)]
     blocks = workers.run(
         partial(choose_block, chooser=chooser), folders, [settings, chooser.writes_annotated]
     )
     choices, chosen = Choices(), []
-    for block in _shown(blocks, "Choosing", len(folders), job):
+    for block in _with_progress(blocks, "Choosing", len(folders), job):
         choices.add(block.result)
         chosen.append(block.folder)
     return choices, chosen
 
 
 def _files(analysed: Sequence[Done[BlockCounts]], folders: Sequence[Path], name: str) -> dict[Path, str]:
-    """Each passage's file of one kind, with the corpus file that it came from."""
+    """List each passage's file of one kind, with the corpus file that it came from."""
     return {
         path: passage.source
         for block, folder in zip(analysed, folders, strict=True)
@@ -248,5 +296,5 @@ def _files(analysed: Sequence[Done[BlockCounts]], folders: Sequence[Path], name:
     }
 
 
-def _shown(blocks: Iterable[Item], stage: str, total: int | None, job: Transfer) -> Iterable[Item]:
-    return tqdm(blocks, stage, total, unit=" blocks", disable=None if job.progress else True)
+def _with_progress(blocks: Iterable[Item], stage: str, total: int | None, job: TransferJob) -> Iterable[Item]:
+    return tqdm(blocks, stage, total, unit=" blocks", disable=None if job.options.progress else True)

@@ -1,4 +1,4 @@
-"""What a transfer tells its user: the summary, the table, the annotated corpus, and why it refuses."""
+"""Tell the user what a transfer did: the summary, the table, the annotated corpus, and why it refuses."""
 
 import gzip
 import shutil
@@ -65,7 +65,7 @@ class TransferSummary(Summary):
 
 
 def describe_transfer(summary: TransferSummary) -> Iterator[str]:
-    """What the command adds to its description of the model."""
+    """Yield the lines that a transfer adds to the summary of a harvest."""
     yield f"  aligned    {summary.aligned / summary.words:.1%} of the corpus's {summary.words:,} words"
     yield (
         f"  resolved   {summary.resolved / summary.cohorts:.1%} of {summary.cohorts:,} cohorts; "

@@ -18,7 +18,7 @@ from cgstream.columnar.arrays import (
     to_mask,
     used,
 )
-from cgstream.folding import fold
+from cgstream.columnar.folding import fold_all
 from cgstream.tagsets.tagset import SUB_READING, Tagset
 from pipelines.transfer.align.cohorts import Cohorts
 from pipelines.transfer.align.corpus import CorpusWords, in_text_order
@@ -112,7 +112,7 @@ def find_options(block: AlignedBlock, tagset: Tagset) -> tuple[Options, Ints]:
     tags = labels_of([in_text_order(tagset.analyse(shape).tags) for shape in cohorts.shapes]).at(
         cohorts.shape
     )
-    lemma = _option_lemmas(cohorts)
+    lemma = _option_lemmas(cohorts, tagset)
     usable = np.flatnonzero(tags.is_filled() & ((links.words > 0) & ~is_untagged)[cohorts.cohort])
 
     codes = (cohorts.cohort * len(tags.names) + tags.ids) * len(lemma.names) + lemma.ids
@@ -125,7 +125,7 @@ def find_options(block: AlignedBlock, tagset: Tagset) -> tuple[Options, Ints]:
     corpus_lemma = join_runs(words.lemma.at(members).strings(), links.words, " ").take(cohort)
     options = Options(
         cohort,
-        map_names(cohorts.form, fold).at(cohort),
+        fold_all(cohorts.form.names, tagset.folding).at(cohorts.form.ids[cohort]),
         lemma.at(rows),
         used(tags.at(rows)),
         to_mask(pc.equal(lemma.at(rows).strings(), corpus_lemma)),
@@ -135,13 +135,14 @@ def find_options(block: AlignedBlock, tagset: Tagset) -> tuple[Options, Ints]:
     return options, option
 
 
-def _option_lemmas(cohorts: Cohorts) -> Labels:
+def _option_lemmas(cohorts: Cohorts, tagset: Tagset) -> Labels:
     """Spell each reading's lemma as a corpus would spell its words: `de el`, `take off`."""
     earlier_parts = labels_of(
         ["".join(f"{sub.lemma} " for sub in shape.subs[::-1]) for shape in cohorts.shapes]
     )
     lemma = encode(concatenate(earlier_parts.at(cohorts.shape).strings(), cohorts.lemma.strings()))
-    return map_names(lemma, lambda name: fold(name.replace("#", "") or name))
+    names = pc.replace_substring_regex(lemma.names, "(.)#", r"\1")
+    return fold_all(names, tagset.folding).at(lemma.ids)
 
 
 def _views(block: AlignedBlock, members: Ints) -> Views:

@@ -13,7 +13,7 @@ import pytest
 
 import cgharvest
 from cgstream.errors import InputError
-from cgstream.reading import read_document
+from cgstream.reading import parse_document, read_document
 from harvest.options import Options
 from tests.models import cohort, contents, depgrams, forms, visl
 from tests.pipelines.transfer.samples import ENGLISH, SPANISH, TREEBANK, treebank
@@ -50,6 +50,7 @@ def test_a_treebank_gives_a_model_a_table_and_marked_cohorts_that_the_other_comm
     assert {("plan", "ACC", "see"), ("euro", "ACC", "cost")} <= depgrams(model)
     classes = set(model.rows("SELECT dep, head, classes FROM dep_classes WHERE head IN ('eat', 'cost')"))
     assert classes == {("teacher", "eat", "H"), ("she", "eat", "H"), ("apple", "eat", "nonH")}
+    assert model.manifest.rows["weights"]
     enriched = run("enrich-cohorts", tmp_path / "en", stdin=run(*ENGLISH, stdin="eats\n").stdout).stdout
     assert "<fr:100>" in enriched
     assert "<fSUBJ" in enriched
@@ -111,6 +112,40 @@ def test_depgrams_keep_pronouns_particles_and_the_words_that_the_analyser_lacks(
     assert list(model.rows("SELECT dep, classes FROM dep_classes")) == [("he", "H")]
     assert ("prpers", 2) in model.rows("SELECT lemma, count FROM lemmas")
     assert "quokkas" not in {form for form, _ in forms(model)}
+
+
+@pytest.mark.needs("vislcg3", "cg-proc")
+def test_the_model_learns_to_overrule_a_grammar_that_removes_right_readings(tmp_path):
+    rules = write(tmp_path / "rules.cg3", 'DELIMITERS = "<.>" ;\nREMOVE (n pl) ;\n')
+    _, model = transfer(
+        tmp_path, TREEBANK * 9, grammar=rules, correspondence=write(tmp_path / "t", "NOUN\tn\n")
+    )
+    trace = (
+        '"<sees>"\n\t"see" vblex pres p3 sg\n"<plans>"\n\t"plan" vblex pres p3 sg\n;\t"plan" n pl REMOVE:2\n'
+    )
+    (_, plans) = parse_document(model.select(trace)).tokens
+    assert [reading.tags[:2] for reading in plans.readings] == [("n", "pl")]
+
+
+def test_examples_keep_their_source_and_spelling_and_a_repeated_sentence_can_count_once(tmp_path):
+    quoted = treebank(
+        'She she PRON _ nsubj 2, eats eat VERB _ root 0, " " PUNCT _ punct 4, figs fig NOUN _ obj 2'
+    )
+    quoted = quoted.replace("punct\t_\t_", "punct\t_\tSpaceAfter=No")
+    write(tmp_path / "corpus/a.conllu", TREEBANK)
+    write(tmp_path / "corpus/b.conllu", f"# source = diary.txt\n{quoted}{TREEBANK}")
+    summary = cgharvest.harvest(
+        tmp_path / "corpus", tmp_path / "model", analyser=[ENGLISH], jobs=1, dedupe=True
+    )
+    assert [source.tokens for source in summary.manifest.sources] == [15, 3]
+    query = """
+        SELECT dep, count, written, source FROM depgrams JOIN examples ON id = example
+        WHERE dep IN ('fig', 'banana')
+    """
+    assert set(cgharvest.Model(tmp_path / "model").rows(query)) == {
+        ("fig", 1, 'She eats "\tfigs', "diary.txt"),
+        ("banana", 1, "She eats bananas", str(tmp_path / "corpus/a.conllu")),
+    }
 
 
 def test_files_in_different_formats_are_transferred_together(tmp_path):

@@ -1,0 +1,92 @@
+"""Learn how far to trust the grammar, from the readings that the corpus has chosen.
+
+A grammar removes some right readings. With these weights the filter reads its trace, and takes a removal as
+evidence to be weighed against the counts.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
+from operator import itemgetter
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from cgeval.readings import reading_keys
+from cgstream.columnar.arrays import Mask
+from cgstream.tokens import Reading, Token
+from enrich.choice.features import ANY, COUNTS, GRAMMAR, LOG_FC, LOG_FC_KEPT, REMOVED
+from enrich.choice.words import WordReader
+from harvest.model.index import Index
+from pipelines.training.examples import training_example
+from pipelines.training.learner import Prior, learn
+from pipelines.transfer.analysis import AlignedBlock
+
+# Only the counts and the grammar's verdicts get weights. Weights for the context would learn nothing that
+# the counts of the same corpus do not hold, and would slow the filter down.
+_PRIOR = Prior(
+    std=0,
+    template_stds={GRAMMAR: 0.4, COUNTS: 0.1},
+    beliefs={
+        (COUNTS, ANY, LOG_FC): (0.3, 0.1),
+        (COUNTS, ANY, LOG_FC_KEPT): (0.3, 0.1),
+        (GRAMMAR, ANY, REMOVED): (0, 1),
+    },
+    min_uses=3,
+)
+
+
+class MarkedToken(NamedTuple):
+    """A cohort as the grammar's trace shows it, and the readings that the corpus has chosen, if any."""
+
+    token: Token
+    correct: list[Reading]
+
+
+class _Verdict(NamedTuple):
+    reading: Reading
+    is_kept: bool
+    is_correct: bool
+
+
+def learn_weights(counts: Path, sentences: Sequence[Sequence[MarkedToken]]) -> pa.Table:
+    """Learn the table of weights that goes with the model `counts`."""
+    index = Index(counts)
+    tokens = [[marked.token for marked in sentence] for sentence in sentences]
+    rights = (reading_keys(marked.correct, index.tagset) for sentence in sentences for marked in sentence)
+    return learn([training_example(WordReader(index), tokens, rights)], _PRIOR, with_grammar=True).table
+
+
+def marked_sentences(block: AlignedBlock, is_wanted: Mask, is_correct: Mask) -> Iterator[list[MarkedToken]]:
+    """Turn a sample of a block back into tokens.
+
+    Args:
+        block: The block with all its readings.
+        is_wanted: For each cohort, whether its sentence is in the sample.
+        is_correct: For each reading, whether the corpus has chosen it.
+    """
+    cohorts = block.cohorts.at(np.flatnonzero(is_wanted))
+    shapes = (cohorts.shapes[shape] for shape in cohorts.shape.tolist())
+    lemmas = cohorts.lemma.strings().to_pylist()
+    readings = (Reading(lemma, shape.tags, shape.subs) for lemma, shape in zip(lemmas, shapes, strict=True))
+    is_correct = is_correct[is_wanted[block.cohorts.cohort]]
+    verdicts = map(_Verdict, readings, cohorts.is_kept.tolist(), is_correct.tolist())
+    forms, sizes = cohorts.form.strings().to_pylist(), cohorts.sizes().tolist()
+    tokens = (_mark(form, islice(verdicts, size)) for form, size in zip(forms, sizes, strict=True))
+    numbered = zip(block.sentences()[is_wanted].tolist(), tokens, strict=True)
+    for _, sentence in groupby(numbered, itemgetter(0)):
+        yield [token for _, token in sentence]
+
+
+def _mark(form: str, verdicts: Iterable[_Verdict]) -> MarkedToken:
+    kept: list[Reading] = []
+    removed: list[Reading] = []
+    correct = []
+    for reading, is_kept, is_correct in verdicts:
+        (kept if is_kept else removed).append(reading)
+        if is_correct:
+            correct.append(reading)
+    if not kept:  # the grammar has rewritten them all
+        kept, removed = removed, kept
+    return MarkedToken(Token(form, tuple(kept), tuple(removed)), correct)
