@@ -1,6 +1,6 @@
 """The harvest as users call it: a parser if there is one, then the counting, through an analyser or not."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from functools import partial
 from os import PathLike
@@ -19,14 +19,12 @@ from harvest.read.sources import Corpus, find_sources
 from harvest.run.ledger import Summary
 from harvest.run.resources import plan_resources
 from pipelines.blocks.inputs import choose_analyser, files_read
-from pipelines.options import given
 
 if TYPE_CHECKING:
-    from pipelines.transfer.job import Transfer
+    from pipelines.transfer.job import TransferJob
 
 Name = str | PathLike[str]
 
-_OF_THE_FILES = {"format", "columns", "tagset", "block_size"}
 _EXAMPLES_WITH_PARSER = 50  # beside the time that parsing takes, a concordance costs nothing
 
 
@@ -110,9 +108,7 @@ def harvest(
     arguments = dict(locals())
     named = [paths] if isinstance(paths, str | PathLike) else paths
     corpora = [p if isinstance(p, Corpus) else Corpus([Path(p)], format, encoding, columns) for p in named]
-    counting = {field.name: arguments[field.name] for field in fields(Options)}
-    # What describes the user's files does not hold for those that a transfer writes and counts.
-    count = partial(build.harvest, **{name: counting[name] for name in counting.keys() - _OF_THE_FILES})
+    options = Options(**{field.name: arguments[field.name] for field in fields(Options)})
     model, resources = Path(out), plan_resources(jobs, memory, block_size)
     pipe, grammar_file = choose_analyser(analyser, grammar, mode, Path(analyser_folder))
     inputs = files_read(
@@ -123,34 +119,20 @@ def harvest(
     transfer = None
     if pipe:
         # This brings in SciPy and the filter, which an ordinary harvest starts sooner without.
-        from pipelines.transfer.job import Transfer
+        from pipelines.transfer.job import TransferJob
 
-        transfer = Transfer(
-            pipe,
-            count,
-            plan_resources(jobs, memory),
-            has_classes=bool(classes),
-            grammar=grammar_file,
-            correspondence=_path(correspondence),
-            annotated=_path(annotated),
-            tagset=tagset,
-            corpus_tagset=corpus_tagset,
-            encoding=encoding,
-            cluster=cluster,
-            timeout=timeout,
-            progress=progress,
-            **given(block_size=block_size and resources.block_size),
+        transfer = TransferJob(
+            pipe, options, grammar_file, _path(correspondence), _path(annotated), corpus_tagset, timeout
         )
     else:
         files = {"grammar": grammar, "correspondence": correspondence, "annotated": annotated}
         for name in (name for name, value in (files | {"corpus-tagset": corpus_tagset}).items() if value):
             raise InputError(f"--{name} is for a harvest through an analyser. Name one with --analyser.")
-        count = partial(count, tagset=tagset, block_size=block_size)
     if parser is None:
         if parses:
             raise InputError("--parses keeps the output of a parser. Name one with --parser.")
         _check_outputs(model, transfer, inputs)
-        return _count(corpora, model, count, transfer)
+        return _count(corpora, model, options, transfer)
 
     from pipelines.parsing.job import Parsing, parse_corpora
     from pipelines.parsing.parsers.choosing import choose_parser
@@ -158,25 +140,23 @@ def harvest(
     folder = _path(parses) or Path(f"{model if model.name not in ('', '..') else model.resolve()}.parses")
     chosen = choose_parser(parser, Path(parser_folder), timeout)
     _check_outputs(model, transfer, [*inputs, *chosen.files()], folder)
-    try_options = partial(_try_options, count, transfer)
+    try_options = partial(_try_options, options, transfer)
     parsing = Parsing(chosen, folder, resources, try_options, cluster, timeout, progress)
     with parse_corpora(corpora, parsing) as parsed:
-        summary = _count(parsed.corpora, model, count, transfer)
+        summary = _count(parsed.corpora, model, options, transfer)
     return replace(summary, skipped_files=parsed.skipped, parsing=parsed.summary)
 
 
-def _count(
-    corpora: Sequence[Corpus], out: Path, count: Callable[..., Summary], transfer: "Transfer | None"
-) -> Summary:
+def _count(corpora: Sequence[Corpus], out: Path, options: Options, transfer: "TransferJob | None") -> Summary:
     if transfer is None:
-        return count(corpora, out)
+        return build.harvest(corpora, out, **vars(options))
     from pipelines.transfer.job import run_transfer
 
     return run_transfer(find_sources(corpora), out, transfer)
 
 
 def _check_outputs(
-    out: Path, transfer: "Transfer | None", inputs: Sequence[Path], parses: Path | None = None
+    out: Path, transfer: "TransferJob | None", inputs: Sequence[Path], parses: Path | None = None
 ) -> None:
     """Check each output against the inputs, and against the other outputs."""
     check_model_output(out, inputs)
@@ -195,16 +175,16 @@ def _check_outputs(
             raise InputError("lies in the model, which is replaced whole. Name a folder beside it.", parses)
 
 
-def _try_options(count: Callable[..., Summary], transfer: "Transfer | None", scratch: Path) -> None:
+def _try_options(options: Options, transfer: "TransferJob | None", scratch: Path) -> None:
     """Try on one word what follows the parser, so that a fault does not show only after hours."""
     write_file(scratch / "trial.cg", '"<word>"\n\t"word" n\n')
-    count(scratch / "trial.cg", scratch / "trial", cluster=None, progress=False)
+    build.Harvest([Corpus([scratch / "trial.cg"])], options)
     if transfer:
         from cgtune.grammar.runnable import runnable_grammar
 
         transfer.analyser.run("Word.\n", transfer.timeout)
         if transfer.grammar:
-            runnable_grammar(transfer.grammar, transfer.encoding, scratch)
+            runnable_grammar(transfer.grammar, options.encoding, scratch)
 
 
 def _path(name: Name | None) -> Path | None:
