@@ -131,7 +131,7 @@ def harvest(
     if parser is None:
         if parses:
             raise InputError("--parses keeps the output of a parser. Name one with --parser.")
-        _check_outputs(model, transfer, inputs)
+        _check_outputs(model, transfer, corpora, inputs)
         return _count(corpora, model, options, transfer)
 
     from pipelines.parsing.job import Parsing, parse_corpora
@@ -139,7 +139,7 @@ def harvest(
 
     folder = _path(parses) or Path(f"{model if model.name not in ('', '..') else model.resolve()}.parses")
     chosen = choose_parser(parser, Path(parser_folder), timeout)
-    _check_outputs(model, transfer, [*inputs, *chosen.files()], folder)
+    _check_outputs(model, transfer, corpora, [*inputs, *chosen.files()], folder)
     try_options = partial(_try_options, options, transfer)
     parsing = Parsing(chosen, folder, resources, try_options, cluster, timeout, progress)
     with parse_corpora(corpora, parsing) as parsed:
@@ -156,7 +156,11 @@ def _count(corpora: Sequence[Corpus], out: Path, options: Options, transfer: "Tr
 
 
 def _check_outputs(
-    out: Path, transfer: "TransferJob | None", inputs: Sequence[Path], parses: Path | None = None
+    out: Path,
+    transfer: "TransferJob | None",
+    corpora: Sequence[Corpus],
+    inputs: Sequence[Path],
+    parses: Path | None = None,
 ) -> None:
     """Check each output against the inputs, and against the other outputs."""
     check_model_output(out, inputs)
@@ -164,7 +168,8 @@ def _check_outputs(
     if transfer:
         from pipelines.transfer.job import table_path
 
-        check_output_file(table_path(out), inputs)
+        named = [Path(name) for corpus in corpora for name in corpus.paths]
+        check_output_file(table_path(out), named)  # in a corpus's folder, the last run's table is no input
         taken.append(table_path(out))
         if transfer.annotated:
             check_output_file(transfer.annotated, [*inputs, transfer.correspondence, *taken], "--annotated")

@@ -22,16 +22,25 @@ def check_output(out: Path, inputs: Iterable[Path | None] = (), flag: str = "--o
         inputs: What the command reads. `-` stands for the file that is redirected to stdin, if one is.
         flag: The option that names `out`.
     """
-    if out == STDIN:
-        raise InputError(f"{flag} takes the name of a file or folder, not -. Give one.")
-    target = Path(os.path.realpath(out))
-    identity = _identity(target)
-    for path in filter(None, inputs):
-        real = Path(os.path.realpath(_REDIRECTED if path == STDIN else path))
-        if real == target or (identity and identity == _identity(real)):
+    check_outputs([out], inputs, flag)
+
+
+def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path | None], flag: str = "--out") -> None:
+    """Do as `check_output` for several outputs. The inputs, which may be many, are looked at once."""
+    places = {Path(os.path.realpath(_REDIRECTED if p == STDIN else p)): p for p in filter(None, inputs)}
+    folders = {place.parent: name for place, name in places.items()}
+    holders = {_identity(above): name for at, name in folders.items() for above in (at, *at.parents)}
+    identities = set(map(_identity, places))
+    for out in outputs:
+        if out == STDIN:
+            raise InputError(f"{flag} takes the name of a file or folder, not -. Give one.")
+        target = Path(os.path.realpath(out))
+        identity = _identity(target)
+        if target in places or (identity and identity in identities):
             raise InputError(f"is an input, and would be overwritten. Give {flag} another name.", out)
-        if identity and identity in map(_identity, real.parents):
-            raise InputError(f"holds the input {path}, which could be lost. Give {flag} another name.", out)
+        if identity and identity in holders:
+            cause = f"holds the input {holders[identity]}, which could be lost."
+            raise InputError(f"{cause} Give {flag} another name.", out)
 
 
 def check_output_file(out: Path, inputs: Iterable[Path | None] = (), flag: str = "--out") -> None:

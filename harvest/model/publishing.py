@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from cgstream.errors import InputError
 from cgstream.files.full_disk import naming_full_disk
-from cgstream.files.outputs import check_output
+from cgstream.files.outputs import check_output, check_outputs
 from harvest.model.database import check_path
 from harvest.model.manifest import INDEX, MANIFEST, PACKED_WEIGHTS, WEIGHTS, is_model
 from harvest.model.schema import TABLES, file_name
@@ -67,8 +67,7 @@ def check_model_output(out: Path, inputs: Sequence[Path] = ()) -> None:
     check_output(out)
     check_path(out)
     _check_replaceable(out)
-    for path in filter(Path.exists, model_files(out)[1:]):
-        check_output(path, inputs)
+    check_outputs(model_files(out)[1:], inputs)
 
 
 @contextmanager

@@ -20,6 +20,7 @@ _SAMPLE_SIZE = 4096
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html)", re.IGNORECASE)
 _SAMPLE_UNITS = 1000
+_TABLE = ".correspondence.tsv"  # an earlier transfer may have left one in the corpus's folder
 
 
 class Kind(Enum):
@@ -60,7 +61,7 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Input
     """
     inputs, found = Inputs(), []
     for number, (path, corpus, is_named) in enumerate(corpus_files(corpora, inputs.skipped)):
-        if not path.resolve().is_relative_to(parses):
+        if is_named or not (path.resolve().is_relative_to(parses) or path.name.endswith(_TABLE)):
             readable = _save(path, scratch / f"pipe-{number}") if is_pipe(path) else path
             kind = _kind(readable, display_name(path), corpus, is_named=is_named)
             root = next((name for name in corpus.paths if path.is_relative_to(name)), None)

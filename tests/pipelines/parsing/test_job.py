@@ -186,3 +186,9 @@ cgharvest.harvest("a.txt", "model", parser={parser!r}, jobs=1)"""
     assert (summary.parsing.reused_blocks, (folder / "log").read_text().count("Cats")) == (2, 4)
     harvest("a.txt", "remote", parser=parser, cluster=cluster[0])
     assert contents("model") == contents("remote")
+
+
+def test_a_second_run_in_the_corpus_folder_takes_no_output_for_input(folder, monkeypatch):
+    monkeypatch.chdir(write(folder / "in/a.txt", "Cats chase rats.\n").parent)
+    options = {"parser_folder": folder, "analyser": [TAGGER], "analyser_folder": folder}
+    assert [harvest(".", **options)[1].tokens for _ in range(2)] == [4, 4]
