@@ -1,11 +1,11 @@
 """How well a model that was transferred from a treebank chooses readings, with no gold as input.
 
-Each treebank is harvested through Debian's analyser, with and without its grammar. Then `SELECT (<fc=MAX>)`
-alone is scored on the gold test part. With --train, the train part is scored instead: that is the run on
-which to choose constants.
+Each treebank is harvested through Debian's analyser, with and without its grammar. The gold test part then
+goes through `enrich-cohorts --select`: after the grammar's trace, and with no grammar in the pipe. With
+--train, the train part is scored instead: that is the run on which to choose constants.
 """
 
-import time
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,12 +15,15 @@ from xml.sax.saxutils import escape
 import typer
 
 import cgharvest
-from benchmarks.outside import CORPORA, GOLD, PAIRS, require
-from benchmarks.probabilities import Text, score_rule, standard_of
+from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, PAIRS, require
+from benchmarks.probabilities import Text, standard_of
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.decoding import read_text
 from cgstream.errors import check_choice
+from cgstream.formats.registry import COHORTS
+from cgstream.programs.engine import ENGINES
+from cgstream.reading import parse_document
 
 PENN = "english-penn"
 # A treebank's folder, and the gold set.
@@ -45,7 +48,7 @@ def transfer(
     for name in names or CASES:
         with TemporaryDirectory() as folder:
             rows += _rows(name, Path(folder), "train" if train else "test")
-    header = ("corpus", "grammar", "words", "% aligned", "% resolved", "seconds", "scored", "% right")
+    header = ("corpus", "grammar", "words", "% aligned", "% resolved", "after the trace", "with no grammar")
     print(format_table(header, rows))
 
 
@@ -54,16 +57,20 @@ def _rows(name: str, folder: Path, part: str) -> Iterator[tuple[object, ...]]:
     corpus, stem = require(CORPORA / treebank), PAIRS[language]
     corpus = as_vertical(corpus, folder / "penn.vrt") if name == PENN else corpus
     text = Text(*(read_text(require(GOLD / language / f"{part}.{kind}.cg")) for kind in Text._fields))
+    standard, trace = (
+        standard_of([text]),
+        ENGINES[COHORTS].run(ALL_GRAMMARS[language], text.ambiguous, trace=True),
+    )
     analyser = ["apertium-destxt", f"lt-proc -w {stem}.automorf.bin"]
-    for grammar in (f"{stem}.rlx.bin", None):
-        start = time.perf_counter()
+    for grammar in (ALL_GRAMMARS[language], None):
         summary = cgharvest.harvest(corpus, folder / "model", analyser=analyser, grammar=grammar)
-        seconds = round(time.perf_counter() - start)
         assert isinstance(summary, cgharvest.TransferSummary)
-        enriched = cgharvest.enrich(text.ambiguous, folder / "model", tags="fc")
-        score = score_rule("SELECT (<fc=MAX>)", enriched, standard_of([text]))
+        model = cgharvest.Model(folder / "model")
+        with warnings.catch_warnings(action="ignore"):  # that the second text has no trace
+            chosen = [parse_document(model.select(each)).tokens for each in (trace, text.ambiguous)]
+        traced, alone = (standard.score(tokens).accuracy for tokens in chosen)
         shares = 100 * summary.aligned / summary.words, 100 * summary.resolved / summary.cohorts
-        yield name, "yes" if grammar else "no", summary.words, *shares, seconds, score.tokens, score.accuracy
+        yield name, "yes" if grammar else "no", summary.words, *shares, traced, alone
 
 
 def as_vertical(treebank: Path, target: Path) -> Path:

@@ -16,6 +16,7 @@ from cgstream.compression import decompressed
 from cgstream.errors import InputError
 from cgstream.files.outputs import replacing, write_file
 from cgstream.tokens import Problem
+from harvest.model.manifest import WEIGHTS
 from harvest.run.ledger import Summary
 
 _LEAST_ALIGNED = 0.5
@@ -74,6 +75,8 @@ def describe_transfer(summary: TransferSummary) -> Iterator[str]:
     )
     for number, (form, tags, tokens) in enumerate(summary.doubts[:_DOUBTS_SHOWN]):
         yield printable(f"  {'' if number else 'doubtful':<11}{form} ({tokens:,}): {' | '.join(tags)}")
+    if WEIGHTS in summary.manifest.rows:
+        yield "  grammar    weighed; to choose readings, put cg-proc -t or vislcg3 --trace before --select"
     yield f"  table      {summary.table}; to correct it, edit it and pass it with --correspondence"
     if summary.backup:
         yield f"             the edited table that stood there was not used, and is now {summary.backup}"
