@@ -76,9 +76,10 @@ class BlockCounts(NamedTuple):
 def analyse_block(passages: Sequence[Passage], folder: Path, tools: Tools) -> BlockCounts:
     """Store a block, aligned with the analyser's cohorts, in `folder`. One without words leaves no file."""
     words, passage_counts = read_corpus(passages, shared_tagset(tools.corpus_tagset))
-    if not len(words.head):
+    text = words.spelling.lines(words.sentence)
+    if is_punctuation(text):  # of which an analyser may make no cohort at all
         return BlockCounts(passage_counts, Counter(), GENERIC)
-    its_format, output = tools.analyser.analyse(words.spelling.lines(words.sentence), tools.timeout)
+    its_format, output = tools.analyser.analyse(text, tools.timeout)
     offered, left = parse_stream(output, its_format), None
     if tools.grammar:
         left = parse_stream(ENGINES[its_format].run(tools.grammar, output, tools.timeout), its_format)

@@ -53,7 +53,7 @@ from pipelines.transfer.learn.correspondence import learn_correspondence
 from pipelines.transfer.learn.options import find_options, stack_options
 from pipelines.transfer.learn.table import Corrections, format_rows, read_corrections
 from pipelines.transfer.report import Doubt, TransferSummary, check_fit, write_annotated, write_table
-from pipelines.transfer.training import learn_weights, marked_sentences
+from pipelines.transfer.training import MarkedToken, learn_weights, marked_sentences
 
 Item = TypeVar("Item")
 
@@ -62,6 +62,7 @@ _WEIGHTS_WORDS = 20_000  # four times as many gave the same accuracy
 _SAMPLE_BLOCKS = 32
 _TRIAL_WORDS = 100_000  # after which an analyser that does not fit is refused, without waiting for the rest
 _LISTED_FORMS = 100
+_NO_TAGS = "no word has tags from both the corpus and the analyser. Check --format and --columns."
 _MEMORY_PER_JOB = 400 << 20  # a worker process with its libraries and a block, but without the analyser
 
 
@@ -109,6 +110,8 @@ def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSumma
             source_counts, problems = _check_files(sources.files, blocks)
             check_fit(counts, job.analyser.commands[-1][0])
             analysed = [block for block in blocks if block.result.counts["cohorts"]]
+            if not analysed:
+                raise InputError(_NO_TAGS, sources.files[0].name)
             tagset = _model_tagset(job, analysed).with_folding(corpus_tagset.folding)
             chooser = _learn_chooser(analysed, counts, tagset, corrections, job)
             choices, chosen = _choose(analysed, chooser, job, workers)
@@ -232,8 +235,7 @@ def _learn_chooser(
         parts.append(options.at(np.flatnonzero(is_sampled[options.cohort])))
     sample = stack_options(parts)
     if not len(sample.cohort):
-        cause = "no word has tags from both the corpus and the analyser. Check --format and --columns."
-        raise InputError(cause, analysed[0].result.passages[0].source)
+        raise InputError(_NO_TAGS, analysed[0].result.passages[0].source)
     starts, group = sample.groups()
     ambiguous = Counter(sample.form.at(starts[np.bincount(group) > 1]).strings().to_pylist())
     # As in any harvest, animacy counts only where it tells humans apart, and yields to finer classes.
@@ -250,7 +252,7 @@ def _learn_chooser(
 
 
 def _learn_weights(counts: Path, analysed: Sequence[Done[BlockCounts]], chosen: Sequence[Path]) -> pa.Table:
-    sentences = []
+    sentences: list[list[MarkedToken]] = []
     with without_collection():
         for number, block, is_sampled in _sample(analysed, _WEIGHTS_WORDS):
             sentences += marked_sentences(block, is_sampled, load_correct(chosen[number], block))

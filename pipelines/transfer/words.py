@@ -31,7 +31,8 @@ def is_glued(block: AlignedBlock) -> Mask:
     last_word = first_word + sizes.clip(1) - 1
     is_respelt = np.append(~words.spelling.text.is_filled(), False)[last_word + 1]
     ends_word = np.roll(starts_of_runs(first_word), -1)
-    return np.where(ends_word, words.spelling.is_glued[last_word] & ~is_respelt, is_piece | (sizes == 0))
+    is_word_glued = words.spelling.is_glued[last_word] & ~is_respelt
+    return np.asarray(np.where(ends_word, is_word_glued, is_piece | (sizes == 0)))
 
 
 def _split_joined(block: AlignedBlock) -> AlignedBlock:
@@ -83,8 +84,11 @@ def _with_passed_signs(block: AlignedBlock) -> AlignedBlock:
     """Add a cohort without tags for each sign that the analyser has passed over, such as `"` or `$`."""
     words, cohorts, links = block
     signs = block.passed_signs()
-    added = Links(signs, np.ones_like(signs), np.zeros(len(signs), bool))
-    links = Links(*map(np.concatenate, zip(links, added, strict=True)))
+    links = Links(
+        np.append(links.first_word, signs),
+        np.append(links.words, np.ones_like(signs)),
+        np.append(links.is_piece, np.zeros(len(signs), bool)),
+    )
     forms = words.spelling.form.at(signs)
     cohorts = Cohorts(
         stack([cohorts.form, forms]),

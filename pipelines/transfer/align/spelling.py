@@ -72,7 +72,8 @@ def spell_words(
     is_treebank = np.array([each.format_name == CONLLU.name for each in passages])
     has_spacing = is_treebank | (np.bincount(passage, spacing.is_glued, len(passages)) > 0)
     is_glued = np.where(has_spacing[passage], spacing.is_glued, _guess_glue(form))
-    return _with_stated_spaces(Spelling(form, _with_contractions(form, spacing), is_glued), segments, tokens)
+    text = _with_contractions(form, spacing, tokens.is_first)
+    return _with_stated_spaces(Spelling(form, text, is_glued), segments, tokens)
 
 
 def _without_notation(form: str, *, is_visl: bool) -> str:
@@ -90,13 +91,14 @@ def _guess_glue(form: Labels) -> Mask:
     return match_names(form, _LEANS_RIGHT.fullmatch) | np.roll(leans_left, -1)
 
 
-def _with_contractions(form: Labels, spacing: Spacing) -> Labels:
+def _with_contractions(form: Labels, spacing: Spacing, starts_sentence: Mask) -> Labels:
     """Put each contraction in the place of its words, unless these spell it, as `do` and `n't` do."""
-    is_first = to_mask(pc.not_equal(spacing.spellings, ""))
-    sizes = np.diff(np.flatnonzero(np.append(is_first, True)))
-    spelt = join_runs(form.at(spacing.respelt).strings(), sizes)
-    differs = np.repeat(to_mask(pc.not_equal(spelt, spacing.spellings.filter(is_first))), sizes)
-    return form.replace(spacing.respelt[differs], encode(spacing.spellings.filter(differs)))
+    text = form.replace(spacing.respelt, encode(spacing.spellings))
+    starts = np.flatnonzero(text.is_filled() | starts_sentence)
+    sizes = np.diff(starts, append=len(form.ids))
+    is_respelt = to_mask(pc.not_equal(join_runs(form.strings(), sizes), text.at(starts).strings()))
+    rows = np.flatnonzero(np.repeat(is_respelt & text.is_filled()[starts], sizes))
+    return form.replace(rows, used(text.at(rows)))
 
 
 def _with_stated_spaces(spelling: Spelling, segments: Sequence[LoadedSegment], tokens: Tokens) -> Spelling:
@@ -109,7 +111,8 @@ def _with_stated_spaces(spelling: Spelling, segments: Sequence[LoadedSegment], t
     ends = np.cumsum(lengths)
     starts = (ends - lengths)[tokens.is_first].tolist()
     lines = spelling.lines(tokens.sentence).split("\n")
-    is_restated, spaces = np.zeros(len(starts), bool), []
+    is_restated = np.zeros(len(starts), bool)
+    spaces: list[int] = []
     for number, text in stated.items():
         if text != lines[number] and "".join(text.split()) == "".join(lines[number].split()):
             is_restated[number] = True

@@ -62,7 +62,7 @@ def learn_correspondence(options: Options) -> Correspondence:
     repeats = Groups(
         {"form": options.form.at(evidence.starts), "tags": options.views.tags.at(evidence.starts)}
     )
-    damping = repeats.spread(repeats.sum() ** -_DAMPING)[evidence.group]
+    damping = repeats.spread(repeats.sum())[evidence.group] ** -_DAMPING
     is_resolved = np.bincount(evidence.group, options.is_kept) == 1
     probabilities = options.is_kept * is_resolved[evidence.group]
     # With threads, BLAS would be slower on sums this small, and would round them by the number of cores.
@@ -81,7 +81,7 @@ def learn_correspondence(options: Options) -> Correspondence:
 
 
 def _sum(column: Labels, values: Floats) -> _Counts:
-    return _Counts(column.names, np.bincount(column.ids, values, len(column.names)))
+    return _Counts(column.names, np.bincount(column.ids, values, len(column.names)).astype(float))
 
 
 class _Evidence:

@@ -40,6 +40,9 @@ def texts_of(path, size=1 << 20, **reading):
             "del rey!",
             id="a multiword token, and spaces in the comment",
         ),
+        pytest.param(
+            "1-2" + "\t" * 9 + "\n" + HELLO.format("_"), "Hi!", id="a multiword token without a form"
+        ),
         pytest.param(BNC, "Don't gonna.", id="BNC"),
         pytest.param(visl("Porto=Alegre x PROP 0, $. . PU 0"), "Porto Alegre.", id="VISL"),
         pytest.param(cohort("ad_hoc", "x A") + cohort("l'", "x D") + cohort("eau", "x N"), "ad hoc l'eau"),

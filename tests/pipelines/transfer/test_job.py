@@ -148,11 +148,12 @@ def test_examples_keep_their_source_and_spelling_and_a_repeated_sentence_can_cou
     }
 
 
-def test_files_in_different_formats_are_transferred_together(tmp_path):
+def test_files_in_different_formats_are_transferred_together_even_if_a_block_has_only_signs(tmp_path):
     write(tmp_path / "corpus/a.conllu", TREEBANK)
     write(tmp_path / "corpus/b.cg", cohort("bananas", "banana NOUN Number=Plur"))
+    write(tmp_path / "corpus/c.conllu", treebank("§ § SYM _ root 0"))
     summary = cgharvest.harvest(tmp_path / "corpus", tmp_path / "model", analyser=[ENGLISH], jobs=1)
-    assert [source.tokens for source in summary.manifest.sources] == [15, 1]
+    assert [source.tokens for source in summary.manifest.sources] == [15, 1, 0]
     assert forms(cgharvest.Model(tmp_path / "model"))["bananas", "n pl"] == 2
 
 
@@ -197,6 +198,7 @@ def test_make_harvest_turns_bnc_xml_into_a_model_that_the_filter_uses(tmp_path):
     [
         (treebank("собака x NOUN _ root 0, лает x VERB _ dep 1"), {}, "lt-proc: the analyser knows only 0%"),
         (TREEBANK, {"analyser": [["sed", "s/[a-z]*/table/g"], ENGLISH]}, "words align with the analyser's"),
+        (treebank("§ § SYM _ root 0"), {}, "no word has tags from both the corpus and the analyser"),
         (TREEBANK, {"analyser": "cat"}, "cat: wrote no cohorts or Apertium units, but 'Teachers ate"),
         (TREEBANK, {"analyser": "no-such-analyser x"}, "no-such-analyser: not found"),
         (TREEBANK, {"analyser": "lt-proc x | cg-conv"}, "Give each step its own --analyser"),
@@ -205,7 +207,7 @@ def test_make_harvest_turns_bnc_xml_into_a_model_that_the_filter_uses(tmp_path):
         (TREEBANK, {"annotated": "corpus"}, "is an input, and would be overwritten"),
         (TREEBANK, {"analyser": None, "grammar": "x"}, "--grammar is for a harvest through an analyser"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_what_cannot_work_gets_an_error_and_no_model(tmp_path, monkeypatch, corpus, options, message):
     monkeypatch.chdir(tmp_path)
