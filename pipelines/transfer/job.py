@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -80,19 +80,6 @@ class TransferJob:
     annotated: Path | None = None
     corpus_tagset: str | Path | None = None
     timeout: float = DEFAULT_TIMEOUT
-
-    @property
-    def encoding(self) -> str | None:
-        return self.options.encoding
-
-
-def Transfer(analyser: Pipe, count: Any, _resources: object, **rest: Any) -> TransferJob:  # noqa: ANN401, N802
-    """Make a job of the arguments that its class used to take."""
-    own = {
-        name: rest[name] for name in ("grammar", "correspondence", "annotated", "corpus_tagset", "timeout")
-    }
-    options = HarvestOptions(**count.keywords, tagset=rest["tagset"], block_size=rest.get("block_size"))
-    return TransferJob(analyser, options, **own)
 
 
 def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSummary:
