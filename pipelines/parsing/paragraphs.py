@@ -19,7 +19,7 @@ _ENDS_SENTENCE = re.compile(rf"[{_STOPS}][{_CLOSING}]*+$")
 # Scripts that have a stop of their own may put no space after it.
 _UP_TO_LAST_STOP = re.compile(rf".*[{_STOPS}][{_CLOSING}]*+(?: |(?<![\x00-\x7f]))")
 _UP_TO_LAST_SPACE = re.compile(r".* ")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\ufeff]")
+_CONTROL = re.compile(r"\x1b\[[0-9;]*+[mK]|[\x00-\x08\x0e-\x1b\x7f\ufeff]")  # a terminal's colours too
 
 
 class Paragraph(NamedTuple):

@@ -17,7 +17,7 @@ def read(text, size=7):
 @pytest.mark.parametrize(
     ("text", "is_wrapped"),
     [
-        ("\n".join(LONG), False),
+        ("\x1b[32m" + "\n".join(LONG), False),
         ("\n\n \n".join(LONG).replace(" ", " \t\xa0"), False),
         ("\n\n".join(textwrap.fill(each, 72) for each in LONG), True),
         ("\n\n".join(textwrap.fill(each, 50) for each in LONG).replace("\n", "\r\n") + "\x1a", True),
