@@ -1,6 +1,7 @@
 """Write a treebank with Penn tags as the BNC would have it: XML with C5 tags, and no trees."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -32,6 +33,7 @@ _BY_TAG = _pairs("""
 _BY_LEMMA = _pairs("the=AT0 a=AT0 every=AT0 not=XX0 of=PRF")
 _VERB_LETTERS = _pairs("be=B do=D have=H")
 _VERB_ENDINGS = _pairs("VB=I VBP=B VBZ=Z VBD=D VBG=G VBN=N")
+_UNITS = _pairs("case=PRP mark=CJS cc=CJC")  # by the function of the unit
 # The BNC's simplified part of speech, by the start of the C5 tag.
 _SIMPLIFIED = _pairs("""
     N=SUBST V=VERB AJ=ADJ CRD=ADJ DT0=ADJ AV=ADV XX0=ADV AT0=ART CJ=CONJ ITJ=INTERJ PR=PREP TO0=PREP
@@ -63,8 +65,19 @@ def as_bnc(sentences: Iterable[Sequence[TreebankWord]]) -> Iterator[str]:
     """Yield the lines of a BNC document."""
     yield "<bncDoc>\n"
     for number, words in enumerate(sentences, 1):
-        yield f'<s n="{number}">{"".join(map(_element, words))}</s>\n'
+        yield f'<s n="{number}">{"".join(_elements(words))}</s>\n'
     yield "</bncDoc>\n"
+
+
+def _elements(words: Sequence[TreebankWord]) -> list[str]:
+    """Spell a sentence. The fixed expressions of UD, such as `of course`, become multiword units."""
+    elements = [_element(word) for word in words]
+    for start, first in enumerate(words):
+        rest = list(takewhile(lambda word: word.deprel == "fixed", words[start + 1 :]))
+        if rest and first.deprel != "fixed":
+            elements[start] = f'<mw c5="{_UNITS.get(first.deprel, "AV0")}">{elements[start]}'
+            elements[start + len(rest)] += "</mw>"
+    return elements
 
 
 def _element(word: TreebankWord) -> str:
