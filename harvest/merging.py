@@ -16,6 +16,7 @@ from harvest.model.database import check_path
 from harvest.model.manifest import WEIGHTS, Manifest, check_files, read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.schema import COUNTED, file_name
+from harvest.model.weights import write_packed_weights
 from harvest.run.resources import plan_resources
 from harvest.score.finishing import finish_model
 from harvest.score.summing import sum_of_models
@@ -70,6 +71,7 @@ def merge(
         if len(folders) == 1 and WEIGHTS in manifests[0].rows:  # learned for these counts, and for no others
             check_files(folders[0], manifests[0], [file_name(WEIGHTS)], thorough=True)
             shutil.copyfile(folders[0] / file_name(WEIGHTS), work.draft / file_name(WEIGHTS))
+            write_packed_weights(work.draft)
         finish_model(work, sum_of_models(folders, counting, respellings), merged, resources)
         return read_manifest(work.out)
 
