@@ -15,7 +15,6 @@ from harvest.read.blocks import LoadedSegment
 from harvest.read.tokens import Tokens
 
 _RARE_LETTER = NO_SPACE_AFTER.index("A")
-_NO_CONTRACTIONS = np.zeros(0, np.intp), pa.array([], pa.string())
 
 
 class Spacing(NamedTuple):
@@ -87,7 +86,11 @@ def _vertical(data: Bytes, tokens: Tokens) -> Spacing:
     marks = signs[is_glue | has(data, signs - _RARE_LETTER, NO_SPACE_AFTER)]
     is_glued = np.zeros(len(tokens.word) + 1, bool)
     is_glued[np.searchsorted(tokens.offset, marks)] = True
-    return Spacing(np.ones(tokens.sentence[-1] + 1, bool), is_glued[1:], *_NO_CONTRACTIONS)
+    return Spacing(np.ones(tokens.sentence[-1] + 1, bool), is_glued[1:], *_no_contractions())
+
+
+def _no_contractions() -> tuple[Ints, pa.Array]:
+    return np.zeros(0, np.intp), pa.array([], pa.string())
 
 
 def _cohorts(data: Bytes, tokens: Tokens) -> Spacing:
@@ -111,7 +114,7 @@ def _where_spaced(is_glued: Mask, tokens: Tokens, is_space: Mask | None = None) 
     is_space = ~is_glued if is_space is None else is_space
     is_known = np.zeros(tokens.sentence[-1] + 1, bool)
     is_known[tokens.sentence[:-1][is_space[:-1] & ~tokens.is_first[1:]]] = True
-    return Spacing(is_known, is_glued, *_NO_CONTRACTIONS)
+    return Spacing(is_known, is_glued, *_no_contractions())
 
 
 _READERS: dict[str, Callable[[Bytes, Tokens], Spacing]] = {

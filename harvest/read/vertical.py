@@ -23,7 +23,7 @@ from harvest.read.blocks import LoadedSegment
 _PLAIN = r"^[^&|\s\pZ\x0b\x1c-\x1f\x{85}\x{feff}]+$"
 _ATTRIBUTES = r"^<(\w+) [^\t]*>\s*$"
 _COLUMN_NAMES = [name for names in vrt_columns.NAMES.values() for name in names]
-_NOT_WORDS = pa.array(["#", "\n"])  # the units of markup, and of a sentence's end
+_NOT_WORDS = ("#", "\n")  # the units of markup, and of a sentence's end
 
 
 class _Rows(NamedTuple):
@@ -80,7 +80,7 @@ def find_vertical_units(window: LoadedSegment) -> Units:
     text_ids = np.zeros(len(starts), np.int32)
     text_ids[wide] = word + len(_NOT_WORDS)
     text_ids = np.where(kinds == Line.WORD, text_ids, kinds >= Line.BREAK)
-    texts = Labels(text_ids, pa.concat_arrays([_NOT_WORDS, _spell(fields)]).view(pa.binary()))
+    texts = Labels(text_ids, pa.concat_arrays([pa.array(_NOT_WORDS), _spell(fields)]).view(pa.binary()))
 
     ids, heads = (
         _count_words(kinds, is_always_numbered="head" in numeric),
