@@ -1,5 +1,7 @@
 """Open a model: its tables as DataFrames, and SQL over them."""
 
+import tempfile
+import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
@@ -20,10 +22,15 @@ if TYPE_CHECKING:
 Parameters = Sequence[object] | Mapping[str, object]
 
 _FETCH_ROWS = 10_000
+_SPILL_PREFIX = "cgharvest-query-"
 
 
 class Model:
-    """The model in the folder `path`. `connection` is a DuckDB database with a view of each table."""
+    """The model in the folder `path`.
+
+    `connection` is a DuckDB database with a view of each table. A query that is too large for memory
+    spills into a folder in TMPDIR, which DuckDB makes when it needs it and removes when it closes.
+    """
 
     def __init__(self, path: str | PathLike[str]) -> None:
         self.path = Path(path)
@@ -34,7 +41,9 @@ class Model:
         check_files(self.path, self.manifest, map(file_name, stored))
         self.tokens: int = self.manifest.tokens
         self.tagset = Tagset(self.manifest.counting.tagset)
-        self.connection: Connection = connect()
+        self.connection: Connection = connect(
+            spill=Path(tempfile.gettempdir(), _SPILL_PREFIX + uuid.uuid4().hex)
+        )
         for table in self.tables:
             rows = stored_rows(table, [self.path] if table in stored else [])
             self.connection.execute(f"CREATE VIEW {table} AS FROM {rows}")
@@ -43,28 +52,28 @@ class Model:
         return str(self.path)
 
     def table(self, name: str) -> "pd.DataFrame":
-        """The whole table `name`, such as `forms`, `lemmas`, `compounds` or `depgrams`."""
+        """Return the whole table `name`, such as `forms`, `lemmas`, `compounds` or `depgrams`."""
         check_choice("table", name, self.tables)
         return self.sql(f"FROM {name}")
 
     def sql(self, query: str, parameters: Parameters = ()) -> "pd.DataFrame":
-        """The result of `query`, in which `?` or `$name` stands for one of the `parameters`."""
-        with _explaining():
+        """Run `query`, in which `?` or `$name` stands for one of the `parameters`."""
+        with _explaining_errors():
             return self.connection.execute(query, parameters).df()
 
     def rows(self, query: str, parameters: Parameters = ()) -> list[tuple[Any, ...]]:
-        """As `sql`, but as tuples."""
+        """Run a query as `sql` does, and return its rows as tuples."""
         return list(self.stream(query, parameters)[1])
 
     def stream(self, query: str, parameters: Parameters = ()) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
-        """As `sql`, but the column names, and the rows as they are needed."""
-        with _explaining():
+        """Run a query as `sql` does. Return its column names, and its rows as they are needed."""
+        with _explaining_errors():
             result = self.connection.cursor().execute(query, parameters)
         if result is None:
             raise InputError("is empty. Write one such as: SELECT * FROM forms LIMIT 5", "query")
 
         def fetch() -> Iterator[tuple[Any, ...]]:
-            with _explaining():
+            with _explaining_errors():
                 while rows := result.fetchmany(_FETCH_ROWS):
                     yield from rows
 
@@ -72,9 +81,21 @@ class Model:
 
 
 @contextmanager
-def _explaining() -> Iterator[None]:
+def _explaining_errors() -> Iterator[None]:
     try:
         yield
     except duckdb.Error as error:
-        cause = f"{first_line(error)}. The tables are {', '.join(TABLES)}; DESCRIBE forms lists its columns."
-        raise InputError(cause, "query") from error
+        raise InputError(f"{first_line(error)}. {_remedy(error)}", "query") from error
+
+
+def _remedy(error: duckdb.Error) -> str:
+    if _SPILL_PREFIX in str(error) or "max_temp_directory_size" in str(error):
+        folder = tempfile.gettempdir()
+        return (
+            f"The query needs more room in {folder}. Free some, or set TMPDIR to a folder on a larger disk."
+        )
+    if isinstance(error, duckdb.OutOfMemoryException):
+        return "This step cannot spill to disk. Allow more memory, or ask for fewer rows."
+    if isinstance(error, duckdb.CatalogException | duckdb.BinderException | duckdb.ParserException):
+        return f"The tables are {', '.join(TABLES)}; DESCRIBE forms lists its columns."
+    return "Change the query, and run it again."

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from os import PathLike
 from pathlib import Path
 from typing import IO
 
@@ -30,8 +31,18 @@ _LIST = """
 _LISTS = {"forms": ("form", "tags"), "lemmas": ("lemma", "pos")}
 
 
-def export_model(model: Model, out: Path | None, kind: str | None = None, table: str | None = None) -> None:
-    """Write to a new file, or to stdout. The file appears only when it is whole."""
+def export_model(
+    model: Model, out: str | PathLike[str] | None, kind: str | None = None, table: str | None = None
+) -> None:
+    """Write a model's tables to a new file, which appears only when it is whole.
+
+    Args:
+        model: An open model.
+        out: The file, or None for stdout.
+        kind: `duckdb`, `tsv` or `list`. By default the file's ending decides.
+        table: The one table to write. By default `forms`, or all of them for `duckdb`.
+    """
+    out = None if out is None else Path(out)
     suffix = out.suffix.lower() if out else ""
     if not kind and suffix in _OTHER_SUFFIXES:
         raise InputError(f"cannot be written as {suffix}. Name a .tsv, .duckdb or .txt file.", out)
