@@ -4,22 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from cgstream.folding import fold
 from cgstream.formats.affixes import GUESS
 from cgstream.formats.notation import numeric_tag
 from cgstream.reading import AnnotatedText, read_pieces
 from cgstream.tagsets.tagset import Tagset
-from cgstream.tokens import Problem, Reading, Token, fold
+from cgstream.tokens import Problem, Reading, Token
 
 # Chosen by hiding lemmas in the Spanish training text.
 MIN_CONFIDENCE = 90
-_SUPPORT = 10  # how much likelier an entry is for each other form that it explains
-_OVERRULED = 0.2  # what is left of the weight of the guesses that a grammar removed
+_SUPPORT_FACTOR = 10  # how much likelier an entry is for each other form that it explains
+_REMOVED_WEIGHT = 0.2  # what is left of the weight of the guesses that a grammar removed
 
 _ROUNDS = 5
-_ROUNDING = 0.05  # <fc:> and <fe:> may be rounded to 0
+_SMOOTHING = 0.05  # <fc:> and <fe:> may be rounded to 0
 
 _Lexeme = tuple[str, str]  # lemma and part of speech
-_Odds = Mapping[_Lexeme, float]
+_Distribution = Mapping[_Lexeme, float]
 _REMOVED = ("", "")  # stands for whatever the removed guesses were
 
 
@@ -35,7 +36,7 @@ class ProposedEntry(NamedTuple):
     evidence: str
 
 
-class _Form:
+class _Wordform:
     """All occurrences of a wordform. Each shares one vote among its guesses.
 
     A grammar that was written for known words often leaves only an absurd guess, which must not look certain.
@@ -50,10 +51,10 @@ class _Form:
         self.tokens += 1
         self.is_always_capitalized &= token.form[:1].isupper()
         kept = sum(weights.values())
-        removed = _OVERRULED * max(0, 100 - kept)
+        removed = _REMOVED_WEIGHT * max(0, 100 - kept)
         lost = removed / (kept + removed)
         self.votes[_REMOVED][""] += lost
-        in_context = {reading: weight * _lift(reading) for reading, weight in weights.items()}
+        in_context = {reading: weight * _context_factor(reading) for reading, weight in weights.items()}
         total = sum(in_context.values())
         for reading, weight in in_context.items():
             analysis = tagset.analyse(reading)
@@ -64,12 +65,12 @@ class _Form:
 
 
 def read_guesses(text: AnnotatedText) -> tuple[list[Token], list[Problem]]:
-    """The tokens that have a guessed reading, and the malformed lines. The rest is not kept."""
+    """Return the tokens that have a guessed reading, and the malformed lines."""
     tokens: list[Token] = []
     problems: list[Problem] = []
     for piece in read_pieces(text.chunks, text.format, text.name):
         problems += piece.unit.problems
-        if (token := piece.unit.token) and any(map(_weight, token.readings)):
+        if (token := piece.unit.token) and any(map(_guess_weight, token.readings)):
             tokens.append(token)
     return tokens, problems
 
@@ -77,21 +78,22 @@ def read_guesses(text: AnnotatedText) -> tuple[list[Token], list[Problem]]:
 def propose_entries(
     tokens: Iterable[Token], tagset: Tagset, min_confidence: int = MIN_CONFIDENCE
 ) -> list[ProposedEntry]:
-    """The likeliest entry for each guessed wordform, those with the most distinct forms first."""
-    forms: defaultdict[str, _Form] = defaultdict(_Form)
+    """Propose the likeliest entry for each guessed wordform, those with the most distinct forms first."""
+    forms: defaultdict[str, _Wordform] = defaultdict(_Wordform)
     for token in tokens:
-        if weights := {reading: weight for reading in token.readings if (weight := _weight(reading))}:
+        if weights := {reading: weight for reading in token.readings if (weight := _guess_weight(reading))}:
             forms[fold(token.form)].add(token, weights, tagset)
-    odds = _odds(forms)
-    chosen = defaultdict(list)
+    probabilities = _lexeme_probabilities(forms)
+    forms_of_lexeme = defaultdict(list)
     for form in sorted(forms):
-        chosen[max(sorted(odds[form].keys() - {_REMOVED}), key=odds[form].__getitem__)].append(form)
+        lexemes = sorted(probabilities[form].keys() - {_REMOVED})
+        forms_of_lexeme[max(lexemes, key=probabilities[form].__getitem__)].append(form)
 
     entries = []
-    for lexeme, its_forms in chosen.items():
-        surest = max((odds[form] for form in its_forms), key=lambda shares: shares[lexeme])
+    for lexeme, its_forms in forms_of_lexeme.items():
+        surest = max((probabilities[form] for form in its_forms), key=lambda shares: shares[lexeme])
         confidence = int(100 * surest[lexeme] + 0.5)
-        doubts = [_doubt(lexeme, surest)] if confidence < min_confidence else []
+        doubts = [_name_rival(lexeme, surest)] if confidence < min_confidence else []
         if all(forms[form].is_always_capitalized for form in its_forms):
             doubts.append("always capitalized")
         evidence = "; ".join(f"{form} {forms[form].likeliest_tags(lexeme)}" for form in its_forms)
@@ -100,50 +102,54 @@ def propose_entries(
     return sorted(entries, key=lambda e: (-e.forms, bool(e.doubt), -e.confidence, -e.tokens, e))
 
 
-def _doubt(lexeme: _Lexeme, odds: _Odds) -> str:
-    rival = max((other for other in odds if other != lexeme), key=odds.__getitem__)
+def _name_rival(lexeme: _Lexeme, probabilities: _Distribution) -> str:
+    rival = max((other for other in probabilities if other != lexeme), key=probabilities.__getitem__)
     return "other guesses were removed" if rival == _REMOVED else f"or {' '.join(rival)}"
 
 
-def _weight(reading: Reading) -> float:
-    """The weight that the affix table gave a reading; 0 if it is no guess."""
-    return _numbers(reading).get(GUESS, 0)
+def _guess_weight(reading: Reading) -> float:
+    """Return the weight that the affix table gave a reading, or 0 if the reading is no guess."""
+    return _percent_tags(reading).get(GUESS, 0)
 
 
-def _lift(reading: Reading) -> float:
-    """How much likelier the neighbours make a reading, if it has both <fc:> and <fe:>."""
-    numbers = _numbers(reading)
+def _context_factor(reading: Reading) -> float:
+    """Return how much likelier the neighbours make a reading, or 1 if it lacks <fc:> or <fe:>."""
+    numbers = _percent_tags(reading)
     if "fc" in numbers and "fe" in numbers:
-        return (numbers["fc"] + _ROUNDING) / (numbers["fe"] + _ROUNDING)
+        return (numbers["fc"] + _SMOOTHING) / (numbers["fe"] + _SMOOTHING)
     return 1
 
 
-def _numbers(reading: Reading) -> dict[str, float]:
+def _percent_tags(reading: Reading) -> dict[str, float]:
     return {name: value for name, value in filter(None, map(numeric_tag, reading.tags)) if 0 <= value <= 100}
 
 
-def _odds(forms: Mapping[str, _Form]) -> dict[str, _Odds]:
-    """For each form the odds of its lexemes: its own votes, raised by the other forms that they explain."""
+def _lexeme_probabilities(forms: Mapping[str, _Wordform]) -> dict[str, _Distribution]:
+    """Estimate each form's lexeme from its own votes, and favour a lexeme that explains other forms too."""
     own = {
-        name: _shares({lexeme: sum(tags.values()) for lexeme, tags in form.votes.items()})
+        name: _normalize({lexeme: sum(tags.values()) for lexeme, tags in form.votes.items()})
         for name, form in sorted(forms.items())
     }
-    odds = own
+    probabilities = own
     for _ in range(_ROUNDS):
         support: defaultdict[_Lexeme, float] = defaultdict(float)
-        for shares in odds.values():
+        for shares in probabilities.values():
             for lexeme, share in shares.items():
                 support[lexeme] += share
-        odds = {name: _supported(votes, odds[name], support) for name, votes in own.items()}
-    return odds
+        probabilities = {
+            name: _add_support(votes, probabilities[name], support) for name, votes in own.items()
+        }
+    return probabilities
 
 
-def _supported(votes: _Odds, before: _Odds, support: _Odds) -> _Odds:
-    """A form's votes, raised by the support that does not come from itself."""
+def _add_support(votes: _Distribution, before: _Distribution, support: _Distribution) -> _Distribution:
+    """Raise a form's votes by the support that its lexemes have from the other forms."""
     others = {lexeme: support[lexeme] - before[lexeme] for lexeme in votes} | {_REMOVED: 0}
-    return _shares({lexeme: vote * (1 + _SUPPORT * others[lexeme]) for lexeme, vote in votes.items()})
+    return _normalize(
+        {lexeme: vote * (1 + _SUPPORT_FACTOR * others[lexeme]) for lexeme, vote in votes.items()}
+    )
 
 
-def _shares(weights: _Odds) -> _Odds:
+def _normalize(weights: _Distribution) -> _Distribution:
     total = sum(weights.values())
     return {lexeme: weight / total for lexeme, weight in weights.items()}

@@ -29,26 +29,31 @@ _FORMS = (
 
 
 class _Change(NamedTuple):
-    """How a wordform becomes a reading: so many letters go, and an ending comes."""
+    """How a wordform becomes a reading: `cut` letters are taken off, and `ending` is added."""
 
     cut: int
     ending: str
     tags: str
 
 
-_Word = tuple[str, str, _Change]  # form, lemma, and the change between them
+class _Inflection(NamedTuple):
+    """A wordform of the model, its lemma, and the change that leads from the one to the other."""
+
+    form: str
+    lemma: str
+    change: _Change
 
 
 def learn_affixes(model: Model) -> list[Affix]:
-    """The readings of each telling ending, with their percentages. Names are learned apart."""
-    words: defaultdict[WordClass, list[_Word]] = defaultdict(list)
+    """Learn which readings each informative ending has, and their percentages. Names are learned apart."""
+    words: defaultdict[WordClass, list[_Inflection]] = defaultdict(list)
     for form, lemma, tags in model.rows(_FORMS, [_MAX_FORMS]):
         stem = len(commonprefix((form, lemma)))  # noqa: RUF071 - letters, not paths
         if stem >= _MIN_STEM and is_word(form) and is_word(lemma) and SUB_READING not in tags:
             word_class = model.tagset.analyse(Reading(lemma, tuple(tags.split()))).word_class
-            words[word_class].append((form, lemma, _Change(len(form) - stem, lemma[stem:], tags)))
+            words[word_class].append(_Inflection(form, lemma, _Change(len(form) - stem, lemma[stem:], tags)))
     groups = [word for kind in OPEN_CLASSES for word in words[kind]], words[WordClass.PROPER]
-    affixes = [affix for group in groups for affix in _affixes("", _regular(group), {}, {})]
+    affixes = [affix for group in groups for affix in _affixes("", _drop_irregular(group), {}, {})]
     if not affixes:
         cause = (
             "no two nouns, verbs, adjectives or adverbs inflect alike. "
@@ -58,40 +63,43 @@ def learn_affixes(model: Model) -> list[Affix]:
     return affixes
 
 
-def _regular(words: list[_Word]) -> list[_Word]:
-    lemmas = Counter(change for _, _, change in words)
-    return [word for word in words if lemmas[word[2]] >= _MIN_LEMMAS]
+def _drop_irregular(words: list[_Inflection]) -> list[_Inflection]:
+    lemmas = Counter(word.change for word in words)
+    return [word for word in words if lemmas[word.change] >= _MIN_LEMMAS]
 
 
 def _affixes(
-    ending: str, words: list[_Word], shorter: Mapping[_Change, float], listed: Mapping[_Change, float]
+    ending: str, words: list[_Inflection], shorter: Mapping[_Change, float], listed: Mapping[_Change, float]
 ) -> Iterator[Affix]:
-    """The rows for an ending that `words` share, and for the longer ones.
+    """Yield the rows for an ending that `words` share, and then those for the longer endings.
 
-    `shorter` has the odds of each change after one letter less, and `listed` those that the table gives so
-    far. An ending is listed only if it explains its words better than that.
+    `shorter` has each change's probability for the ending of one letter less, and `listed` has those that the
+    table gives so far. An ending gets rows only if it raises the log-likelihood of its words by `_MIN_GAIN`.
     """
-    counts = Counter(change for _, _, change in words if change.cut <= len(ending))
+    counts = Counter(word.change for word in words if word.change.cut <= len(ending))
     total = counts.total() + (_SHORTER_ENDING_WEIGHT if shorter else 0)
-    odds = {
+    probabilities = {
         change: (counts[change] + _SHORTER_ENDING_WEIGHT * shorter.get(change, 0)) / total
         for change in (*counts, *shorter)
     }
-    gain = sum(n * math.log(odds[c] / listed[c]) if c in listed else math.inf for c, n in counts.items())
+    gain = sum(
+        count * math.log(probabilities[change] / listed[change]) if change in listed else math.inf
+        for change, count in counts.items()
+    )
     if gain >= _MIN_GAIN:
-        listed = odds
-        yield from _rows(ending, odds)
+        listed = probabilities
+        yield from _rows(ending, probabilities)
     longer = defaultdict(list)
     for word in words:
-        if len(ending) < min(_MAX_ENDING, len(word[0]) - 1):
-            longer[word[0][-len(ending) - 1 :]].append(word)
+        if len(ending) < min(_MAX_ENDING, len(word.form) - 1):
+            longer[word.form[-len(ending) - 1 :]].append(word)
     for its_ending, its_words in sorted(longer.items()):
-        if len({lemma for _, lemma, _ in its_words}) >= _MIN_LEMMAS:
-            yield from _affixes(its_ending, its_words, odds, listed)
+        if len({word.lemma for word in its_words}) >= _MIN_LEMMAS:
+            yield from _affixes(its_ending, its_words, probabilities, listed)
 
 
-def _rows(ending: str, odds: Mapping[_Change, float]) -> Iterator[Affix]:
-    for change, share in sorted(odds.items(), key=lambda item: (-item[1], item[0])):
+def _rows(ending: str, probabilities: Mapping[_Change, float]) -> Iterator[Affix]:
+    for change, share in sorted(probabilities.items(), key=lambda item: (-item[1], item[0])):
         if 100 * share >= _MIN_PERCENT:
             lemma = ending[: len(ending) - change.cut] + change.ending
             yield Affix(STEM + ending, STEM + lemma, change.tags, round(100 * share))

@@ -19,16 +19,20 @@ def export(
         typer.Option(
             "--to",
             metavar="KIND",
-            help="duckdb (all tables), tsv (one table), or list (lines like 'cost_V_INF 4.376'). "
-            "Default: what the ending of --out says, or else list.",
+            help="duckdb (all tables), tsv (one table, safe to open in a spreadsheet), or list (lines like "
+            "'cost_V_INF 4.376', for scripts). Default: what the ending of --out says, or else list.",
         ),
     ] = None,
     table: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="The table for tsv, or forms or lemmas for list. Default: forms."),
+        typer.Option(
+            metavar="NAME", help="The table to write; a list takes forms or lemmas. Default: forms."
+        ),
     ] = None,
 ) -> None:
-    """Write a model as a DuckDB file, as TSV, or as a list of frequencies per million.
+    """Write a model's tables for other programs.
+
+    The result is a DuckDB file, a TSV table, or a list of frequencies per million.
 
     \b
     Example:

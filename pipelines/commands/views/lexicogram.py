@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cgstream.commandline.console import printable, split_list, warn
+from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.options import JsonOption
 from cgstream.errors import InputError
 from pipelines.options import ModelArgument
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from harvest.views.dictionary import Dictionary
     from harvest.views.lexicogram.query import Query
 
-_RARE = "Rarely needed"
 _OTHER_MEANINGS_SHOWN = 4
 
 
@@ -66,14 +66,16 @@ def lexicogram(
             "--role",
             metavar="ROLE",
             help="Show the word only as the head, or only as the dependent. Default: both.",
-            rich_help_panel=_RARE,
+            rich_help_panel=RARE,
         ),
     ] = None,
     similar: Annotated[
-        int, typer.Option(metavar="N", help="List N similar lemmas. 0 is quicker.", rich_help_panel=_RARE)
+        int, typer.Option(metavar="N", help="List N similar lemmas. 0 is quicker.", rich_help_panel=RARE)
     ] = 8,
 ) -> None:
-    """Show a word's collocates by relation, with examples, semantic classes and similar lemmas.
+    """Show a word's collocates, with examples.
+
+    They are grouped by relation, and come with semantic classes and similar lemmas.
 
     \b
     Example:

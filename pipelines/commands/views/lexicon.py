@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from cgstream.commandline.console import warn, warn_of_problems
+from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.options import EncodingOption, FormatOption, TagsetOption
 from cgstream.errors import InputError, check_choice
 
@@ -21,26 +22,40 @@ _OPTIONS = {
 
 
 def lexicon(
-    table: Annotated[str, typer.Argument(metavar="TABLE", help="affixes, entries or valency.")],
+    table: Annotated[
+        str, typer.Argument(metavar="TABLE", help="What to write: affixes, entries or valency.")
+    ],
     source: Annotated[
         Path,
-        typer.Argument(metavar="SOURCE", help="A model; for entries, text with guesses, or - for stdin."),
+        typer.Argument(
+            metavar="SOURCE", help="A model. For entries: cohorts with guessed readings, or - for stdin."
+        ),
     ],
     min_confidence: Annotated[
         int | None,
-        typer.Option(min=0, max=100, metavar="PERCENT", help="Flag entries below it. Default: 90."),
+        typer.Option(
+            min=0,
+            max=100,
+            metavar="PERCENT",
+            help="For entries: mark as doubtful those with a lower confidence. Default: 90.",
+        ),
     ] = None,
     prepositions: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", help="Prepositions of place, direction and time, for the place feature."
+            metavar="FILE",
+            help="For valency: a table of prepositions of place, direction and time, for the tag TOP.",
+            rich_help_panel=RARE,
         ),
     ] = None,
     format_name: FormatOption = None,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
 ) -> None:
-    """Learn an affix table, propose entries for unknown words, or derive valency. Prints TSV.
+    """Propose affixes, entries or valency for a lexicon.
+
+    It learns affixes or valency from a model, and entries from the guesses at unknown words. The table
+    goes to stdout as tab-separated text.
 
     \b
     Example:

@@ -12,10 +12,12 @@ from pipelines.options import ModelArgument
 
 def lookup(
     model: ModelArgument,
-    word: Annotated[str, typer.Argument(metavar="WORD", help="A wordform or a lemma.")],
+    word: Annotated[str, typer.Argument(metavar="WORD", help="A wordform, a lemma or a phrasal verb.")],
     as_json: JsonOption = False,
 ) -> None:
-    """Show the frequency of each reading of a word, and of the other forms of its lemma.
+    """Show how often each reading of a word occurs.
+
+    For a lemma, all its forms are shown. The percentage is a reading's share of its form.
 
     \b
     Example:

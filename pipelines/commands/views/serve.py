@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from cgstream.commandline.help_pages import RARE
 from pipelines.options import ModelArgument
 from pipelines.web.options import NoBrowserOption, PortOption
 
@@ -19,11 +20,13 @@ def serve(
         typer.Option(
             metavar="URL",
             help="Publish the dictionary, read-only, through a proxy that readers reach at this address.",
-            rich_help_panel="Rarely needed",
+            rich_help_panel=RARE,
         ),
     ] = None,
 ) -> None:
-    """Open a model in the browser as a collocation dictionary, with concordances and downloads.
+    """Browse a model as a collocation dictionary.
+
+    The site opens in your browser. It has a search, concordances, comparisons and downloads.
 
     \b
     Example:
