@@ -10,7 +10,7 @@ _MAX_MATCHES = 12
 
 # A wordform is listed unless it is spelt as one of its lemmas.
 _INDEX = r"""
-    CREATE MACRO search_key(word) AS strip_accents(regexp_replace(word, '(\pL)(# |=)', '\1 ', 'g'));
+    CREATE MACRO search_key(word) AS strip_accents(regexp_replace(word, '(.)(# |=)', '\1 ', 'g'));
     CREATE TABLE search_index AS
     WITH words AS (
         SELECT

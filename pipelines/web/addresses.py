@@ -1,7 +1,8 @@
 """Read and write the site's addresses. A word goes in the query, since in a path `.` and `/` are syntax."""
 
+from functools import cache
 from typing import TypeVar
-from urllib.parse import urlencode
+from urllib.parse import quote_plus, urlencode
 
 from flask import abort, request, url_for
 
@@ -64,6 +65,7 @@ class ArticleLinks:
         self._sort = request.args.get("sort") or None
         # A page has hundreds of links, and `url_for` would take a fifth of its time.
         self._paths = {page: url_for(f"site.{page}") for page in ("lexicogram", "collocates", "concordance")}
+        self._quote = cache(quote_plus)
 
     def lexicogram(self, lemma: str, pos: str, versus: str | None = None) -> str:
         return self._address("lexicogram", lemma=lemma, pos=pos, versus=versus, sort=self._sort)
@@ -84,7 +86,7 @@ class ArticleLinks:
 
     def download(self) -> str:
         """Link to the CSV of the present page, with all its rows."""
-        return this_address("site.lexicogram_csv", page=None, top=None)
+        return this_address("site.lexicogram_csv", page=None, top=None, examples=None)
 
     def _column(self, pos: str, column: Column, min_score: float | None, min_count: int) -> str:
         lemma, versus, *_ = *self._article.lemmas, None
@@ -101,7 +103,7 @@ class ArticleLinks:
         )
 
     def _address(self, page: str, **parameters: object) -> str:
-        return f"{self._paths[page]}?{urlencode(given(**parameters))}"
+        return f"{self._paths[page]}?{urlencode(given(**parameters), quote_via=self._quote)}"
 
 
 def address_of(match: Match) -> str:

@@ -1,6 +1,7 @@
 """Make the site of `cgharvest serve`: its routes, and its pages for errors."""
 
 from functools import partial
+from os import PathLike
 from pathlib import Path
 
 from flask import Flask, current_app, render_template, request
@@ -24,7 +25,7 @@ _EXPLANATIONS = {
 }
 
 
-def browsing_app(model: Path, public_url: PublicUrl | None = None) -> Flask:
+def browsing_app(model: str | PathLike[str], public_url: PublicUrl | None = None) -> Flask:
     """Load a model, and make the site that shows it.
 
     Args:

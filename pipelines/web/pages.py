@@ -9,16 +9,27 @@ from functools import partial
 from itertools import groupby
 from typing import IO, NamedTuple
 
-from flask import Response, abort, jsonify, redirect, render_template, request, send_file, url_for
+from flask import (
+    Response,
+    abort,
+    get_template_attribute,
+    jsonify,
+    redirect,
+    render_template,
+    request,
+    send_file,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 
 from cgstream.errors import InputError
 from cgstream.tagsets.tagset import WordClass
-from harvest.views.concordance import read_concordance
+from harvest.views.concordance import read_concordance, read_use
 from harvest.views.export import write_csv
 from harvest.views.headwords import Meaning, find_meanings, without
 from harvest.views.lexicogram import wording
-from harvest.views.lexicogram.articles import read_article, read_lists
+from harvest.views.lexicogram.articles import read_lists, read_overview
+from harvest.views.lexicogram.examples import choose_examples
 from harvest.views.lexicogram.records import write_collocates
 from harvest.views.lookup import ReadingFrequency, look_up, near_words
 from harvest.views.search import Match
@@ -41,8 +52,6 @@ PAGE_SIZE = 50  # collocates or sentences
 
 _MAX_PAGE = 10**9
 _MAX_MEANINGS = 6
-# In a large corpus a tagger gives each common word several wrong parts of speech. Those get only a tab.
-_MIN_POS_SHARE = 0.03
 _STARTING_POINTS = {"Verbs": WordClass.VERB, "Nouns": WordClass.NOUN, "Adjectives": WordClass.ADJECTIVE}
 
 
@@ -63,7 +72,7 @@ def suggestions(loaded: Loaded) -> ResponseReturnValue:
     typed, lemma = request.args.get("q", ""), request.args.get("lemma")
     matches = loaded.search.starting_with(typed)
     if lemma:
-        own = {match.pos for match in _exact(loaded, lemma) if match.has_lexicogram}
+        own = {entry.pos for entry in loaded.dictionary.entries([lemma])}
         rivals = [each for each in matches if each.has_lexicogram and each.pos in own and each.word != lemma]
         compare = partial(url_for, "site.lexicogram", lemma=lemma)
         listed = [(each.word, describe(each), compare(pos=each.pos, versus=each.word)) for each in rivals]
@@ -92,14 +101,15 @@ def search(loaded: Loaded) -> ResponseReturnValue:
 
 
 def lexicogram(loaded: Loaded) -> ResponseReturnValue:
-    query = read_query()
-    article = read_article(loaded.dictionary, query, min_share=0 if query.relations else _MIN_POS_SHARE)
+    query, all_examples = read_query(), request.args.get("examples") == "true"
+    article = read_overview(loaded.dictionary, query, all_examples=all_examples)
     is_whole = not query.relations and not query.role and not article.is_difference
     return render_template(
         "lexicogram.html",
         article=article,
         links=ArticleLinks(article),
-        senses=_exact(loaded, article.lemmas[0]),
+        senses=loaded.dictionary.entries(article.lemmas[:1]),
+        all_examples=all_examples,
         current=query.pos if is_whole else None,
         others=_other_meanings(loaded, Meaning(article.lemmas[0], "", 0)),
     )
@@ -123,7 +133,7 @@ def collocates(loaded: Loaded) -> ResponseReturnValue:
         paging=paging,
         first_rank=places.start + 1,
         links=ArticleLinks(article),
-        senses=_exact(loaded, article.lemmas[0]),
+        senses=loaded.dictionary.entries(article.lemmas[:1]),
         others=_other_meanings(loaded, Meaning(article.lemmas[0], "", 0, column.role, column.relation)),
     )
 
@@ -147,6 +157,14 @@ def concordance(loaded: Loaded) -> ResponseReturnValue:
     )
 
 
+def example(loaded: Loaded) -> ResponseReturnValue:
+    """Send the example of one collocate, for a row that the reader has just opened."""
+    pair_id = read_use(loaded.dictionary, read_pair()).pair_id
+    found = choose_examples(loaded.dictionary, [pair_id]).get(pair_id)
+    quotation = get_template_attribute("macros.html", "quotation")
+    return str(quotation(found, required("role"))) if found else ""
+
+
 def word(loaded: Loaded) -> ResponseReturnValue:
     """Show the readings of a word and of its forms."""
     model = loaded.dictionary.model
@@ -155,7 +173,9 @@ def word(loaded: Loaded) -> ResponseReturnValue:
     forms = [list(rows) for _, rows in groupby(readings, lambda each: each.form)]
     forms.sort(key=lambda rows: (rows[0].form != form, -sum(each.count for each in rows)))
     linked = {entry.lemma for entry in loaded.dictionary.entries({each.lemma for each in readings})}
-    return render_template("word.html", form=form, forms=forms, linked=linked, senses=_exact(loaded, form))
+    return render_template(
+        "word.html", form=form, forms=forms, linked=linked, senses=loaded.dictionary.entries([form])
+    )
 
 
 def enrich(loaded: Loaded) -> ResponseReturnValue:
@@ -200,6 +220,7 @@ ROUTES: dict[str, Callable[[Loaded], ResponseReturnValue]] = {
     "/collocates": collocates,
     "/concordance": concordance,
     "/concordance.csv": concordance_csv,
+    "/example": example,
     "/word": word,
     "/word.csv": word_csv,
 }

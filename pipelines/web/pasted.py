@@ -1,4 +1,4 @@
-"""What the filter makes of cohorts that are pasted into a page, and why."""
+"""Enrich the cohorts that are pasted into a page, and explain the choices among their readings."""
 
 from itertools import islice
 from pathlib import Path

@@ -6,6 +6,7 @@ import os
 import re
 import socket
 import sys
+import time
 import webbrowser
 from typing import NamedTuple
 from urllib.parse import quote, unquote, urlsplit
@@ -22,6 +23,7 @@ from harvest.views.lexicogram.page.render import read_file
 HOST = "127.0.0.1"
 MAX_REQUEST = 2 << 20  # bytes
 
+_KEPT_SECONDS = 24 * 60 * 60
 _THREADS = 8  # so that a few long downloads do not hold up the pages
 _MAX_CONNECTIONS = 500  # a browser keeps six open
 _USUAL_PORTS = {"http": 80, "https": 443}
@@ -74,9 +76,18 @@ def new_app(public_url: PublicUrl | None = None) -> Flask:
         TRUSTED_HOSTS=[HOST, "localhost", *([public_url.host] if public_url else [])],
         MAX_CONTENT_LENGTH=MAX_REQUEST,
         MAX_FORM_MEMORY_SIZE=MAX_REQUEST,
+        SEND_FILE_MAX_AGE_DEFAULT=_KEPT_SECONDS,
         PATH_PREFIX=public_url.path if public_url else "",
     )
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+
+    started = time.time_ns()
+
+    @app.url_defaults
+    def name_version(endpoint: str, values: dict[str, object]) -> None:
+        """Let a browser keep the styles and scripts, but only until the server is started again."""
+        if endpoint in ("static", "page_file"):
+            values["v"] = started
 
     @app.before_request
     def refuse_other_sites() -> None:
@@ -99,7 +110,9 @@ def new_app(public_url: PublicUrl | None = None) -> Flask:
     @app.get("/page.<any(css, js):suffix>")
     def page_file(suffix: str) -> Response:
         """Send the lexicogram's style, which all pages share, or its script."""
-        return Response(read_file(f"page.{suffix}"), mimetype=_LEXICOGRAM_FILES[suffix])
+        response = Response(read_file(f"page.{suffix}"), mimetype=_LEXICOGRAM_FILES[suffix])
+        response.cache_control.max_age = _KEPT_SECONDS
+        return response
 
     return app
 

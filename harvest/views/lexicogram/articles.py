@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from harvest.views.dictionary import Dictionary, Headword
 from harvest.views.lexicogram.columns import ALL_PLACES, read_columns
@@ -12,14 +12,14 @@ from harvest.views.lexicogram.query import Query, Selection, resolve
 from harvest.views.lexicogram.similarity import most_similar
 
 _MAX_PREPOSITIONS = 10
+# In a large corpus a tagger gives each common word several wrong parts of speech, each with a few tokens.
+_MIN_POS_SHARE = 0.03  # of the tokens of the commonest one
 
 _PHRASAL_VERBS = "SELECT lemma FROM dictionary.phrasal_verbs WHERE verb = $lemma AND pos = $pos"
 _BASE_VERBS = "SELECT verb FROM dictionary.phrasal_verbs WHERE lemma = $lemma AND pos = $pos"
 
 
-def read_article(
-    dictionary: Dictionary, query: Query, *, standalone: bool = False, min_share: float = 0
-) -> Article:
+def read_article(dictionary: Dictionary, query: Query, *, standalone: bool = False) -> Article:
     """Read a lexicogram.
 
     Args:
@@ -27,20 +27,32 @@ def read_article(
         query: What to show.
         standalone: Also read the collocates that other thresholds or another order would show, for a page
             whose controls work without a server.
-        min_share: Leave out a part of speech whose tokens are under this share of the commonest one's.
     """
     selection = resolve(dictionary, query)
     if standalone:
         found = _read_for_any_thresholds(dictionary, selection)
     else:
         found = read_columns(dictionary, selection, range(selection.thresholds.top))
-    tokens = {pos: sum(selection.counts[pos]) for pos in found}
-    entries = [
-        _entry(dictionary, selection, pos, columns, query.similar)
-        for pos, columns in found.items()
-        if tokens[pos] >= min_share * max(tokens.values())
-    ]
+    entries = [_entry(dictionary, selection, pos, columns, query.similar) for pos, columns in found.items()]
     return _article(dictionary, selection, entries)
+
+
+def read_overview(dictionary: Dictionary, query: Query, *, all_examples: bool) -> Article:
+    """Read a lexicogram for the site, which has links to what is left out here.
+
+    That is the rare parts of speech, the similar lemmas of a difference, and, unless `all_examples` is
+    true, the examples of all but the first collocate in each column.
+    """
+    selection = resolve(dictionary, query)
+    found = read_columns(dictionary, selection, range(selection.thresholds.top))
+    tokens = {pos: min(selection.counts[pos]) for pos in found}
+    similar = query.similar if query.versus is None else 0
+    entries = [
+        _entry(dictionary, selection, pos, columns, similar)
+        for pos, columns in found.items()
+        if tokens[pos] >= _MIN_POS_SHARE * max(tokens.values())
+    ]
+    return _article(dictionary, selection, entries, all_examples=all_examples)
 
 
 def read_lists(dictionary: Dictionary, query: Query, places: range) -> Article:
@@ -53,10 +65,14 @@ def read_lists(dictionary: Dictionary, query: Query, places: range) -> Article:
     return _article(dictionary, selection, entries)
 
 
-def _article(dictionary: Dictionary, selection: Selection, entries: list[Entry]) -> Article:
+def _article(
+    dictionary: Dictionary, selection: Selection, entries: list[Entry], *, all_examples: bool = True
+) -> Article:
     model = dictionary.model
-    collocates = (each for entry in entries for column in entry.columns for each in column.candidates)
-    examples = choose_examples(dictionary, {use.pair_id for each in collocates for use in each.uses if use})
+    lists = [column.candidates for entry in entries for column in entry.columns]
+    if not all_examples:
+        lists = [selection.thresholds.select(each)[:1] for each in lists]
+    pair_ids = {use.pair_id for collocate in chain(*lists) for use in collocate.uses if use}
     return Article(
         lemmas=selection.lemmas,
         model=model.path.resolve().name,
@@ -64,7 +80,7 @@ def _article(dictionary: Dictionary, selection: Selection, entries: list[Entry])
         weighting=model.manifest.scoring.weighting if dictionary.has_noun_classes else None,
         thresholds=selection.thresholds,
         entries=entries,
-        examples=examples,
+        examples=choose_examples(dictionary, pair_ids),
         capitalized=dictionary.capitalized,
     )
 

@@ -70,13 +70,13 @@ _COLUMNS = f"""
     FROM totals LEFT JOIN lists USING (pos, role, relation)
 """
 _CLASSES = f"""
-    SELECT lemma, pos, role, relation, tokens, class, floor(share + 0.5)::INTEGER AS percent, count
+    SELECT pos, role, relation, tokens, class, floor(share + 0.5)::INTEGER AS percent, count
     FROM dictionary.classes
-    WHERE lemma IN $lemmas AND tokens >= {MIN_SLOT_TOKENS} AND percent >= {MIN_SHARE}
+    WHERE lemma = ? AND tokens >= {MIN_SLOT_TOKENS} AND percent >= {MIN_SHARE}
     ORDER BY share DESC, class
 """
 
-_SlotKey = tuple[str, str, Role, str]  # lemma, part of speech, role and relation
+_SlotKey = tuple[str, Role, str]  # part of speech, role and relation
 
 
 def read_columns(dictionary: Dictionary, selection: Selection, places: range) -> dict[str, list[Column]]:
@@ -100,13 +100,13 @@ def read_columns(dictionary: Dictionary, selection: Selection, places: range) ->
         "start": places.start,
         "stop": places.stop,
     }
-    classes = _read_classes(dictionary, lemmas)
+    classes = [_read_classes(dictionary, lemma) for lemma in lemmas]
     columns = defaultdict(list)
     for row in dictionary.model.rows(_COLUMNS.format(sort=thresholds.sort), parameters):
         pos, role, relation, tokens, size, passing, longest_list, highest_count, found = row
         slots = tuple(
-            Slot(count, *classes.get((lemma, pos, role, relation), (0, [])))
-            for lemma, count in zip(lemmas, tokens, strict=False)
+            Slot(count, *own.get((pos, role, relation), (0, [])))
+            for own, count in zip(classes, tokens, strict=False)
         )
         collocates = [_collocate(lemmas, fields) for fields in found or ()]
         collocates.sort(key=lambda each: (-each.lead.score, -each.lead.count, each.lemma, each.pos))
@@ -122,13 +122,11 @@ def _collocate(lemmas: Sequence[str], fields: tuple[Any, ...]) -> Collocate:
     return Collocate(lemma, pos, side, Use(*figures[0 if first_leads else 1]), uses)
 
 
-def _read_classes(
-    dictionary: Dictionary, lemmas: tuple[str, ...]
-) -> dict[_SlotKey, tuple[int, list[ClassShare]]]:
-    """Return the number of tokens with a class, and the classes, of each relation of the lemmas."""
+def _read_classes(dictionary: Dictionary, lemma: str) -> dict[_SlotKey, tuple[int, list[ClassShare]]]:
+    """Return the number of tokens with a class, and the classes, of each relation of a lemma."""
     slots: dict[_SlotKey, tuple[int, list[ClassShare]]] = {}
-    for lemma, pos, role, relation, classed, *share in dictionary.model.rows(_CLASSES, {"lemmas": lemmas}):
-        _, shares = slots.setdefault((lemma, pos, role, relation), (classed, []))
+    for pos, role, relation, classed, *share in dictionary.model.rows(_CLASSES, [lemma]):
+        _, shares = slots.setdefault((pos, role, relation), (classed, []))
         shares.append(ClassShare(*share))
     return slots
 

@@ -13,7 +13,8 @@ from harvest.views.dictionary import Dictionary
 from harvest.views.headwords import Role
 from harvest.views.lexicogram.sentences import Part, Sentence
 
-# The harvest ranks a dep-gram's sentences by their length. An entry chooses each example among the first.
+# The harvest ranks a dep-gram's sentences, but cannot know which words are common. An entry chooses each
+# example among its first.
 _SHORTLIST = 6
 _SHORTEST, _LONGEST = 8, 22  # tokens of a sentence of moderate length
 _TOKENS_PER_FAULT = 3  # so many tokens too few or too many are as bad as one rare word

@@ -1,6 +1,7 @@
 """Turn what a user asks for into the lemmas, columns and thresholds of a lexicogram, or say why not."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import get_args
@@ -21,8 +22,8 @@ _COUNTS = "SELECT pos, count FROM dictionary.headwords WHERE lemma = ? ORDER BY 
 _COMMONEST_LEMMA = "SELECT lemma FROM forms WHERE form = ? AND lemma <> form ORDER BY count DESC LIMIT 1"
 _HIGHEST_COUNTS = """
     SELECT relation, max(count) FROM dictionary.contexts
-    WHERE lemma IN $lemmas AND pos IN $tags AND role = coalesce($role, role)
-    GROUP BY relation ORDER BY relation
+    WHERE lemma = $lemma AND pos IN $tags AND role = coalesce($role, role)
+    GROUP BY relation
 """
 
 
@@ -81,12 +82,14 @@ def resolve(dictionary: Dictionary, query: Query) -> Selection:
     relations = asked or [each.relation for each in meanings if each.relation]
     role = query.role or first.role
 
-    parameters = {"lemmas": list(lemmas), "tags": list(counts), "role": role}
-    highest = dict(model.rows(_HIGHEST_COUNTS, parameters))
+    highest: Counter[str] = Counter()  # for each relation, the count of its commonest collocate
+    for lemma in lemmas:
+        rows = model.rows(_HIGHEST_COUNTS, {"lemma": lemma, "tags": list(counts), "role": role})
+        highest |= Counter(dict(rows))
     if not highest:
         raise _without_depgrams(model, lemmas, next(iter(counts)), role)
     for relation in relations:
-        check_choice("--relation", relation, highest, model.path)
+        check_choice("--relation", relation, sorted(highest), model.path)
 
     min_count = query.min_count
     if min_count is None:

@@ -74,8 +74,21 @@ async function applySettings({ detail: settings }) {
   }
 }
 
+// An entry comes with the first example of each column, and the others are fetched as their rows open.
+async function fetchExamples({ target: row }) {
+  if (!row.open || document.getElementById("examples").checked) return;
+  for (const example of row.querySelectorAll(".example:not(:has(blockquote))")) {
+    const address = new URL(`example${example.querySelector("a").search}`, location);
+    address.searchParams.set("role", row.closest(".column").dataset.role);
+    const response = await fetch(address).catch(() => null);
+    const html = response?.ok ? await response.text() : "";
+    if (!example.querySelector("blockquote")) example.insertAdjacentHTML("afterbegin", html);
+  }
+}
+
 document.querySelectorAll(".finder").forEach(suggestIn);
 document.addEventListener("settings", applySettings);
+document.addEventListener("toggle", fetchExamples, { capture: true });
 document.getElementById("paste")?.addEventListener("submit", ({ target: form }) => {
   form.method = encodeURIComponent(form.elements.text.value).length < MAX_ADDRESS ? "get" : "post";
 });

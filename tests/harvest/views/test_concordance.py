@@ -43,6 +43,7 @@ def test_sentences_are_whole_and_the_clearest_come_first_and_near_repeats_last(d
     assert [each.whole_text().replace(" .", ".") for each in found.examples] == [
         text.replace(" .", ".") for text in IN_ORDER
     ]
+    assert [each.source for each in found.examples] == ["1999/news.conllu", *["2000/news.conllu"] * 4]
 
 
 def test_an_entry_takes_the_clearest_sentence_as_its_example(dictionary):

@@ -142,8 +142,11 @@ def test_the_controls_show_what_the_table_holds(page, site, saved, dictionary_mo
         page.reload()
         assert texts(page, "summary .word, #controls [aria-hidden]") == shown
     assert len(texts(page, ".column:first-child blockquote")) == 1
+    page.locator("summary").nth(1).press("Enter")
+    quotations = page.locator(".column:first-child details[open] blockquote")
+    expect(quotations.locator("mark")).to_have_text([word for word, *_ in expected[:2]])
     page.press("#examples", " ")
-    assert len(texts(page, ".column:first-child blockquote")) == 3
+    expect(quotations).to_have_text([f"make {word}" for word, *_ in expected])
     page.press("#score", "End")
     expect(page.locator("#status")).to_have_text("0 collocates")
     assert (texts(page, "h3:has-text('As'), h4"), len(texts(page, ".empty"))) == ([], 1)

@@ -40,8 +40,8 @@ function showRows() {
 }
 
 controls.addEventListener("input", ({ target }) => {
-  if (target === examples) return showRows();
-  if (target === score) changed.min_score = Number(score.valueAsNumber.toFixed(2));
+  if (target === examples) changed.examples = examples.checked;
+  else if (target === score) changed.min_score = Number(score.valueAsNumber.toFixed(2));
   else if (target === count) changed.min_count = readSettings().min_count;
   else changed.sort = sort.value;
   showSettings();

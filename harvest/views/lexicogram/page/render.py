@@ -24,6 +24,7 @@ def to_html(article: Article) -> str:
         .render(
             article=article,
             links=None,
+            all_examples=False,
             style=read_file("page.css"),
             script=script,
             script_hash=b64encode(sha256(script.encode()).digest()).decode(),
