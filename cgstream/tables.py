@@ -21,8 +21,10 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 # A spreadsheet takes a cell for text if it starts with an apostrophe. These cells get one.
 _FORMULA = r"[=+\-@'\t\r]"
-# It would respell 007, 3.50, 1/2 and true, though not 1990.
-_VALUE = r"(?![1-9]\d{0,8}$)[$€£(.,]?\d[\d\s.,:/%()eE+-]*$|(?i:true|false)$"
+# It would respell 007, 3.50, (713), 5 May, 1/2/2001 9:15 AM and true, though not 1990.
+_NUMERALS = r'(?:[^\w"]|\d|(?<=\d)[eET](?=[-+\d])|(?i:[ap]m)\b)*+'
+_MONTH = r"\b[^\W\d_]{3,9}\b"  # in any language
+_VALUE = rf"(?![1-9]\d{{0,8}}$)(?=.*\d){_NUMERALS}(?:{_MONTH}{_NUMERALS})?$|(?i:true|false)$"
 _IS_FORMULA = re.compile(_FORMULA)
 _IS_MISREAD = re.compile(f"{_FORMULA}|{_VALUE}|#")
 

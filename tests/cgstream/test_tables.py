@@ -126,6 +126,12 @@ def test_a_spreadsheet_shows_words_as_text_and_numbers_as_numbers():
     assert file.getvalue() == '\ufeffa\n\'=1+1,\'@SUBJ,\'\'s,"""","a,b",3.50,-1.5,\n'
 
 
+def test_only_cells_that_a_spreadsheet_would_respell_get_an_apostrophe():
+    respelt = ["3.50", "( 713 )", "September 20 1888", "5. Mai", "3/9/2005 11:16:00 PM", "1e5", "True"]
+    kept = ["1990", "90s", "V PR 3S", "n p3", "the 3 dogs"]
+    assert format_row(respelt + kept)[:-1].split("\t") == [f"'{cell}" for cell in respelt] + kept
+
+
 @pytest.mark.parametrize("cell", ["1340", "1,340", "1.340", "1\u202f340", "1340.0", "1.34E+03", "1,34E+03"])
 def test_a_count_reads_in_any_locale(cell):
     assert parse_count(cell) == 1340
