@@ -10,7 +10,7 @@ from harvest.model.index import Index
 
 if TYPE_CHECKING:
     from enrich.choice.lattice import Floats, Lattice
-    from enrich.choice.weights import Weights
+    from enrich.choice.weights import LinearModel
 
 _SHORT = 150  # words; from about here, arrays are quicker than `word_by_word`
 
@@ -21,7 +21,7 @@ class Chooser:
     A text starts and ends with a word of one candidate. With weights, that has to be `reader.edge`.
     """
 
-    def __init__(self, index: Index, weights: "Weights | None" = None) -> None:
+    def __init__(self, index: Index, weights: "LinearModel | None" = None) -> None:
         self.index, self.weights = index, weights
         self.reader = WordReader(index)
 
@@ -30,10 +30,10 @@ class Chooser:
         """Make a chooser with the weights that the model of `index` has."""
         if not index.has_weights:
             return cls(index)
-        from enrich.choice.weights import Weights  # only these need Arrow
-        from harvest.model.weights import read_weights
+        from enrich.choice.weights import LinearModel  # these need NumPy at once
+        from harvest.model.weights import read_packed_weights
 
-        return cls(index, Weights(read_weights(index.model)))
+        return cls(index, LinearModel(read_packed_weights(index.model)))
 
     @property
     def weighs_removed(self) -> bool:

@@ -1,9 +1,9 @@
 """Extract the features of all the nodes of a lattice at once. `word_by_word` does the same for one word."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,16 +11,15 @@ from enrich.choice import features
 from enrich.choice.features import ANY, COUNTS, GRAMMAR, LEMMA, WORD, Names
 from enrich.choice.lattice import Floats, Ints, Lattice, numbered
 from enrich.choice.paths import Paths
-from enrich.choice.words import LatticeWord
-from enrich.tags.estimate import Candidate
 from harvest.model.schema import EDGE
 
 
 @dataclass(eq=False)
 class FeatureSets:
-    """The feature names of each of the lattice's distinct tags, words or candidates."""
+    """Some tags, words or candidates, and the function that names the features of each."""
 
-    names: Sequence[Names]
+    name: Callable[[Any], Names]
+    items: Sequence[Hashable]
 
 
 class Column(NamedTuple):
@@ -60,11 +59,16 @@ class FeatureExtractor:
             self._fc_kept = paths.marginals(np.where(self._is_removed, features.REMOVED_SCALE, 1.0))
         is_edge = np.array([tags == EDGE for _, tags in lattice.tags])
         self._edges = np.flatnonzero(is_edge[lattice.tag[lattice.candidate[lattice.starts[:-1]]]])
-        self._of_tags = FeatureSets(list(map(features.tag_features, lattice.tags)))
-        self._of_agreement = FeatureSets(list(map(features.agreement_features, lattice.tags)))
-        self._of_forms = FeatureSets(list(map(features.form_features, lattice.words)))
-        self._of_shapes = FeatureSets(list(map(features.shape_features, lattice.words)))
-        self._of_form_and_pos = self._of_candidates(features.form_and_pos_features)
+        self._of_tags = FeatureSets(features.tag_features, lattice.tags)
+        self._of_agreement = FeatureSets(features.agreement_features, lattice.tags)
+        self._of_forms = FeatureSets(features.form_features, [word.form for word in lattice.words])
+        self._of_shapes = FeatureSets(features.shape_features, list(map(features.shape, lattice.words)))
+        # Only ambiguous words have features of their own, so they and their candidates are numbered apart.
+        numbers, self._word = np.unique(lattice.word[self._positions], return_inverse=True)
+        self._ambiguous = [lattice.words[number] for number in numbers.tolist()]
+        self._own_candidate = np.unique(self._candidates, return_inverse=True)[1]
+        with_pos = [(word.form, candidate.pos) for word in self._ambiguous for candidate in word.candidates]
+        self._of_form_and_pos = FeatureSets(features.form_and_pos_features, with_pos)
         self._labels = Column(self._of_tags, self._tags)
 
     def conjunctions(self) -> Iterator[Conjunctions]:
@@ -79,29 +83,28 @@ class FeatureExtractor:
             yield self._nearest_agreeing(side)
 
     def _counts(self) -> Iterator[Conjunctions]:
-        estimates = np.array([value for word in self.lattice.words for value in word.estimates])
+        estimates = np.array([value for word in self._ambiguous for value in word.estimates])
         zeros = np.zeros_like(self._nodes)
-        labels = Column(FeatureSets([(ANY,)]), zeros)
+        labels = Column(FeatureSets(_alone, [ANY]), zeros)
         for name, values in (
             (features.LOG_FC, self._fc[self._nodes]),
-            (features.LOG_FE, estimates[self._candidates]),
+            (features.LOG_FE, estimates[self._own_candidate]),
             (features.LOG_FC_KEPT, self._fc_kept[self._nodes]),
         ):
-            contexts = Column(FeatureSets([(name,)]), zeros)
+            contexts = Column(FeatureSets(_alone, [name]), zeros)
             yield Conjunctions(COUNTS, self._nodes, labels, contexts, np.log(values + features.FLOOR))
 
     def _own_word(self) -> Iterator[Conjunctions]:
-        words = self.lattice.word[self._positions]
-        spellings = Column(self._of_ambiguous(features.spelling_features), words)
+        spellings = Column(FeatureSets(features.spelling_features, self._ambiguous), self._word)
         yield Conjunctions(WORD, self._nodes, self._labels, spellings, self._ones)
-        lemmas = self._of_candidates(lambda _, candidate: features.lemma_features(candidate))
-        yield Conjunctions(LEMMA, self._nodes, self._labels, Column(lemmas, self._candidates), self._ones)
+        lemmas = [candidate.lemma for word in self._ambiguous for candidate in word.candidates]
+        contexts = Column(FeatureSets(features.lemma_features, lemmas), self._own_candidate)
+        yield Conjunctions(LEMMA, self._nodes, self._labels, contexts, self._ones)
 
     def _grammar(self) -> Conjunctions:
-        lattice, rows = self.lattice, self._is_removed[self._nodes]
-        labels = Column(FeatureSets(list(map(features.coarse_features, lattice.tags))), self._tags[rows])
-        removals = [features.removal_features(w) if w.kept < len(w.candidates) else () for w in lattice.words]
-        contexts = Column(FeatureSets(removals), lattice.word[self._positions[rows]])
+        rows = self._is_removed[self._nodes]
+        labels = Column(FeatureSets(features.coarse_features, self.lattice.tags), self._tags[rows])
+        contexts = Column(FeatureSets(features.removal_features, self._ambiguous), self._word[rows])
         return Conjunctions(GRAMMAR, self._nodes[rows], labels, contexts, self._ones[rows])
 
     def _neighbour(self, offset: int) -> Iterator[Conjunctions]:
@@ -121,7 +124,7 @@ class FeatureExtractor:
         if agrees := features.AGREEING_NEIGHBOURS.get(offset):
             shapes = Column(self._of_shapes, words)
             yield Conjunctions(template, self._nodes, self._labels, shapes, self._ones)
-            labels = Column(self._of_form_and_pos, self._candidates[rows])
+            labels = Column(self._of_form_and_pos, self._own_candidate[rows])
             yield Conjunctions(template, ours, labels, contexts, marginals)
             yield self._agreement(agrees, ours, their_tags, marginals)
 
@@ -155,14 +158,6 @@ class FeatureExtractor:
         edge = np.searchsorted(self._edges, self._positions)
         return self._edges[edge - 1], self._edges[edge]
 
-    def _of_ambiguous(self, name: Callable[[LatticeWord], Names]) -> FeatureSets:
-        return FeatureSets([name(word) if len(word.candidates) > 1 else () for word in self.lattice.words])
 
-    def _of_candidates(self, name: Callable[[LatticeWord, Candidate], Names]) -> FeatureSets:
-        return FeatureSets(
-            [
-                name(word, candidate) if len(word.candidates) > 1 else ()
-                for word in self.lattice.words
-                for candidate in word.candidates
-            ]
-        )
+def _alone(name: str) -> Names:
+    return (name,)

@@ -11,7 +11,6 @@ from functools import lru_cache
 from cgstream.tagsets.tagset import SUB_READING
 from enrich.choice.words import LatticeWord
 from enrich.tags.context import Tag
-from enrich.tags.estimate import Candidate
 from harvest.model.schema import UNKNOWN
 
 Names = tuple[str, ...]
@@ -54,32 +53,41 @@ def coarse_features(tag: Tag) -> Names:
     return ANY, *tag_features(tag)[:2]
 
 
-def form_features(word: LatticeWord) -> Names:
-    return (f'"<{word.form}>"',)
+def form_features(form: str) -> Names:
+    return (f'"<{form}>"',)
 
 
-def lemma_features(candidate: Candidate) -> Names:
-    return (f'"{candidate.lemma}"',)
+def lemma_features(lemma: str) -> Names:
+    return (f'"{lemma}"',)
 
 
-def form_and_pos_features(word: LatticeWord, candidate: Candidate) -> Names:
-    return (f'"<{word.form}>" {candidate.pos}',)
+def form_and_pos_features(form_and_pos: tuple[str, str]) -> Names:
+    return ('"<{}>" {}'.format(*form_and_pos),)
 
 
 def spelling_features(word: LatticeWord) -> Names:
     """Name an ambiguous word's own form, capital, parts of speech and endings."""
     rivals = " ".join(sorted({candidate.pos for candidate in word.candidates}))
-    return ANY, *form_features(word), _CASES[word.is_capital], f"among {rivals}", *_endings(word.form)
+    return ANY, *form_features(word.form), _CASES[word.is_capital], f"among {rivals}", *_endings(word.form)
 
 
-def shape_features(word: LatticeWord) -> Names:
-    """Name a neighbour's capital. If the analyser does not know it, its endings stand in for its tags."""
-    endings = _endings(word.form) if word.candidates[0].tags == UNKNOWN else ()
-    return _CASES[word.is_capital], *endings
+def shape(word: LatticeWord) -> tuple[bool | None, str]:
+    """Reduce a neighbour to its capital and, if the analyser does not know it, its ending."""
+    return word.is_capital, word.form[-max(_SUFFIX_LENGTHS) - 1 :] if word.candidates[
+        0
+    ].tags == UNKNOWN else ""
+
+
+def shape_features(capital_and_ending: tuple[bool | None, str]) -> Names:
+    """Name a neighbour's `shape`. The endings of an unknown word stand in for its tags."""
+    is_capital, ending = capital_and_ending
+    return _CASES[is_capital], *_endings(ending)
 
 
 def removal_features(word: LatticeWord) -> Names:
-    """Name the fact that a grammar removed a reading of this word, and what it kept."""
+    """Name the fact that a grammar removed a reading of this word, if it did, and what it kept."""
+    if word.kept == len(word.candidates):
+        return ()
     kept = " ".join(sorted({candidate.pos for candidate in word.candidates[: word.kept]}))
     return REMOVED, f'{REMOVED} from "<{word.form}>"', f"{REMOVED} in favour of {kept}"
 

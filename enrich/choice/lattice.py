@@ -11,6 +11,9 @@ from enrich.choice.words import DECIMALS, LatticeWord
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 _Item = TypeVar("_Item", bound=Hashable)
+_Numbers = TypeVar("_Numbers", int, Ints)
+
+_LOW_BITS = 31
 
 
 def numbered(items: Iterable[_Item]) -> tuple[list[_Item], Ints]:
@@ -27,6 +30,27 @@ def expand_groups(sizes: Ints) -> tuple[Ints, Ints]:
 
 
 spread = expand_groups
+
+
+def pair_members(starts: Ints, groups: Ints, other_starts: Ints, others: Ints) -> tuple[Ints, Ints, Ints]:
+    """Pair each member of each of `groups` with each member of the group in the same row of `others`.
+
+    The members of group g are the rows from `starts[g]` up to `starts[g + 1]` of some array.
+    Return for each pair its row in `groups`, and the rows of its two members.
+    """
+    owners, places = expand_groups(starts[groups + 1] - starts[groups])
+    members, others = starts[groups[owners]] + places, others[owners]
+    repeated, places = expand_groups(other_starts[others + 1] - other_starts[others])
+    return owners[repeated], members[repeated], other_starts[others[repeated]] + places
+
+
+def pack(high: _Numbers, low: _Numbers) -> _Numbers:
+    """Join two numbers into one code, which sorts by the first."""
+    return high << _LOW_BITS | low
+
+
+def unpack(codes: Ints) -> tuple[Ints, Ints]:
+    return codes >> _LOW_BITS, codes & ((1 << _LOW_BITS) - 1)
 
 
 def distinct_pairs(first: Ints, second: Ints) -> tuple[Ints, Ints, Ints]:

@@ -1,15 +1,24 @@
 """Look up the learnt weights. A reading's score is the sum of its features' weights, each times its value."""
 
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pyarrow as pa
 
-from enrich.choice.encoding import encode, pack, unpack
-from enrich.choice.extractor import FeatureExtractor
-from enrich.choice.features import GRAMMAR
-from enrich.choice.lattice import Floats, Ints, Lattice
+from enrich.choice.extractor import FeatureExtractor, FeatureSets
+from enrich.choice.features import GRAMMAR, Names
+from enrich.choice.lattice import Floats, Ints, Lattice, pack, pair_members, unpack
+from harvest.model.weights import PackedWeights, pack_weights
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+_MAX_ITEMS = 1 << 16  # tags, words and candidates whose sets are remembered
+_CACHE_BITS = 16
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, for Fibonacci hashing
 
 
 class _Template(NamedTuple):
@@ -19,20 +28,20 @@ class _Template(NamedTuple):
     weights: Floats
 
 
-class Weights:
-    """Scores with a stored table, whose `place`, `trait` and `clue` are the template, label and context."""
+class LinearModel:
+    """Scores readings with some weights."""
 
-    def __init__(self, table: pa.Table) -> None:
-        self.table = table
-        self._numbers: dict[str, int] = {}
-        labels, contexts, templates = (self._number(table[name]) for name in ("trait", "clue", "place"))
-        self._names = list(self._numbers)
-        codes, weights = pack(contexts, labels), table["weight"].to_numpy()
+    def __init__(self, packed: PackedWeights) -> None:
+        self._names = packed.names
+        self._numbers = {name: number for number, name in enumerate(packed.names)}
+        templates, labels, contexts = packed.features
         self._templates: dict[str, _Template] = {}
         for number in np.flatnonzero(np.bincount(templates)).tolist():
             rows = np.flatnonzero(templates == number)
-            rows = rows[np.argsort(codes[rows])]
-            self._templates[self._names[number]] = _Template(codes[rows], weights[rows])
+            codes = pack(contexts[rows].astype(np.int64), labels[rows].astype(np.int64))
+            order = np.argsort(codes)
+            self._templates[self._names[number]] = _Template(codes[order], packed.weights[rows[order]])
+        self._sums = _SetSums(self._numbers, self._templates)
         self.by_label = lru_cache(maxsize=1 << 13)(self._read_by_label)
 
     @property
@@ -42,16 +51,14 @@ class Weights:
 
     def probabilities(self, lattice: Lattice) -> Floats:
         """Compute the probability of each node."""
+        if self._sums.items > _MAX_ITEMS:
+            self._sums = _SetSums(self._numbers, self._templates)
+        ids_of = lru_cache(self._sums.ids_of)
         scores = np.zeros(len(lattice.candidate))
-        known = (
-            rows for rows in FeatureExtractor(lattice).conjunctions() if rows.template in self._templates
-        )
-        for rows, pattern, patterns, owners, labels, contexts in encode(known, self._numbers.get):
-            codes, weights = self._templates[rows.template]
-            wanted = pack(contexts, labels)
-            found = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
-            of_patterns = np.bincount(owners, np.where(codes[found] == wanted, weights[found], 0.0), patterns)
-            scores += np.bincount(rows.nodes, of_patterns[pattern] * rows.values, len(scores))
+        for template, nodes, labels, contexts, values, _ in FeatureExtractor(lattice).conjunctions():
+            if template in self._templates:
+                pairs = pack(ids_of(contexts.sets)[contexts.numbers], ids_of(labels.sets)[labels.numbers])
+                scores += np.bincount(nodes, self._sums.of_pairs(template, pairs) * values, len(scores))
         return lattice.softmax(scores)
 
     shares = probabilities
@@ -65,10 +72,66 @@ class Weights:
         labels = map(self._names.__getitem__, unpack(codes[start:end])[1].tolist())
         return dict(zip(labels, weights[start:end].tolist(), strict=True))
 
-    def _number(self, column: pa.ChunkedArray) -> Ints:
-        names = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
-        if not pa.types.is_dictionary(names.type):
-            names = names.dictionary_encode()
-        own = [self._numbers.setdefault(name, len(self._numbers)) for name in names.dictionary.to_pylist()]
-        found: Ints = np.array(own, np.int64)[names.indices.to_numpy()]
-        return found
+
+class Weights(LinearModel):
+    """Weights with the `table` that a model stores. `place`, `trait` and `clue` name the feature."""
+
+    def __init__(self, table: "pa.Table") -> None:
+        super().__init__(pack_weights(table))
+        self.table = table
+
+
+class _SetSums:
+    """Sums the weights between a set of context features and a set of label features, and remembers the sums.
+
+    A pair of sets has some 30 weights, and most pairs come back in every batch of a stream.
+    A set is known by an id, which it shares with all that differ from it only in names without weights.
+    """
+
+    def __init__(self, numbers: Mapping[str, int], templates: Mapping[str, _Template]) -> None:
+        self._numbers, self._templates = numbers, templates
+        self._of_items: defaultdict[Callable[[Any], Names], dict[object, int]] = defaultdict(dict)
+        self._ids: dict[tuple[int, ...], int] = {}
+        self._members, self._starts = (
+            array("q"),
+            array("q", [0]),
+        )  # the numbers of each set's names, end to end
+        # For each template a hash table, in which a new pair simply takes the place of an older one.
+        size = 1 << _CACHE_BITS
+        self._caches = {name: (np.full(size, -1), np.zeros(size)) for name in templates}
+
+    @property
+    def items(self) -> int:
+        return sum(map(len, self._of_items.values()))
+
+    def ids_of(self, sets: FeatureSets) -> Ints:
+        known = self._of_items[sets.name]
+        for item in [item for item in sets.items if item not in known]:
+            members = tuple([self._numbers[name] for name in sets.name(item) if name in self._numbers])
+            if members not in self._ids:
+                self._ids[members] = len(self._ids)
+                self._members.extend(members)
+                self._starts.append(len(self._members))
+            known[item] = self._ids[members]
+        return np.fromiter(map(known.__getitem__, sets.items), np.int64, len(sets.items))
+
+    def of_pairs(self, template: str, pairs: Ints) -> Floats:
+        """Sum the weights of each pair, which packs the ids of a context set and a label set."""
+        keys, values = self._caches[template]
+        places = (pairs.view(np.uint64) * _SCATTER >> np.uint64(64 - _CACHE_BITS)).view(np.int64)
+        sums, missed = values[places], np.flatnonzero(keys[places] != pairs)
+        if len(missed):
+            new, which = np.unique(pairs[missed], return_inverse=True)
+            sums[missed] = self._add_up(self._templates[template], new)[which]
+            keys[places[missed]] = pairs[missed]
+            stored = missed[keys[places[missed]] == pairs[missed]]  # of two new pairs in one place, one stays
+            values[places[stored]] = sums[stored]
+        return sums
+
+    def _add_up(self, template: _Template, pairs: Ints) -> Floats:
+        members, starts = np.frombuffer(self._members, np.int64), np.frombuffer(self._starts, np.int64)
+        context_sets, label_sets = unpack(pairs)
+        owners, contexts, labels = pair_members(starts, context_sets, starts, label_sets)
+        wanted = pack(members[contexts], members[labels])
+        found = np.minimum(np.searchsorted(template.codes, wanted), len(template.codes) - 1)
+        return np.bincount(owners, template.weights[found] * (template.codes[found] == wanted), len(pairs))

@@ -17,7 +17,7 @@ from enrich.tags.estimate import normalized
 from harvest.model.schema import EDGE
 
 if TYPE_CHECKING:
-    from enrich.choice.weights import Weights
+    from enrich.choice.weights import LinearModel
 
 # A template, the label features of each of a word's candidates, some context features, and their value.
 Evidence = tuple[str, Sequence[Names], Names, float]
@@ -60,7 +60,7 @@ def _links(first: LatticeWord, second: LatticeWord, removed_scale: float) -> lis
 class WordScorer:
     """Applies learnt weights to single words of a text, which starts and ends with a sentence's edge."""
 
-    def __init__(self, text: Sequence[LatticeWord], weights: "Weights") -> None:
+    def __init__(self, text: Sequence[LatticeWord], weights: "LinearModel") -> None:
         self._text, self._weights = text, weights
         self._fc = self._fc_kept = marginals(text)
         if any(word.kept < len(word.candidates) for word in text):
@@ -106,7 +106,7 @@ class WordScorer:
             (features.LOG_FC_KEPT, self._fc_kept[position]),
         ):
             yield COUNTS, [*others, (ANY,)], (name,), log(values[number] + features.FLOOR)
-        lemma = features.lemma_features(word.candidates[number])
+        lemma = features.lemma_features(word.candidates[number].lemma)
         yield LEMMA, [*others, features.tag_features(tag)], lemma, 1
         if number >= word.kept:
             yield GRAMMAR, [*others, features.coarse_features(tag)], features.removal_features(word), 1
@@ -118,11 +118,11 @@ class WordScorer:
         at = next_door if self._tags[next_door][1] == EDGE else position + offset
         word, neighbour = self._text[position], self._text[at]
         template, agrees = features.NEIGHBOURS[offset], features.AGREEING_NEIGHBOURS.get(offset)
-        yield template, labels, features.form_features(neighbour), 1
+        yield template, labels, features.form_features(neighbour.form), 1
         if agrees:
-            yield template, labels, features.shape_features(neighbour), 1
+            yield template, labels, features.shape_features(features.shape(neighbour)), 1
             labels = [
-                own + features.form_and_pos_features(word, candidate)
+                own + features.form_and_pos_features((word.form, candidate.pos))
                 for own, candidate in zip(labels, word.candidates, strict=True)
             ]
         for factors, marginal in zip(neighbour.factors, self._fc_kept[at], strict=True):

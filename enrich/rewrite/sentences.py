@@ -25,6 +25,7 @@ from enrich.tags.tagger import Tagger
 Report = Callable[[str, Sequence[Problem]], None]
 
 _CACHED_SIZE = 2048
+_CACHED_UNITS = 1 << 15  # at about a kilobyte each; they serve nine tokens in ten of a million words
 # The work for two neighbours is the product of their candidates. This much of it is done at a time, which is
 # some 16,000 ordinary words, and bounds the memory for any text.
 _BATCH_LOAD, _WORD_LOAD = 1 << 20, 64
@@ -77,7 +78,7 @@ class SentenceTagger(Rewriter):
         super().__init__(layouts.format)
         self.layouts, self.chooser, self._formatter = layouts, chooser, formatter
         self._edge = _Unit(chooser.reader.edge, Draft(""))
-        self._cached = lru_cache(maxsize=1 << 16)(self._read)
+        self._cached = lru_cache(maxsize=_CACHED_UNITS)(self._read)
         self.restart()
 
     def restart(self) -> None:

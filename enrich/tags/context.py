@@ -7,6 +7,7 @@ the lift so far by (observed + k) / (expected + k), so that sparse counts change
 from collections.abc import Sequence
 from functools import lru_cache
 from math import sqrt
+from sys import intern
 from typing import NamedTuple
 
 from enrich.tags.estimate import Candidate, Estimator
@@ -86,6 +87,7 @@ def _levels(tag: Tag) -> tuple[str, str, str]:
 class HalfLinks(dict[Tag, float]):
     """For one side of a word's reading: its half of the link to each neighbour, worked out on first use."""
 
+    __slots__ = ("_chain", "_counts", "_is_after", "_share", "_tag")
     __hash__ = object.__hash__  # type: ignore[assignment]  # it is a cache, and the same one as it fills
     __eq__ = object.__eq__
 
@@ -93,7 +95,7 @@ class HalfLinks(dict[Tag, float]):
         self._chain = chain
         self._tag = tag
         self._share = uses / chain.estimator.corpus.tokens
-        self._counts = {(level, value): float(count) for level, value, count in rows}
+        self._counts = {intern(level + value): float(count) for level, value, count in rows}
         self._is_after = side == "after"
 
     def __missing__(self, other: Tag) -> float:
@@ -101,9 +103,9 @@ class HalfLinks(dict[Tag, float]):
         tag_lift = chain.tag_lift(self._tag, other) if self._is_after else chain.tag_lift(other, self._tag)
         lift = 1.0
         if self._counts:
-            for key, k in ((("p", other[0]), _K_WORD_AND_POS), (("t", other[1]), _K_WORD_AND_TAGS)):
-                expected = self._share * chain.estimator.single(*key).tokens * tag_lift * lift
-                lift *= (self._counts.get(key, 0) + k) / (expected + k)
+            for level, value, k in (("p", other[0], _K_WORD_AND_POS), ("t", other[1], _K_WORD_AND_TAGS)):
+                expected = self._share * chain.estimator.single(level, value).tokens * tag_lift * lift
+                lift *= (self._counts.get(level + value, 0) + k) / (expected + k)
         if len(self) >= _MAX_NEIGHBOURS:
             self.clear()
         self[other] = link = float((sqrt(tag_lift) * lift) ** _POWER)

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from enrich.choice.encoding import encode, pack, unpack
 from enrich.choice.extractor import Column, Conjunctions
-from enrich.choice.lattice import Ints
+from enrich.choice.lattice import Ints, pack, unpack
+from pipelines.training.encoding import encode
 from pipelines.training.examples import TrainingExample
 
 _Features = tuple[
