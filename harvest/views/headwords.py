@@ -14,6 +14,7 @@ Role = Literal["head", "dependent"]  # what a lemma is in a dep-gram
 # A tagger now and then leaves a form such as `gave` as its own lemma. A meaning that is so many times
 # commoner wins over the more literal one.
 _FAR_COMMONER = 10
+_NEGLIGIBLE = 0.03  # of the likeliest meaning's tokens: a rarer one is most often a tagger's error
 
 _LEMMAS_OF_FORMS = """
     SELECT lemma, pos, sum(count) AS tokens FROM forms WHERE form IN $forms
@@ -63,7 +64,8 @@ def find_meanings(dictionary: Dictionary, text: str) -> list[Meaning]:
         found.insert(0, commonest)
     distinct: dict[Meaning, Meaning] = {}
     for meaning in found:
-        distinct.setdefault(meaning._replace(tokens=0), meaning)
+        if meaning.lemma == key or meaning.tokens >= _NEGLIGIBLE * found[0].tokens:
+            distinct.setdefault(meaning._replace(tokens=0), meaning)
     return list(distinct.values())
 
 

@@ -178,6 +178,9 @@ class Article:
     def is_difference(self) -> bool:
         return len(self.lemmas) > 1
 
+    def spelt_lemmas(self, pos: str) -> list[str]:
+        return [lemma.capitalize() if (lemma, pos) in self.capitalized else lemma for lemma in self.lemmas]
+
     def shows_classes(self, slot: Slot) -> bool:
         """Tell whether a relation's classes say enough about it to be shown to a reader."""
         return bool(self.weighting and slot.classes) and slot.classed >= _MIN_CLASSED * slot.tokens

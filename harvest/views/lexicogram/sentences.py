@@ -60,7 +60,10 @@ class Sentence(NamedTuple):
         pieces = _SEPARATOR.split(f"{written} ")
         if written is None or len(pieces) != 2 * len(forms) + 1:
             return cls(forms, [_MULTIWORD_JOINT.sub("\xa0", form) for form in forms], guess_spaces(forms))
-        return cls(forms, list(_split_contractions(forms, pieces[:-1:2])), [p == " " for p in pieces[1::2]])
+        is_spaced = [separator == " " for separator in pieces[1::2]]
+        if _is_tokenised(forms, is_spaced):
+            is_spaced = [own and likely for own, likely in zip(is_spaced, guess_spaces(forms), strict=True)]
+        return cls(forms, list(_split_contractions(forms, pieces[:-1:2])), is_spaced)
 
     @property
     def entry_context(self) -> int | None:
@@ -127,6 +130,12 @@ def guess_spaces(forms: Sequence[str]) -> list[bool]:
         elif at and (category in ("Pe", "Pf") or _ENCLITIC.fullmatch(form)):
             is_spaced[at - 1] = False
     return is_spaced
+
+
+def _is_tokenised(forms: Sequence[str], is_spaced: Sequence[bool]) -> bool:
+    """Tell whether the corpus has a space before each comma and full stop, as no language's spelling has."""
+    spaces = [is_spaced[at] for at, form in enumerate(forms[1:]) if form in (",", ".")]
+    return bool(spaces) and all(spaces)
 
 
 def _split_contractions(forms: Sequence[str], written: Sequence[str]) -> Iterator[str]:

@@ -40,9 +40,7 @@ def dictionary(tmp_path_factory):
 def test_sentences_are_whole_and_the_clearest_come_first_and_near_repeats_last(dictionary):
     found = read_concordance(dictionary, DepGram("apple", "NOUN", "ACC", "eat", "VERB"))
     assert found.use.count == 13
-    assert [each.whole_text().replace(" .", ".") for each in found.examples] == [
-        text.replace(" .", ".") for text in IN_ORDER
-    ]
+    assert [each.whole_text() for each in found.examples] == [text.replace(" .", ".") for text in IN_ORDER]
     assert [each.source for each in found.examples] == ["1999/news.conllu", *["2000/news.conllu"] * 4]
 
 

@@ -63,6 +63,15 @@ def test_words_that_the_corpus_never_links_mean_nothing(dictionary, typed):
     assert find_meanings(dictionary, typed) == []
 
 
+def test_a_taggers_stray_lemma_is_not_offered_unless_it_is_typed(tmp_path):
+    corpus = tree("ran/VERB/0/root/run races/NOUN/1/obj/race") * 40 + tree(
+        "ran/VERB/0/root races/NOUN/1/obj/rac"
+    )
+    dictionary = Dictionary(model_of(tmp_path, corpus))
+    assert [each.lemma for each in find_meanings(dictionary, "races")] == ["race"]
+    assert [each.lemma for each in find_meanings(dictionary, "ran")] == ["run", "ran"]
+
+
 def test_a_lexicogram_shows_just_the_preposition_or_the_compound_that_was_typed(model):
     (entry,) = Lexicogram(model, "look for", similar=0).to_dict()["entries"]
     assert [each["relation"] for each in entry["columns"]] == ["PRP-for"]

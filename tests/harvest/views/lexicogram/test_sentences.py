@@ -8,6 +8,7 @@ from harvest.views.lexicogram.sentences import Part, Sentence
     [
         ("Do n't go .", "Don't\t go\t.", "Don't go."),
         ("Quoi , toi ?", "Quoi\t, toi ?", "Quoi, toi ?"),
+        ("Ja , so - so ( gut ) .", "Ja , so\t-\tso ( gut ) .", "Ja, so-so (gut)."),
         ("Vem de o mar", "Vem do\t mar", "Vem do mar"),
         ("Do n't ( ever ) go , it 's late !", None, "Don't (ever) go, it's late!"),
         ('Say " yes " , ¿ no ?', None, 'Say "yes", ¿no?'),
