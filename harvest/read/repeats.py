@@ -123,7 +123,7 @@ def _hash_sentences(words: Words, tokens: Tokens) -> Hashes:
     is_whole = tokens.offset[ends - 1] - tokens.offset[firsts] <= MAX_SIZE
     sentences = np.empty(len(firsts), _COLUMNS)
     sentences["hash"], sentences["tokens"] = np.where(is_whole, hashes, _TOO_LONG), ends - firsts
-    return sentences[tokens.is_owned[firsts]]
+    return sentences.compress(tokens.is_owned[firsts])
 
 
 def _hash_runs(values: NDArray[Any], bounds: Ints) -> NDArray[np.uint64]:

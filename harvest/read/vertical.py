@@ -69,7 +69,7 @@ def find_vertical_units(window: LoadedSegment) -> Units:
     tabs = np.append(tabs, np.int32(len(data)))
     rows = _Rows(data, tabs, starts.take(wide), bounds[1:].take(wide), first_tabs.take(wide))
     places = vrt_columns.places_of(window.columns, window.name)
-    numeric = {role: places.pop(role) for role in ("id", "head") if role in places}
+    numeric = {role: places.pop(role) for role in list(places) if role in ("id", "head")}
     word, fields = rows.distinct(places)
 
     is_doubtful = extra_tabs != 0
