@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import chain, islice
+from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,6 +53,13 @@ class Corpus:
     format: str | None = None
     encoding: str | None = None
     columns: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        """Accept one path for a list of them, and `"word,pos"` for a list of columns."""
+        if isinstance(self.paths, str | PathLike):
+            object.__setattr__(self, "paths", [self.paths])
+        if isinstance(self.columns, str):
+            object.__setattr__(self, "columns", self.columns.replace(",", " ").split())
 
 
 @dataclass

@@ -11,6 +11,7 @@ import pytest
 from cgstream.errors import InputError
 from harvest.build import harvest
 from harvest.model.queries import Model
+from harvest.read.sources import Corpus, find_sources
 from tests.models import cohort, conllu, contents, forms, model_of, visl
 from tests.support import run, write
 
@@ -128,3 +129,9 @@ def test_files_with_different_tagsets_are_refused(tmp_path):
     paths = [write(tmp_path / name, CLEAN[name] * 50) for name in ("visl", "apertium")]
     with pytest.raises(InputError, match=r"has visl tags, but .* has apertium tags"):
         harvest(paths, tmp_path / "model")
+
+
+def test_a_string_serves_as_a_list_of_one_path_and_as_a_list_of_columns(tmp_path):
+    path = str(write(tmp_path / "a", "cats\tN\n"))
+    [source] = find_sources([Corpus(path, columns="word,pos")]).files
+    assert (source.name, source.columns) == (path, ["word", "pos"])
