@@ -18,6 +18,7 @@ import typer
 
 from benchmarks.outside import ALL_GRAMMARS, GOLD, require
 from cgeval.gold import GoldStandard
+from cgeval.streaming.files import AnnotatedFile
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import format_table, split_list
 from cgstream.commandline.options import JobsOption
@@ -27,7 +28,7 @@ from cgstream.programs.process import run_command
 from cgstream.reading import parse_document, read_document
 from cgstream.tokens import Token
 from cgtune import options
-from cgtune.corpus import Sentence, pair_with_gold, split
+from cgtune.corpus import GoldSentence, pair_with_gold, split
 from cgtune.engine import Engine
 from cgtune.grammar.files import read_grammar, write_grammar
 from cgtune.grammar.syntax import Grammar
@@ -53,8 +54,8 @@ class Text(NamedTuple):
     ambiguous: str
     gold: str
 
-    def sentences(self) -> list[Sentence]:
-        return pair_with_gold(parse_document(self.ambiguous), parse_document(self.gold))
+    def sentences(self) -> list[GoldSentence]:
+        return pair_with_gold(AnnotatedFile.from_text(self.ambiguous), AnnotatedFile.from_text(self.gold))
 
     def score(self, grammar: Grammar) -> tuple[MatchCounts, MatchCounts]:
         """On the tokens whose gold reading the analyser offers, and on all tokens."""

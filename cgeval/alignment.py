@@ -43,12 +43,16 @@ def partners(links: Iterable[Link]) -> list[int | None]:
     return indexes
 
 
+def counterpart_indexes(gold: Sequence[Token], test: Sequence[Token]) -> Sequence[int | None]:
+    """Align two lists of tokens, and return the `partners` of the first."""
+    if [token.form for token in gold] == [token.form for token in test]:
+        return range(len(test))
+    return partners(align([spelling(token.form) for token in gold], [spelling(token.form) for token in test]))
+
+
 def counterparts(gold: Sequence[Token], test: Sequence[Token]) -> list[Token | None]:
     """List for each gold token the test token that is the same word, or None where the two texts differ."""
-    if [token.form for token in gold] == [token.form for token in test]:
-        return list(test)
-    links = align([spelling(token.form) for token in gold], [spelling(token.form) for token in test])
-    return [None if index is None else test[index] for index in partners(links)]
+    return [None if index is None else test[index] for index in counterpart_indexes(gold, test)]
 
 
 def _with_gaps(matches: Iterable[Link], gold_length: int, test_length: int) -> Iterator[Link]:

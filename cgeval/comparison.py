@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from cgeval.alignment import partners
 from cgeval.attachment import Heads, judge_heads
 from cgeval.gold import RightReadings, is_offered
 from cgeval.levels import Judgement, Level, judge_readings
@@ -78,9 +77,8 @@ class Comparer:
     def compare(self, gold: Passage, test: Passage, offered: Passage | None = None) -> Comparison:
         """Judge `test`. `offered` is the analyser's output; by default, `test` with its removed readings."""
         links = gold.align(test, meta=self._settings.meta)
-        offers = (offered or test).cohorts
-        places = partners(gold.align(offered) if offered else links)
-        targets = list(map(self._target, gold.cohorts, [None if at is None else offers[at] for at in places]))
+        offers = offered.partners(gold.align(offered)) if offered else test.partners(links)
+        targets = list(map(self._target, gold.cohorts, offers))
         verdicts = {
             (i, j): verdict
             for link in links

@@ -11,7 +11,7 @@ from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import available_cores
 from cgstream.errors import InputError
 from cgstream.programs.process import DEFAULT_TIMEOUT, stop_programs
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.grammar.binary import NO_SOURCE
 from cgtune.grammar.files import grammar_text, is_compiled
 from cgtune.grammar.lexemes import LINE_ENDS
@@ -30,7 +30,7 @@ class Trace:
     """A run of a grammar."""
 
     grammar: Grammar
-    outcomes: Mapping[Sentence, list[Outcome]]
+    outcomes: Mapping[GoldSentence, list[Outcome]]
 
     @cached_property
     def rule_at(self) -> dict[int, Rule]:
@@ -42,7 +42,7 @@ class Trace:
     def score(self) -> MatchCounts:
         return self.score_on(self.outcomes)
 
-    def score_on(self, sentences: Iterable[Sentence]) -> MatchCounts:
+    def score_on(self, sentences: Iterable[GoldSentence]) -> MatchCounts:
         return total(outcome.tally for sentence in sentences for outcome in self.outcomes[sentence])
 
     def gain(self, rerun: "Trace") -> float:
@@ -65,10 +65,10 @@ class Engine:
         self.jobs = jobs or available_cores()
         self.timeout = timeout
 
-    def run(self, grammar: Grammar, sentences: Sequence[Sentence]) -> Trace:
+    def run(self, grammar: Grammar, sentences: Sequence[GoldSentence]) -> Trace:
         return self.run_all([(grammar, sentences)])[0]
 
-    def run_all(self, runs: Sequence[tuple[Grammar, Sequence[Sentence]]]) -> list[Trace]:
+    def run_all(self, runs: Sequence[tuple[Grammar, Sequence[GoldSentence]]]) -> list[Trace]:
         """Several runs side by side."""
         pool = ThreadPoolExecutor(self.jobs)
         try:
@@ -102,7 +102,7 @@ def _working_copy(grammar: Grammar) -> Iterator[tuple[str, Statement]]:
                 yield line + "\n", statement
 
 
-def _shards(sentences: Sequence[Sentence]) -> list[Sequence[Sentence]]:
+def _shards(sentences: Sequence[GoldSentence]) -> list[Sequence[GoldSentence]]:
     """Equal parts, in an even number unless there is too little to share."""
     tokens = sum(len(sentence.tokens) for sentence in sentences)
     count = 2 * round(tokens / (2 * _SHARD_TOKENS)) or 1
@@ -111,8 +111,8 @@ def _shards(sentences: Sequence[Sentence]) -> list[Sequence[Sentence]]:
 
 
 def _run(
-    grammar: Grammar, sentences: Sequence[Sentence], timeout: float
-) -> list[tuple[Sentence, list[Outcome]]]:
+    grammar: Grammar, sentences: Sequence[GoldSentence], timeout: float
+) -> list[tuple[GoldSentence, list[Outcome]]]:
     text = "".join("".join(sentence.texts) + _SENTENCE_END for sentence in sentences)
     source = "".join(line for line, _ in _working_copy(grammar))
     *outputs, _ = run_traced(source, text, timeout).split(_SENTENCE_END[1:])

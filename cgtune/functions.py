@@ -6,13 +6,13 @@ from dataclasses import replace
 from cgstream.commandline.console import warn
 from cgstream.errors import InputError
 from cgtune.answers import Answer, has_functions
-from cgtune.corpus import NO_CHOICE, Sentence
+from cgtune.corpus import NO_CHOICE, GoldSentence
 from cgtune.engine import Engine
 from cgtune.grammar.syntax import Grammar
 from cgtune.outcomes import Outcome
 
 
-def with_functions(sentences: Sequence[Sentence], grammar: Grammar, engine: Engine) -> list[Sentence]:
+def with_functions(sentences: Sequence[GoldSentence], grammar: Grammar, engine: Engine) -> list[GoldSentence]:
     """The sentences with the gold function as part of the right answer, wherever it is on offer.
 
     It is on offer if the right reading has it in the input, or gets it from this grammar. That is settled

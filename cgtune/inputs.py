@@ -3,24 +3,24 @@
 import warnings
 from pathlib import Path
 
-from cgeval.gold import TAGSET_SAMPLE
-from cgeval.offers import on_offer
-from cgstream.commandline.console import warn, warn_of_problems
+from cgeval.offers import is_own_input, restore_removed
+from cgeval.streaming.files import AnnotatedFile
+from cgstream.commandline.console import warn
 from cgstream.errors import InputError
-from cgstream.reading import parse_document, read_document
+from cgstream.formats.registry import COHORTS
 from cgstream.tagsets.loading import choose_tagset
-from cgtune.corpus import Sentence, pair_with_gold
+from cgtune.corpus import GoldSentence, pair_with_gold
 from cgtune.engine import check_compiles
 from cgtune.grammar.files import is_compiled, read_grammar
 from cgtune.grammar.syntax import Grammar
 from cgtune.report import warn_of_grammar
-from enrich.rewrite.fit import Fit
+from enrich.rewrite.tagset_check import TagsetCheck
 from enrich.text import enrich
 from harvest.model.index import Index
 
 
 def read_checked_grammar(path: Path, encoding: str | None) -> Grammar:
-    """A grammar that vislcg3 accepts. A compiled one draws a warning, since it may not come back whole."""
+    """Read a grammar that vislcg3 accepts. Warn of a compiled one, since it may not come back whole."""
     grammar = read_grammar(path, encoding)
     check_compiles(grammar)
     warn_of_grammar(grammar, "it runs as it is and is not judged")
@@ -40,22 +40,23 @@ def read_corpus(
     model: Path | None = None,
     *,
     functions: bool = True,
-) -> list[Sentence]:
-    """An analyser's output with its gold standard, each in any format. Malformed lines draw a warning.
+) -> list[GoldSentence]:
+    """Read an analyser's output with its gold standard, each in any format.
 
     With a `model`, the analyser's output gets its frequency tags. `functions` is as for `pair_with_gold`.
     """
-    offered, right = (read_document(path, encoding=encoding) for path in (ambiguous, gold))
-    for document in (offered, right):
-        warn_of_problems(document.name, document.problems)
-    offered = on_offer(offered, right)
+    offered, right = (AnnotatedFile.open(path, encoding=encoding) for path in (ambiguous, gold))
+    if offered.format is COHORTS and is_own_input(offered.tokens(), right.tokens()):
+        offered = offered.with_text(restore_removed(list(offered.pieces())))
     if model:
-        fit = Fit(Index(model))
-        fit.add(offered.tokens)
-        if fit.mismatch():
-            raise InputError(f"has other tags than {offered.name}. Name a model of the same analyser.", model)
-        with warnings.catch_warnings(action="ignore"):  # malformed lines were reported above
-            text = enrich("".join(piece.text for piece in offered.pieces), model)
-        offered = parse_document(text, offered.format.name, offered.name)
-    chosen = choose_tagset(tagset, right.tokens[:TAGSET_SAMPLE], warn)
-    return pair_with_gold(offered, right, chosen, functions=functions)
+        offered = _enriched(offered, model)
+    return pair_with_gold(offered, right, choose_tagset(tagset, right.sample, warn), functions=functions)
+
+
+def _enriched(offered: AnnotatedFile, model: Path) -> AnnotatedFile:
+    check = TagsetCheck(Index(model))
+    check.add(offered.tokens())
+    if check.mismatch():
+        raise InputError(f"has other tags than {offered.name}. Name a model of the same analyser.", model)
+    with warnings.catch_warnings(action="ignore"):  # malformed lines are reported when the result is read
+        return offered.with_text(enrich("".join(piece.text for piece in offered.pieces()), model))

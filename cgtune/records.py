@@ -1,12 +1,11 @@
 """Each rule's good and bad removals in a run."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cgtune.answers import Answer, could_be_right
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.engine import Trace
 from cgtune.grammar.syntax import Rule
 
@@ -14,7 +13,7 @@ from cgtune.grammar.syntax import Rule
 class Mistake(NamedTuple):
     """A token of a sentence that lost its right answer."""
 
-    sentence: Sentence
+    sentence: GoldSentence
     position: int
 
 
@@ -25,7 +24,7 @@ class Record:
     good: int = 0
     cohorts: int = 0  # scored cohorts from which it removed something
     mistakes: list[Mistake] = field(default_factory=list)
-    sentences: dict[Sentence, None] = field(default_factory=dict)  # where it acted, scored or not
+    sentences: dict[GoldSentence, None] = field(default_factory=dict)  # where it acted, scored or not
 
     @property
     def bad(self) -> int:
@@ -39,13 +38,13 @@ class Record:
     def __str__(self) -> str:
         return f"{self.good} good and {self.bad} bad removals"
 
-    def acted_in(self) -> list[Sentence]:
+    def acted_in(self) -> list[GoldSentence]:
         return list(self.sentences)
 
-    def erred_in(self) -> list[Sentence]:
+    def erred_in(self) -> list[GoldSentence]:
         return list(dict.fromkeys(mistake.sentence for mistake in self.mistakes))
 
-    def add(self, sentence: Sentence, position: int, removed: Collection[Answer], is_lost: bool) -> None:
+    def add(self, sentence: GoldSentence, position: int, removed: Collection[Answer], is_lost: bool) -> None:
         """Count what a rule took from a cohort. `is_lost` says that the cohort has no right answer left."""
         self.sentences[sentence] = None
         if gold := sentence.gold[position]:
@@ -57,13 +56,13 @@ class Record:
 
 
 def rule_records(trace: Trace) -> dict[Rule, Record]:
-    """A record for every SELECT, REMOVE and IFF rule, in the grammar's order."""
+    """Count the removals of every SELECT, REMOVE and IFF rule, in the grammar's order."""
     records = {rule: Record() for rule in trace.grammar.rules if rule.is_disambiguating}
     for sentence, outcomes in trace.outcomes.items():
         for position, outcome in enumerate(outcomes):
-            removed = defaultdict(list)
+            removed: dict[Rule | None, list[Answer]] = {}
             for line, answer in outcome.removals:
-                removed[trace.rule_at.get(line)].append(answer)
+                removed.setdefault(trace.rule_at.get(line), []).append(answer)
             for rule, answers in removed.items():
                 if rule and rule in records:  # not so for an unknown statement, or the rules inside a WITH
                     records[rule].add(sentence, position, answers, not outcome.tally.found)

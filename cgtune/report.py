@@ -103,4 +103,4 @@ def _example(mistake: Mistake) -> str:
     functions = {answer.reading: answer.function for answer in sorted(sentence.gold[at])}
     lost = next(r for r in token.readings if reading_key(r, tagset) in functions)
     tags = f"{tagset.analyse(lost).tags} {functions[reading_key(lost, tagset)]}".rstrip()
-    return f'line {token.line}: {context}: lost "{lost.lemma}" {tags}'
+    return f'line {sentence.lines[at]}: {context}: lost "{lost.lemma}" {tags}'

@@ -52,27 +52,33 @@ class AnnotatedFile:
         """Wrap a string of cohorts, VISL lines, Apertium units or CoNLL-U."""
         return cls(name, FORMATS[sniff(text) or COHORTS.name], lambda: [text])
 
+    def with_text(self, text: str) -> "AnnotatedFile":
+        """Return a file of the same name and format that holds an edited text."""
+        return AnnotatedFile(self.name, self.format, lambda: [text])
+
     @cached_property
     def sample(self) -> list[Token]:
         """The first tokens, which are enough to tell the tagset."""
         return list(islice(self.tokens(), TAGSET_SAMPLE))
 
+    def pieces(self) -> Iterator[Cohort]:
+        """Parse each unit of the format. One that holds no token has no spelling."""
+        splitter, parse = Splitter(self.format, self.name), cached_parser(self.format)
+        runs = chain(chain.from_iterable(map(splitter.feed, self._read_text())), splitter.finish())
+        return chain.from_iterable(
+            map(_verbatim if run.is_verbatim else parse, filter(None, run.units)) for run in runs
+        )
+
     def tokens(self) -> Iterator[Token]:
-        return (piece.token for piece in self._pieces() if piece.spelling)
+        return (piece.token for piece in self.pieces() if piece.spelling)
 
     def is_copy_of(self, other: "AnnotatedFile") -> bool:
-        pairs = zip_longest(self._pieces(), other._pieces())
+        pairs = zip_longest(self.pieces(), other.pieces())
         return all(ours and theirs and ours.text == theirs.text for ours, theirs in pairs)
 
     def has_meta_lines(self) -> bool:
-        texts = (piece.text.partition("\n")[2] if piece.spelling else piece.text for piece in self._pieces())
+        texts = (piece.text.partition("\n")[2] if piece.spelling else piece.text for piece in self.pieces())
         return any(map(meta_lines, texts))
-
-    def read(self) -> Passage:
-        """Read the whole file."""
-        passage, cohorts = self.start()
-        passage.cohorts += cohorts
-        return passage
 
     def start(self) -> tuple[Passage, Iterator[Cohort]]:
         """Return an empty passage at the start of the file, and the cohorts to fill it with."""
@@ -83,7 +89,7 @@ class AnnotatedFile:
     def _cohorts(self) -> Iterator[Cohort]:
         """Yield the text before the first token, and then each token with the text after it."""
         last, between = _verbatim(""), []
-        for piece in self._pieces() if self._is_checked else self._checked_pieces():
+        for piece in self.pieces() if self._is_checked else self._checked_pieces():
             if piece.spelling:
                 yield _extended(last, between) if between else last
                 last, between = piece, []
@@ -95,7 +101,7 @@ class AnnotatedFile:
         """Yield the pieces. After the last, warn of malformed lines, and refuse a file with too many."""
         problems: list[Problem] = []
         line, tokens, malformed = 1, 0, 0
-        for piece in self._pieces():
+        for piece in self.pieces():
             for offset, cause in piece.unit.problems:
                 malformed += 1
                 if malformed <= MAX_REPORTED:
@@ -106,14 +112,6 @@ class AnnotatedFile:
         check_readable(self.name, self.format.name, tokens, malformed, problems)
         warn_of_problems(self.name, problems, malformed)
         self._is_checked = True
-
-    def _pieces(self) -> Iterator[Cohort]:
-        """Parse each unit of the format. One that holds no token has no spelling."""
-        splitter, parse = Splitter(self.format, self.name), _cached_parser(self.format)
-        runs = chain(chain.from_iterable(map(splitter.feed, self._read_text())), splitter.finish())
-        return chain.from_iterable(
-            map(_verbatim if run.is_verbatim else parse, filter(None, run.units)) for run in runs
-        )
 
 
 def collect_garbage_rarely() -> None:
@@ -132,7 +130,7 @@ def _replay(chunks: Iterator[str], seen: Spool[str]) -> Iterator[str]:
 
 
 @cache
-def _cached_parser(stream_format: Format) -> Callable[[str], Cohort]:
+def cached_parser(stream_format: Format) -> Callable[[str], Cohort]:
     """Make one parser for all files of a format, since gold and test have most cohorts in common."""
 
     @lru_cache(maxsize=CACHE_SIZE)

@@ -1,12 +1,12 @@
 """A stretch of an annotated file, in which equal cohorts share one parse."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from cgeval.alignment import MARKUP, align, align_with_markup
+from cgeval.alignment import MARKUP, align, align_with_markup, partners
 from cgeval.matching import Link
 from cgstream.formats.notation import BLANK
 from cgstream.sentences import ends_sentence, sentences
@@ -67,6 +67,10 @@ class Passage:
         return align(
             [cohort.spelling for cohort in self.cohorts], [cohort.spelling for cohort in test.cohorts]
         )
+
+    def partners(self, links: Iterable[Link]) -> list[Cohort | None]:
+        """List for each gold token of `links` the cohort here that is the same word, or None."""
+        return [None if index is None else self.cohorts[index] for index in partners(links)]
 
     def _with_meta_lines(self) -> Iterator[str]:
         yield from meta_lines(self.preamble)

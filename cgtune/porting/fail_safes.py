@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cgstream.errors import InputError, check_choice
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.grammar.lexemes import Tag
 from cgtune.grammar.statements import parse_statements
 from cgtune.grammar.syntax import Grammar, Statement
@@ -19,7 +19,7 @@ _HEADER = Statement(
 )
 
 
-def add_fail_safes(grammar: Grammar, kind: str, sentences: Sequence[Sentence]) -> Grammar:
+def add_fail_safes(grammar: Grammar, kind: str, sentences: Sequence[GoldSentence]) -> Grammar:
     """`max` selects the most frequent reading. `min` removes the rarest, with one rule a part of speech."""
     check_choice("fail-safe", kind, FAIL_SAFES)
     if kind == "none":
@@ -45,7 +45,7 @@ def _lines(rules: Sequence[tuple[str, str]], grammar: Grammar) -> Iterator[str]:
             yield f"LIST FailSafe{number} = ({tags}) ;\n{keyword} FailSafe{number} ;\n"
 
 
-def _removals_by_class(sentences: Sequence[Sentence]) -> list[tuple[str, str]]:
+def _removals_by_class(sentences: Sequence[GoldSentence]) -> list[tuple[str, str]]:
     """An unseen reading has no <fr:> and so is never the minimum; the first rule removes those."""
     classes = Counter(s.tagset.analyse(reading).pos for s in sentences for reading in s.ambiguous_readings())
     removals = (("REMOVE", f"{Tag(pos)} <fr=MIN> <fr<MAX>") for pos, _ in classes.most_common() if pos)

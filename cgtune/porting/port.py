@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cgstream.commandline.console import printable
 from cgstream.dictionaries.translation import translate
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.grammar.lexemes import parse_tag
 from cgtune.grammar.syntax import Grammar
 from cgtune.porting.translation import choose_translations, named_words, rewrite
@@ -37,7 +37,7 @@ class Port(NamedTuple):
 
 def port_grammar(
     grammar: Grammar,
-    sentences: Sequence[Sentence],
+    sentences: Sequence[GoldSentence],
     dictionaries: Sequence[Path],
     tag_map: Mapping[str, Sequence[str]],
     *,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from cgtune.answers import Answer
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.grammar.lexemes import Tag
 from cgtune.grammar.statements import parse_rule
 from cgtune.grammar.syntax import NULL_SECTION, Rule
@@ -52,7 +52,7 @@ def templates(training: Training) -> list[Change]:
     return _best_of(training, rules, "Added from a template")
 
 
-def _neighbours(sentence: Sentence, outcomes: Sequence[Outcome]) -> Iterator[tuple[str, int, str]]:
+def _neighbours(sentence: GoldSentence, outcomes: Sequence[Outcome]) -> Iterator[tuple[str, int, str]]:
     """Each part of speech or function of a cohort that has several, with each part of speech at -1 and 1."""
     classes = [{sentence.tagset.analyse(r).pos for r in token.readings} - {""} for token in sentence.tokens]
     for at, outcome in enumerate(outcomes):

@@ -8,7 +8,7 @@ from cgstream.commandline.console import format_table, printable, warn
 from cgstream.errors import InputError
 from cgstream.files.full_disk import FullDiskError
 from cgstream.files.outputs import check_output_file
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.engine import Engine, check_compiles
 from cgtune.grammar.files import parse_grammar, write_grammar
 from cgtune.grammar.syntax import Grammar, Include
@@ -46,7 +46,7 @@ def check_output(
 
 def run_job(
     grammar: Grammar,
-    sentences: Sequence[Sentence],
+    sentences: Sequence[GoldSentence],
     recipe: Recipe,
     engine: Engine,
     out: Path | None,

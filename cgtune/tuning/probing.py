@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cgtune.answers import Answer
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.engine import Engine, Trace
 from cgtune.grammar.lexemes import respell
 from cgtune.grammar.statements import parse_statements
@@ -30,7 +30,7 @@ _READING_LINE = re.compile(r'(?m)^[ \t]+".*')
 class Choice(NamedTuple):
     """A scored cohort that is still ambiguous after the sections, and the readings that it then has."""
 
-    sentence: Sentence
+    sentence: GoldSentence
     position: int
     readings: frozenset[Answer]
 
@@ -79,14 +79,14 @@ def _without(grammar: Grammar, dropped: set[Statement]) -> Grammar:
     return Grammar(grammar.name, tuple(s for s in grammar.statements if s not in dropped))
 
 
-def _choices(sentence: Sentence, outcomes: Sequence[Outcome], late: set[int]) -> list[Choice]:
+def _choices(sentence: GoldSentence, outcomes: Sequence[Outcome], late: set[int]) -> list[Choice]:
     readings = (o.kept.union(key for line, key in o.removals if line in late) for o in outcomes)
     return [
         Choice(sentence, at, keys) for at, keys in enumerate(readings) if len(keys) > 1 and sentence.gold[at]
     ]
 
 
-def _marked(sentence: Sentence, choices: Sequence[Choice]) -> Sentence:
+def _marked(sentence: GoldSentence, choices: Sequence[Choice]) -> GoldSentence:
     texts = list(sentence.texts)
     for choice in choices:
         texts[choice.position] = _READING_LINE.sub(rf"\g<0> {_OPEN}", texts[choice.position])

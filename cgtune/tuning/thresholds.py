@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from cgstream.formats.notation import numeric_tag
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.engine import Trace
 from cgtune.grammar.statements import respelled
 from cgtune.grammar.syntax import Grammar, SetDefinition, Statement
@@ -17,7 +17,7 @@ from cgtune.tuning.training import Training
 
 _COMPARISON = re.compile(r"<(?P<name>[^<>=:!\s]+)(?P<sign>[<>]=?)(?P<value>-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>")
 
-Occurrences = Mapping[float, set[Sentence]]
+Occurrences = Mapping[float, set[GoldSentence]]
 
 
 @dataclass(frozen=True)
@@ -59,9 +59,9 @@ def thresholds(training: Training) -> list[Change]:
     ]
 
 
-def _occurrences(sentences: Iterable[Sentence]) -> dict[str, Occurrences]:
+def _occurrences(sentences: Iterable[GoldSentence]) -> dict[str, Occurrences]:
     """For each name of a numeric tag, the sentences in which it has each of its values."""
-    found: dict[str, dict[float, set[Sentence]]] = defaultdict(lambda: defaultdict(set))
+    found: dict[str, dict[float, set[GoldSentence]]] = defaultdict(lambda: defaultdict(set))
     for sentence in sentences:
         for tag in {tag for text in sentence.texts for tag in text.split()}:
             if numeric := numeric_tag(tag):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from cgtune.corpus import Sentence
+from cgtune.corpus import GoldSentence
 from cgtune.engine import Engine, Trace
 from cgtune.grammar.syntax import Grammar, Rule
 from cgtune.records import Record, rule_records
@@ -29,7 +29,7 @@ class Training:
         return self.trace.grammar
 
     @property
-    def sentences(self) -> list[Sentence]:
+    def sentences(self) -> list[GoldSentence]:
         return list(self.trace.outcomes)
 
     @cached_property

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cgeval.tally import MatchCounts
 from cgstream.errors import check_choice
-from cgtune.corpus import Sentence, split
+from cgtune.corpus import GoldSentence, split
 from cgtune.engine import Engine, Trace
 from cgtune.grammar.syntax import Grammar
 from cgtune.tuning import additions, revisions
@@ -51,7 +51,7 @@ class Tuning(NamedTuple):
 
 def tune(
     grammar: Grammar,
-    sentences: Sequence[Sentence],
+    sentences: Sequence[GoldSentence],
     recipe: Recipe,
     engine: Engine,
     announce: Callable[[Attempt], None] = lambda _: None,
@@ -101,7 +101,7 @@ def _keep_recall(traces: Sequence[Trace], floors: Sequence[float]) -> bool:
 
 
 def cross_validate(
-    grammar: Grammar, sentences: Sequence[Sentence], recipe: Recipe, engine: Engine, folds: int
+    grammar: Grammar, sentences: Sequence[GoldSentence], recipe: Recipe, engine: Engine, folds: int
 ) -> Iterator[tuple[MatchCounts, MatchCounts]]:
     """For each fold, its score before and after a tuning that has not seen it."""
     for fold in range(folds):

@@ -19,3 +19,9 @@ def evaluate_and_mark(gold, test, offered=None, **settings):
     marked = MarkedText(AnnotatedFile.from_text(test).format)
     evaluation = evaluate(gold, test, offered, marked.add, **settings)
     return evaluation, "".join(marked.read(evaluation.scores))
+
+
+def read_whole(text):
+    passage, cohorts = AnnotatedFile.from_text(text).start()
+    passage.cohorts += cohorts
+    return passage

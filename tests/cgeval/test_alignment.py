@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from cgeval.alignment import align, counterparts, spelling
 from cgeval.matching import Kind, find_matches
-from cgeval.streaming.files import AnnotatedFile
 from cgstream.tokens import Token
+from tests.cgeval.samples import read_whole
 
 
 def tokens(forms):
@@ -100,6 +100,6 @@ def test_a_word_cut_differently_has_no_counterpart():
 
 def test_sentence_ids_tell_which_of_two_equal_sentences_was_lost():
     first, second = (f"<s id={number}>\nyes [yes] IN\n</s>\n" for number in (1, 2))
-    gold = AnnotatedFile.from_text(first + second).read()
     for test, kinds in [(first, [Kind.SAME, Kind.MISSING]), (second, [Kind.MISSING, Kind.SAME])]:
-        assert [link.kind for link in gold.align(AnnotatedFile.from_text(test).read(), meta=True)] == kinds
+        ours, theirs = read_whole(first + second), read_whole(test)
+        assert [link.kind for link in ours.align(theirs, meta=True)] == kinds

@@ -1,6 +1,6 @@
 """Small corpora in a short notation: `the/det saw/n*/v` has two readings of `saw`, and `n` is right."""
 
-from cgstream.reading import parse_document
+from cgeval.streaming.files import AnnotatedFile
 from cgtune.corpus import pair_with_gold
 from cgtune.engine import Engine
 from cgtune.grammar.files import parse_grammar
@@ -23,8 +23,12 @@ def cohorts(sentences, *, gold=False):
     return "\n".join([*lines, ""])
 
 
+def paired(ambiguous, gold):
+    return pair_with_gold(AnnotatedFile.from_text(ambiguous), AnnotatedFile.from_text(gold))
+
+
 def corpus(sentences):
-    return pair_with_gold(parse_document(cohorts(sentences)), parse_document(cohorts(sentences, gold=True)))
+    return paired(cohorts(sentences), cohorts(sentences, gold=True))
 
 
 def corpus_flags(folder, sentences):

@@ -5,11 +5,10 @@ from collections import Counter
 import pytest
 
 from cgstream.errors import InputError
-from cgstream.reading import parse_document
-from cgtune.corpus import pair_with_gold, split
+from cgtune.corpus import split
 from cgtune.engine import Engine
 from cgtune.records import rule_records
-from tests.cgtune.samples import DELIMITERS, cohorts, corpus, corpus_flags, grammar
+from tests.cgtune.samples import DELIMITERS, cohorts, corpus, corpus_flags, grammar, paired
 from tests.support import ENGLISH_GRAMMAR, SHARED, run, write
 
 pytestmark = pytest.mark.needs("vislcg3")
@@ -19,10 +18,6 @@ SAWS = ["the/det saw/n*/vblex/adj", "the/det saw/n/vblex*", "we/prn saw/n/vblex*
 
 def counts(rules, sentences):
     return [(r.good, r.bad) for r in rule_records(Engine().run(grammar(rules), sentences)).values()]
-
-
-def paired(ambiguous, gold):
-    return pair_with_gold(parse_document(ambiguous), parse_document(gold))
 
 
 def rows(*arguments):

@@ -27,12 +27,14 @@ def report(
     Example:
       cgharvest report eng.cg3 --input ambiguous.cg --gold gold.cg
     """
+    from cgeval.streaming.files import collect_garbage_rarely
     from cgtune.engine import Engine
     from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.records import rule_records
     from cgtune.report import describe_score, report_text, report_tsv
 
+    collect_garbage_rarely()
     rules = read_checked_grammar(grammar, encoding)
     sentences = read_corpus(ambiguous, gold, tagset, encoding, functions=functions)
     engine = Engine(jobs, timeout)

@@ -4,8 +4,10 @@ import sys
 import pytest
 
 from cgeval.streaming.files import AnnotatedFile
+from cgeval.streaming.windows import parallel_passages
 from cgstream.decoding import STDIN
 from cgstream.errors import InputError
+from tests.cgeval.samples import read_whole
 
 
 def test_a_pipe_can_be_read_by_two_readers_at_once(monkeypatch):
@@ -21,7 +23,9 @@ def test_a_pipe_can_be_read_by_two_readers_at_once(monkeypatch):
 
 def test_malformed_lines_are_reported_once_with_their_own_lines(capsys):
     file = AnnotatedFile.from_text("<s>\n" + '"<a>"\n\t"a" N\n"a" V\n' * 12, "run.cg")
-    assert [file.read().lines[:3] for _ in range(2)] == [[2, 5, 8]] * 2
+    for _ in range(2):
+        ((passage,),) = parallel_passages([file])
+        assert passage.lines[:3] == [2, 5, 8]
     warnings = capsys.readouterr().err.splitlines()
     assert [warning.split(":")[1] for warning in warnings[:10]] == [str(line) for line in range(4, 34, 3)]
     assert warnings[10:] == ["run.cg: skipped 2 more malformed lines."]
@@ -29,4 +33,4 @@ def test_malformed_lines_are_reported_once_with_their_own_lines(capsys):
 
 def test_a_file_with_more_malformed_lines_than_tokens_is_refused():
     with pytest.raises(InputError, match=r"text:2: .* this is not cohorts"):
-        AnnotatedFile.from_text('"<a>"\n"a" N\n"a" V\n').read()
+        read_whole('"<a>"\n"a" N\n"a" V\n')
