@@ -17,14 +17,16 @@ from cgeval.reports.figures import build_report, format_report
 from cgeval.reports.markers import MarkedText
 from cgeval.reports.significance import compare_runs
 from cgeval.reports.thresholds import parse_threshold, regressions, shortfalls
-from cgeval.streaming.files import AnnotatedFile, collect_garbage_rarely
+from cgeval.streaming.files import AnnotatedFile, collecting_garbage_rarely
 from cgstream.commandline.console import abandon_stdout, printable, run, split_list, warn
+from cgstream.commandline.help_pages import RARE, GroupedCommand
 from cgstream.commandline.options import (
     ColumnsOption,
     EncodingOption,
     FormatOption,
     JsonOption,
     TagsetOption,
+    VersionOption,
     new_app,
 )
 from cgstream.decoding import STDIN
@@ -38,7 +40,8 @@ _NOT_LAYOUT = re.compile(r"[^\t\r\n]+|\r(?!\n)")
 app = new_app()
 
 
-@app.command(no_args_is_help=True)
+@app.command(cls=GroupedCommand, no_args_is_help=True)
+@collecting_garbage_rarely()
 def eval_cg(
     gold: Annotated[
         Path, typer.Argument(metavar="GOLD", help="The right annotation, or cohorts with <Correct> marks.")
@@ -49,19 +52,11 @@ def eval_cg(
     ] = False,
     as_json: JsonOption = False,
     first: Annotated[bool, typer.Option("--first", help="Cut every cohort to its first reading.")] = False,
-    meta: Annotated[
-        bool, typer.Option("--meta", help="Use sentence ids and other meta lines to align.")
-    ] = False,
-    multiword: Annotated[
-        str, typer.Option(metavar="PART", help="The part of a split multiword to score: first or last.")
-    ] = "last",
-    punctuation: Annotated[bool, typer.Option(help="Score punctuation too.")] = True,
-    test_marks: Annotated[
-        bool, typer.Option("--test-marks", help="Take <Correct> marks in TEST as its answers.")
-    ] = False,
     analysed: Annotated[
         Path | None,
-        typer.Option("--input", metavar="FILE", help="The analyser's output: report what it never offered."),
+        typer.Option(
+            "--input", metavar="COHORTS", help="The analyser's output, to set apart what it never offered."
+        ),
     ] = None,
     baseline: Annotated[
         Path | None, typer.Option(metavar="FILE", help="An earlier run to compare TEST with.")
@@ -76,14 +71,33 @@ def eval_cg(
         bool, typer.Option("--fail-if-worse", help="Exit with 3 if an F-score is below the baseline's.")
     ] = False,
     top: Annotated[
-        int, typer.Option(min=0, metavar="N", help="How many confusions to list on each level.")
+        int, typer.Option(min=0, metavar="N", help="Confusions to list on each level.", rich_help_panel=RARE)
     ] = 5,
+    punctuation: Annotated[bool, typer.Option(help="Score punctuation too.", rich_help_panel=RARE)] = True,
+    meta: Annotated[
+        bool, typer.Option("--meta", help="Align by sentence ids and other meta lines.", rich_help_panel=RARE)
+    ] = False,
+    multiword: Annotated[
+        str,
+        typer.Option(
+            metavar="PART", help="Score a split multiword by its first or last part.", rich_help_panel=RARE
+        ),
+    ] = "last",
+    test_marks: Annotated[
+        bool,
+        typer.Option(
+            "--test-marks", help="Take <Correct> marks in TEST as its answers.", rich_help_panel=RARE
+        ),
+    ] = False,
     format_name: FormatOption = None,
     tagset_name: TagsetOption = None,
     encoding: EncodingOption = None,
     columns: ColumnsOption = None,
+    _version: VersionOption = False,
 ) -> None:
-    """Score a CG run against a gold standard: print TEST with its differences marked, then the scores.
+    """Score a grammar's output against a gold standard.
+
+    Prints TEST with a marker at each difference, then the commonest confusions and the scores.
 
     \b
     Examples:
@@ -175,5 +189,4 @@ def _print_text(passages: Iterable[str]) -> None:
 
 
 def main() -> None:
-    collect_garbage_rarely()
     run(app)

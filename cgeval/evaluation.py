@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from typing import Any
 
 from cgeval.comparison import Comparer, Comparison, Settings, Tallies
 from cgeval.confusions import Confusions
@@ -12,7 +11,6 @@ from cgeval.streaming.files import AnnotatedFile
 from cgeval.streaming.windows import parallel_passages
 from cgeval.tally import MatchCounts, total
 from cgeval.token_scores import TokenScores
-from cgstream.formats import cohorts
 from cgstream.tagsets.tagset import Tagset
 
 
@@ -46,9 +44,6 @@ class Evaluation:
         comparable: bool = False,
         on_passage: Callable[[Comparison], None] | None = None,
     ) -> None:
-        if hasattr(gold, "pieces"):  # documents, as benchmarks/table.py still passes them
-            gold, test, offered = _from_documents(gold, test, offered)
-            comparable = True
         self.gold, self.test, self.tagset, self.settings = gold, test, tagset, settings
         self.links = {kind: {"places": 0, "gold": 0, "test": 0} for kind in Kind}
         self.confusions = Confusions()
@@ -99,8 +94,3 @@ class Evaluation:
             for level, score in totals.items()
             if score.wanted and (score.given or level is Level.READING)
         }
-
-
-def _from_documents(gold: Any, test: Any, offered: Any) -> list[AnnotatedFile]:  # noqa: ANN401
-    texts = ["".join(piece.text for piece in document.pieces) for document in (gold, test)]
-    return [AnnotatedFile.from_text(text) for text in (*texts, "".join(map(cohorts.write, offered)))]

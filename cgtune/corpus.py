@@ -125,7 +125,7 @@ def _may_need_a_choice(sentence: GoldSentence) -> bool:
 
 
 def split(sentences: Sequence[Item], folds: int, fold: int) -> tuple[list[Item], list[Item]]:
-    """Return the sentences outside a fold and those in it. Runs of sentences are dealt to the folds in turn."""
+    """Return the sentences outside a fold and those in it. Runs of them are dealt to the folds in turn."""
     if len(sentences) < folds:
         raise InputError(
             f"too few sentences for {folds} parts: {len(sentences)}. Give a larger gold corpus, "

@@ -13,7 +13,7 @@ from cgtune.corpus import GoldSentence, pair_with_gold
 from cgtune.engine import check_compiles
 from cgtune.grammar.files import is_compiled, read_grammar
 from cgtune.grammar.syntax import Grammar
-from cgtune.report import warn_of_grammar
+from cgtune.report import warn_of_unknown
 from enrich.rewrite.tagset_check import TagsetCheck
 from enrich.text import enrich
 from harvest.model.index import Index
@@ -23,7 +23,7 @@ def read_checked_grammar(path: Path, encoding: str | None) -> Grammar:
     """Read a grammar that vislcg3 accepts. Warn of a compiled one, since it may not come back whole."""
     grammar = read_grammar(path, encoding)
     check_compiles(grammar)
-    warn_of_grammar(grammar, "it runs as it is and is not judged")
+    warn_of_unknown(grammar, "it runs as it is and is not judged")
     if is_compiled(grammar):
         warn(
             f"{path}: vislcg3 may lose sub-reading positions such as -1/1 when it turns a compiled grammar "

@@ -1,10 +1,13 @@
-"""The arguments that `report`, `tune` and `port` have in common."""
+"""The flags that `report`, `tune` and `port` have in common."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from cgstream.commandline.console import warn
+from cgstream.commandline.help_pages import RARE
 from cgstream.programs import process
 from cgtune.tuning.recipe import Recipe
 
@@ -28,40 +31,43 @@ FoldsOption = Annotated[
     int | None,
     typer.Option("--folds", min=2, metavar="K", help="Measure the gain by K-fold cross-validation."),
 ]
+KeepRecallOption = Annotated[
+    bool, typer.Option("--keep-recall", help="Make only changes that together lose no right readings.")
+]
 StepsOption = Annotated[
     str,
     typer.Option(
         "--steps",
         metavar="NAMES",
-        help="What to try, in order: kill, demote, promote, sort, sort-alone, strict, relax, wordforms, "
-        "templates, thresholds.",
+        help="What to try, in order. Besides those of the default, there are promote, sort and sort-alone.",
+        rich_help_panel=RARE,
     ),
 ]
 RoundsOption = Annotated[
-    int, typer.Option("--rounds", min=0, metavar="N", help="How often to try the steps.")
-]
-MaxErrorOption = Annotated[
-    float,
-    typer.Option(
-        "--max-error", min=0, max=100, metavar="PERCENT", help="The error rate that a new rule may have."
-    ),
-]
-ForgiveOption = Annotated[
     int,
-    typer.Option("--forgive", min=0, metavar="N", help="Errors of each rule to put down to the gold corpus."),
-]
-NewSectionsOption = Annotated[
-    bool, typer.Option("--new-sections/--no-new-sections", help="Allow a new top and a new bottom section.")
-]
-TimeoutOption = Annotated[
-    int, typer.Option("--timeout", min=1, metavar="SECONDS", help="Stop vislcg3 if it is idle for so long.")
+    typer.Option("--rounds", min=0, metavar="N", help="How often to try the steps.", rich_help_panel=RARE),
 ]
 FunctionsOption = Annotated[
     bool,
     typer.Option(
-        "--functions/--no-functions", help="Judge @ functions too, where the gold standard has them."
+        "--functions/--no-functions",
+        help="Judge @ functions too, where the gold standard has them.",
+        rich_help_panel=RARE,
     ),
 ]
-KeepRecallOption = Annotated[
-    bool, typer.Option("--keep-recall", help="Make only changes that together lose no right readings.")
+TimeoutOption = Annotated[
+    int,
+    typer.Option(
+        "--timeout",
+        min=1,
+        metavar="SECONDS",
+        help="Stop vislcg3 if it is idle so long.",
+        rich_help_panel=RARE,
+    ),
 ]
+
+
+def warn_of_idle_flags(reason: str, is_given: Mapping[str, object]) -> None:
+    """Say of each flag that was given that it has no effect, for a reason such as "without --grammar"."""
+    for flag in filter(is_given.get, is_given):
+        warn(f"{flag} has no effect {reason}.")

@@ -9,8 +9,7 @@ from cgstream.commandline.console import format_table, printable, warn
 from cgstream.tables import write_table
 from cgtune.engine import Trace
 from cgtune.grammar.lexemes import split_lexemes
-from cgtune.grammar.statements import RUN_ON_NAME
-from cgtune.grammar.syntax import Grammar, Rule, Statement, Unknown
+from cgtune.grammar.syntax import Grammar, Rule, Statement
 from cgtune.records import Mistake, Record
 
 COLUMNS = ("file", "line", "name", "good", "bad", "worth", "status", "rule", "examples")
@@ -54,15 +53,10 @@ def describe_score(trace: Trace) -> str:
     )
 
 
-def warn_of_grammar(grammar: Grammar, fate_of_unknown: str) -> None:
-    """Name each statement that could not be parsed, and each rule that CG-3 reads otherwise than it looks."""
-    for statement in grammar.statements:
-        if isinstance(statement, Unknown):
-            quoted = one_line(statement)[:_MAX_QUOTED]
-            warn(printable(f"{place(statement)}: not understood, so {fate_of_unknown}: {quoted}"))
-        elif statement.run_on_names:
-            remedy = "The rule then goes on in the next line. Take the # out, or write it as \\#."
-            warn(printable(f"{place(statement)}: {RUN_ON_NAME}. {remedy}"))
+def warn_of_unknown(grammar: Grammar, fate: str) -> None:
+    """Name each statement that could not be parsed, and say what becomes of it."""
+    for statement in grammar.unknown:
+        warn(printable(f"{place(statement)}: not understood, so {fate}: {one_line(statement)[:_MAX_QUOTED]}"))
 
 
 def place(statement: Statement) -> str:

@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, cached_property, lru_cache, partial
 from itertools import chain, count, islice, zip_longest
 from pathlib import Path
@@ -114,9 +115,15 @@ class AnnotatedFile:
         self._is_checked = True
 
 
-def collect_garbage_rarely() -> None:
-    """Spare a command the search for reference cycles among cached cohorts: a quarter of its time."""
+@contextmanager
+def collecting_garbage_rarely() -> Iterator[None]:
+    """Spare a command the search for reference cycles among cached cohorts, a quarter of its time."""
+    thresholds = gc.get_threshold()
     gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _replay(chunks: Iterator[str], seen: Spool[str]) -> Iterator[str]:

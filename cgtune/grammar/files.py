@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,6 +24,10 @@ def read_grammar(path: Path, encoding: str | None = None) -> Grammar:
     statements = _read_file(path, encoding, ())
     if not any(statement.keyword for statement in statements):
         raise InputError("the grammar is empty. Name a CG-3 grammar, as text or compiled.", path)
+    for statement in statements:
+        if statement.run_on_names:
+            remedy = "The rule then goes on in the next line. Take the # out, or write it as \\#."
+            warnings.warn(f"{statement.source}:{statement.line}: {RUN_ON_NAME}. {remedy}", stacklevel=2)
     return _checked(Grammar(str(path), tuple(statements)))
 
 

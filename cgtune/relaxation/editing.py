@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from cgstream.formats import apertium
 from cgstream.formats.registry import APERTIUM, Format
 from cgstream.reading import Piece
 from cgtune.relaxation.lattice import Label
@@ -12,7 +11,7 @@ Edit = tuple[int, int, str]  # the start and end of some text, and what takes it
 
 # Weights that differ by less than this share are equal but for rounding.
 _TIE = 1e-9
-_OLD_WEIGHT = r"<fw(?:\\?/[^<>:\s]*)?:[0-9.]+>"
+_OLD_WEIGHT = r"<fw(?:\\?/[^<>:\s]*)?[:=][0-9.]+>"
 _OLD_COHORT_WEIGHT = re.compile(rf"[ \t]{_OLD_WEIGHT}(?!\S)")
 _OLD_APERTIUM_WEIGHT = re.compile(_OLD_WEIGHT)
 _COHORT_FUNCTION = re.compile(r"\s(@\S*)")
@@ -34,11 +33,11 @@ def with_weights(
         tags = [_tag("fw", sum(own.values()))]
         if len(own) > 1:
             tags += [_tag(f"fw/{name.translate(_STAND_INS)}", weight) for name, weight in own.items()]
-        old = piece.text[start:end]
+        old, spelt = piece.text[start:end], stream_format.spell_tags(tags)
         if stream_format is APERTIUM:
-            new = _OLD_APERTIUM_WEIGHT.sub("", old) + "".join(map(apertium.spell, tags))
+            new = _OLD_APERTIUM_WEIGHT.sub("", old) + spelt
         else:
-            new = " " + " ".join(tags) + _OLD_COHORT_WEIGHT.sub("", old)
+            new = spelt + _OLD_COHORT_WEIGHT.sub("", old)
         edits.append((start, end, new))
     return _edited(piece.text, edits)
 

@@ -5,15 +5,17 @@ from itertools import chain
 
 from cgstream.commandline.console import warn
 from cgstream.errors import InputError
-from cgstream.formats.registry import APERTIUM, COHORTS, FORMATS, Format, sniff
-from cgstream.limits import MAX_SIZE
+from cgstream.formats.registry import COHORTS, FORMATS, Format
+from cgstream.piping import swap_line_ends
 from cgstream.reading import read_pieces
+from cgstream.splitting import FLUSH
 from cgtune.grammar.syntax import Grammar
 from cgtune.relaxation.corpus import reporting
 from cgtune.relaxation.editing import with_best, with_weights
 from cgtune.relaxation.labelling import Model, relax_weights
 from cgtune.relaxation.lattice import WINDOW_START, Lattice
 from cgtune.relaxation.windows import Window, batches
+from enrich.rewrite.recognising import Head, judge_head
 
 SOURCE = "stdin"
 
@@ -26,8 +28,17 @@ def relax_stream(
     best: bool,
     format_name: str | None = None,
 ) -> Iterator[str]:
-    """The text with weights or, if `best`, with its best labels alone. `grammar` delimits the windows."""
-    stream_format, chunks = _with_format(iter(chunks), format_name)
+    """Yield the text with weights or, if `best`, with its best labels alone. `grammar` ends the windows."""
+    head, chunks = _read_head(iter(chunks), format_name)
+    stream_format = _format_of(head, format_name)
+    if head.has_cr_line_ends:
+        return map(swap_line_ends, _relaxed(map(swap_line_ends, chunks), stream_format, model, grammar, best))
+    return _relaxed(chunks, stream_format, model, grammar, best)
+
+
+def _relaxed(
+    chunks: Iterable[str], stream_format: Format, model: Model, grammar: Grammar | None, best: bool
+) -> Iterator[str]:
     edit = with_best if best else with_weights
     is_checked = not model.ngrams
     for batch in batches(reporting(read_pieces(chunks, stream_format, SOURCE), SOURCE), grammar):
@@ -48,18 +59,23 @@ def relax_stream(
         yield "".join(texts)
 
 
-def _with_format(chunks: Iterator[str], format_name: str | None) -> tuple[Format, Iterator[str]]:
-    """The format of a stream, and the stream with what had to be read to find it."""
-    head = ""
-    while not format_name and len(head) < MAX_SIZE and (chunk := next(chunks, None)) is not None:
-        head += chunk
-        format_name = sniff(head)
-    if not format_name and not head.strip("\ufeff\0 \t\r\n"):
-        format_name = COHORTS.name
-    if format_name not in (COHORTS.name, APERTIUM.name):
-        found = f"the format {format_name} cannot be relaxed" if format_name else "no cohorts found"
+def _read_head(chunks: Iterator[str], format_name: str | None) -> tuple[Head, Iterator[str]]:
+    """Read until the format and the line ends show. Return the verdict, and the stream from its start."""
+    arrived, head = "", None
+    while head is None:
+        chunk = next(chunks, None)
+        arrived += chunk or ""
+        head = judge_head(arrived.lstrip("\0"), format_name, is_whole=chunk is None)
+    return head, chain([arrived], chunks)
+
+
+def _format_of(head: Head, named: str | None) -> Format:
+    is_blank = not head.text.replace(FLUSH, "").strip("\ufeff\0 \t\r\n")
+    name = named or head.format_name or (COHORTS.name if is_blank else "")
+    if name not in FORMATS or not FORMATS[name].suits_grammars:
+        found = f"the format {name} cannot be relaxed" if name else "no cohorts found"
         raise InputError(f"{found}. Give an analyser's output, in the format cohorts or apertium.", SOURCE)
-    return FORMATS[format_name], chain([head], chunks)
+    return FORMATS[name]
 
 
 def _lattice(batch: Iterable[Window]) -> Lattice:

@@ -5,16 +5,17 @@ from pathlib import Path
 
 from cgeval.tally import MatchCounts, total
 from cgstream.commandline.console import format_table, printable, warn
-from cgstream.errors import InputError
+from cgstream.errors import InputError, check_choice
 from cgstream.files.full_disk import FullDiskError
 from cgstream.files.outputs import check_output_file
 from cgtune.corpus import GoldSentence
 from cgtune.engine import Engine, check_compiles
 from cgtune.grammar.files import parse_grammar, write_grammar
 from cgtune.grammar.syntax import Grammar, Include
+from cgtune.options import warn_of_idle_flags
 from cgtune.report import one_line, place
 from cgtune.tuning.recipe import Recipe
-from cgtune.tuning.tuner import Attempt, cross_validate, tune
+from cgtune.tuning.tuner import STEPS, Attempt, cross_validate, tune
 
 
 def is_replaceable(path: Path) -> bool:
@@ -42,6 +43,25 @@ def check_output(
     check_output_file(out, [Path(grammar.name), *included, *inputs])
     if out.is_file() and not is_replaceable(out):
         raise InputError("exists and is not a grammar, so it is not replaced. Choose another --out.", out)
+
+
+def check_recipe(recipe: Recipe) -> None:
+    """Refuse an unknown step, and name each flag that none of the steps looks at."""
+    for step in recipe.steps:
+        check_choice("step", step, STEPS)
+    steps = set(recipe.steps) if recipe.rounds else set()
+    adding = steps & {"relax", "wordforms", "templates"}
+    moving = steps & {"demote", "promote"}
+    warn_of_idle_flags(
+        "with these --steps and --rounds",
+        {
+            "--steps": recipe.steps != Recipe.steps and not recipe.rounds,
+            "--keep-recall": recipe.keep_recall and not steps,
+            "--forgive": recipe.forgiven != Recipe.forgiven and steps <= {"thresholds"},
+            "--max-error": recipe.max_error != Recipe.max_error and not adding,
+            "--no-new-sections": not (recipe.new_sections or adding or moving),
+        },
+    )
 
 
 def run_job(

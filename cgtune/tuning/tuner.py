@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from cgeval.tally import MatchCounts
-from cgstream.errors import check_choice
 from cgtune.corpus import GoldSentence, split
 from cgtune.engine import Engine, Trace
 from cgtune.grammar.syntax import Grammar
@@ -61,8 +60,6 @@ def tune(
     With `keep_recall`, both must also keep their recall.
     A step that brings nothing is left out of later rounds.
     """
-    for step in recipe.steps:
-        check_choice("step", step, STEPS)
     parts = split(sentences, _PARTS, _PARTS - 1)
     seen, held_out = engine.run_all([(grammar, part) for part in parts])
     floors = [recall_floor(trace.score, recipe) for trace in (seen, held_out)]

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.cgeval.commands import call
 from tests.support import run, write
 
 GOLD = '"<a>"\n\t"a" ART S\n"<saw>"\n\t"saw" N S\n'
@@ -14,11 +15,11 @@ def eval_cg(tmp_path):
     write(tmp_path / "wrong.cg", WRONG)
     write(tmp_path / "plain.txt", "a saw\n")
     write(tmp_path / "bare.cg", '"<a>"\n"<saw>"\n')
-    return lambda arguments, **options: run("eval-cg", *arguments.split(), cwd=tmp_path, **options)
+    return lambda arguments, **options: call("eval-cg", *arguments.split(), cwd=tmp_path, **options)
 
 
-def test_the_marked_file_comes_first_and_the_scores_after_it(eval_cg):
-    output = eval_cg("gold.cg -", stdin=WRONG).stdout
+def test_the_marked_file_comes_first_and_the_scores_after_it(tmp_path):
+    output = run("eval-cg", write(tmp_path / "gold.cg", GOLD), "-", stdin=WRONG).stdout
     assert output.startswith(WRONG.replace("V S", "V S  *P3(N)"))
     assert ["pos", "2", "50.00", "50.00", "50.00", "50.00", "1.00"] in map(str.split, output.splitlines())
 
@@ -44,7 +45,6 @@ def test_a_marked_file_scores_100_against_its_copy(eval_cg, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        ("gold.cg wrong.cg --fail-under 50 --fail-under lemma=100", 0, ""),
         ("gold.cg wrong.cg --fail-under pos.recall=50.1", 3, "pos recall is 50.00, under the required 50.1"),
         ("gold.cg wrong.cg --fail-under function=1", 3, "function has no score"),
         ("gold.cg wrong.cg --baseline gold.cg --fail-if-worse", 3, "pos f_score fell by 50 (0 tokens better"),
@@ -59,3 +59,13 @@ def test_a_marked_file_scores_100_against_its_copy(eval_cg, tmp_path):
 )
 def test_the_exit_status_tells_a_missed_threshold_from_bad_input(eval_cg, arguments, status, message):
     assert message in eval_cg(arguments, status=status).stderr
+
+
+def test_thresholds_that_are_met_pass_in_silence(eval_cg):
+    assert eval_cg("gold.cg wrong.cg --fail-under 50 --fail-under lemma=100").stderr == ""
+
+
+def test_a_traced_run_shows_what_was_offered_to_the_baseline_too(eval_cg):
+    traced = GOLD + ';\t"saw" V S REMOVE:4\n'
+    report = json.loads(eval_cg("gold.cg - --json --baseline wrong.cg", stdin=traced).stdout)
+    assert report["changes"]["offered"]["baseline_f_score"] == 50

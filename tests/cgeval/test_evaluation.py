@@ -27,7 +27,7 @@ def f_scores(evaluation):
     ],
 )
 def test_a_corpus_scores_100_against_itself(name):
-    start = next(read_chunks(SHARED / name))
+    start = next(read_chunks(SHARED / name)).rpartition("\n")[0]
     evaluation = evaluate(start, start, test_marks=True)
     assert set(f_scores(evaluation).values()) == {100}
 

@@ -4,7 +4,8 @@ import pytest
 
 from cgeval.offers import on_offer
 from cgstream.reading import parse_document
-from tests.support import run, write
+from tests.cgeval.commands import call
+from tests.support import write
 
 GOLD = '"<a>"\n\t"a" det\n;\t"a" n\n'
 
@@ -42,5 +43,5 @@ def test_what_an_earlier_grammar_removed_is_not_on_offer():
 
 def test_eval_cg_takes_one_file_as_gold_and_input(tmp_path):
     gold = write(tmp_path / "gold.cg", GOLD * 2)
-    done = run("eval-cg", gold, "-", "--input", gold, "--json", stdin='"<a>"\n\t"a" det\n"<a>"\n\t"a" n\n')
+    done = call("eval-cg", gold, "-", "--input", gold, "--json", stdin='"<a>"\n\t"a" det\n"<a>"\n\t"a" n\n')
     assert json.loads(done.stdout)["levels"]["offered"]["accuracy"] == 50

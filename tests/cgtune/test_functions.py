@@ -1,14 +1,13 @@
 import pytest
 
 from cgstream.errors import InputError
-from cgstream.reading import parse_document
-from cgtune.corpus import pair_with_gold
 from cgtune.engine import Engine
 from cgtune.functions import with_functions
 from cgtune.grammar.files import read_grammar
 from cgtune.records import rule_records
-from tests.cgtune.samples import DELIMITERS, cohorts, grammar
-from tests.support import run, write
+from tests.cgeval.commands import call
+from tests.cgtune.samples import DELIMITERS, cohorts, grammar, paired
+from tests.support import write
 
 pytestmark = pytest.mark.needs("vislcg3")
 
@@ -17,7 +16,7 @@ MAPPING = "MAP (@SUBJ @OBJ) (n) ;\nSECTION\n"
 
 
 def judged(rules, ambiguous=PLAIN, gold=GOLD):
-    sentences = pair_with_gold(parse_document(cohorts(ambiguous)), parse_document(cohorts(gold)))
+    sentences = paired(cohorts(ambiguous), cohorts(gold))
     return with_functions(sentences, grammar(rules), Engine(1))
 
 
@@ -65,12 +64,13 @@ def test_the_commands_name_and_mend_a_wrong_choice_of_function(tmp_path):
         write(tmp_path / "gold.cg", cohorts(GOLD * 50)),
     )
     files = source, "--input", ambiguous, "--gold", gold
-    report = run("cgharvest", "report", *files)
+    report = call("cgharvest", "report", *files)
     assert 'line 1: [dogs] see cats .: lost "dogs" n @SUBJ' in report.stdout
     assert "Judging functions on 100 of the 100 tokens" in report.stderr
     assert (
-        "no scored token has a wrong" in run("cgharvest", "report", *files, "--no-functions", status=1).stderr
+        "no scored token has a wrong"
+        in call("cgharvest", "report", *files, "--no-functions", status=1).stderr
     )
 
-    run("cgharvest", "tune", *files, "--out", tmp_path / "new.cg3")
+    call("cgharvest", "tune", *files, "--out", tmp_path / "new.cg3")
     assert Engine(1).run(read_grammar(tmp_path / "new.cg3"), judged(MAPPING)).score.f_score == 100

@@ -7,8 +7,9 @@ from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar
 from cgtune.porting.fail_safes import add_fail_safes
 from cgtune.porting.port import port_grammar
 from cgtune.porting.translation import read_tag_map
+from tests.cgeval.commands import call
 from tests.cgtune.samples import DELIMITERS, corpus, corpus_flags, grammar
-from tests.support import APERTIUM, run, write
+from tests.support import APERTIUM, write
 
 pytestmark = pytest.mark.needs("vislcg3")
 
@@ -119,10 +120,10 @@ def test_fail_safes_need_frequencies():
 
 def test_the_command_translates_adds_rules_and_tunes(tmp_path):
     flags = corpus_flags(tmp_path, [*SPANISH, "mi/adj casa/n*/vblex", "casa/n*/vblex"] * 50)
-    run("cgharvest", "harvest", tmp_path / "gold.cg", "--out", tmp_path / "model", "--jobs", 1)
+    call("cgharvest", "harvest", tmp_path / "gold.cg", "--out", tmp_path / "model", "--jobs", 1)
     source = write(tmp_path / "eng.cg3", DELIMITERS + 'SECTION\nREMOVE (N) (-1 ("the")) ;\n')
     tables = "--dictionary", write(tmp_path / "words", "the la"), "--tag-map", write(tmp_path / "tags", "N n")
-    done = run(
+    done = call(
         "cgharvest",
         "port",
         source,

@@ -8,8 +8,9 @@ from cgstream.errors import InputError
 from cgtune.corpus import split
 from cgtune.engine import Engine
 from cgtune.records import rule_records
+from tests.cgeval.commands import call
 from tests.cgtune.samples import DELIMITERS, cohorts, corpus, corpus_flags, grammar, paired
-from tests.support import ENGLISH_GRAMMAR, SHARED, run, write
+from tests.support import ENGLISH_GRAMMAR, SHARED, write
 
 pytestmark = pytest.mark.needs("vislcg3")
 
@@ -22,7 +23,7 @@ def counts(rules, sentences):
 
 def rows(*arguments):
     return list(
-        csv.DictReader(run("cgharvest", "report", "--tsv", *arguments).stdout.split("\n"), delimiter="\t")
+        csv.DictReader(call("cgharvest", "report", "--tsv", *arguments).stdout.split("\n"), delimiter="\t")
     )
 
 
@@ -81,7 +82,7 @@ def test_the_tsv_has_a_row_for_every_rule(tmp_path):
 
 def test_the_terminal_report_puts_the_worst_rule_first_and_lists_the_idle_ones(tmp_path):
     source = write(tmp_path / "g.cg3", DELIMITERS + "REMOVE (adj) ;\nREMOVE (vblex) ;\nREMOVE (adv) ;\n")
-    done = run("cgharvest", "report", source, *corpus_flags(tmp_path, SAWS), "--examples", 1)
+    done = call("cgharvest", "report", source, *corpus_flags(tmp_path, SAWS), "--examples", 1)
     assert done.stdout.split("\n")[1:] == [
         "   1    2   0.33  g.cg3:3  REMOVE (vblex) ;",
         '        line 11: the [saw] .: lost "saw" vblex',
@@ -96,7 +97,7 @@ def test_the_terminal_report_puts_the_worst_rule_first_and_lists_the_idle_ones(t
 
 def test_a_grammar_that_vislcg3_refuses_is_named_with_the_line(tmp_path):
     source = write(tmp_path / "g.cg3", "# A comment.\n\nSELECT Missing ;\n")
-    done = run("cgharvest", "report", source, *corpus_flags(tmp_path, SAWS), status=1)
+    done = call("cgharvest", "report", source, *corpus_flags(tmp_path, SAWS), status=1)
     assert re.fullmatch(rf"{source}: vislcg3 cannot compile .*'Missing' on line 3.*\n", done.stderr)
 
 
@@ -133,7 +134,7 @@ def test_an_endless_search_is_stopped(command, tmp_path):
     endless = write(tmp_path / "g.cg3", f"REMOVE (N) ({scans} 1 (X)) ;\n")
     both = write(tmp_path / "a.cg", '"<a>"\n\t"a" N <Correct>\n\t"a" V\n\n' * 200)
     files = ("--input", both, "--gold", both)
-    done = run("cgharvest", *command, endless, *files, "--timeout", "1", "--jobs", "1", status=1)
+    done = call("cgharvest", *command, endless, *files, "--timeout", "1", "--jobs", "1", status=1)
     assert "vislcg3: stopped after 1 s without progress" in done.stderr
 
 
@@ -143,4 +144,4 @@ def test_gold_with_wrong_readings_behind_a_semicolon_is_its_own_input(tmp_path):
     (row,) = rows(source, *files)
     assert (row["good"], row["bad"]) == ("0", "50")
     assert row["examples"].startswith('line 1: [a]: lost "a" det | line 5:')
-    assert "Killed" in run("cgharvest", "tune", source, *files, "--out", tmp_path / "new.cg3").stdout
+    assert "Killed" in call("cgharvest", "tune", source, *files, "--out", tmp_path / "new.cg3").stdout

@@ -13,6 +13,7 @@ from cgtune.grammar.syntax import SetName
 from cgtune.inputs import read_checked_grammar
 from cgtune.porting.translation import rewrite
 from cgtune.records import rule_records
+from tests.cgeval.commands import call
 from tests.cgtune.samples import cohorts, corpus, corpus_flags, grammar, layout, tuned
 from tests.cgtune.writing import SHAPES, Writer
 from tests.support import run, write
@@ -102,11 +103,11 @@ def test_what_is_not_understood_is_kept_named_once_and_not_judged(tmp_path):
     code = "REMOVE (v) (-1 (det)) SELECT (x) ;"
     source = write(tmp_path / "g.cg3", f"SECTION\n{code}\nREMOVE (n) (-1 (det)) ;\n")
     flags = corpus_flags(tmp_path, ["the/det saw/n*/v/adj"] * 50)
-    report = run("cgharvest", "report", source, *flags, "--tsv")
+    report = call("cgharvest", "report", source, *flags, "--tsv")
     assert [row.split("\t")[1:5] for row in report.stdout.splitlines()[1:]] == [["3", "", "0", "50"]]
-    tuning = run("cgharvest", "tune", source, *flags, "--out", tmp_path / "new.cg3")
+    tuning = call("cgharvest", "tune", source, *flags, "--out", tmp_path / "new.cg3")
     assert f"SECTION\n{code}\n# Killed" in (tmp_path / "new.cg3").read_text()
-    relaxation = run("cgharvest", "relax", "-g", source, stdin=cohorts(TEXT))
+    relaxation = call("cgharvest", "relax", "-g", source, stdin=cohorts(TEXT))
     assert [done.stderr.count("g.cg3:2: not understood") for done in (report, tuning, relaxation)] == [
         1,
         1,
@@ -152,11 +153,11 @@ def test_a_compiled_grammar_that_does_not_come_back_asks_for_its_source(tmp_path
     "rest", ["REMOVE (n) ;", "\nREMOVE (n) ;", " (n) ;", "(n) ;", "SELECT:b#2 (v) ;\n(n) ;"]
 )
 @pytest.mark.parametrize("name", ["a#1", "#1"])
-def test_a_hash_in_a_name_takes_in_the_rest_of_the_line(tmp_path, capsys, name, rest):
+def test_a_hash_in_a_name_takes_in_the_rest_of_the_line(tmp_path, name, rest):
     source = write(tmp_path / "g.cg3", f"SELECT:{name} (v) IF (-1 (det)) ;\n{rest}\n")
     assert '"b" v pl' not in vislcg3(source)
-    read = read_checked_grammar(source, None)
-    assert "g.cg3:1: the rule's name has a #, so CG-3 reads the rest" in capsys.readouterr().err
+    with pytest.warns(UserWarning, match="g.cg3:1: the rule's name has a #, so CG-3 reads the rest"):
+        read = read_grammar(source)
     (record,) = rule_records(Engine().run(read, corpus(["the/det saw/n/v*"] * 4))).values()
     assert (record.good, record.bad) == (0, 4)
 

@@ -11,8 +11,9 @@ from cgtune.tuning.probing import probe
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.tuner import cross_validate, tune
 from cgtune.tuning.variants import for_any_word, relaxed, stricter
+from tests.cgeval.commands import call
 from tests.cgtune.samples import DELIMITERS, corpus, corpus_flags, grammar, layout, tuned
-from tests.support import ENGLISH_GRAMMAR, SHARED, run, write
+from tests.support import ENGLISH_GRAMMAR, SHARED, write
 
 pytestmark = pytest.mark.needs("vislcg3")
 
@@ -195,7 +196,7 @@ def test_the_command_writes_a_grammar_and_says_why(tmp_path):
     part = write(tmp_path / "part.cg3", "REMOVE (n) (-1 (det)) ;\n")
     source = write(tmp_path / "g.cg3", DELIMITERS + "SECTION\nINCLUDE part.cg3 ;\n")
     flags = *corpus_flags(tmp_path, [NOUN] * 50), "--steps", "kill", "--folds", 2
-    done = run("cgharvest", "tune", source, *flags, "--out", tmp_path / "new/g.cg3")
+    done = call("cgharvest", "tune", source, *flags, "--out", tmp_path / "new/g.cg3")
     assert "  part.cg3:1: Killed: 0 good and 40 bad removals.\n      REMOVE (n) (-1 (det)) ;\n" in done.stdout
     assert done.stdout.split()[-7:] == ["all", "150", "66.67", "100.00", "66.67", "85.71", "57.14"]
     assert read_grammar(tmp_path / "new/g.cg3").rules == []
@@ -206,7 +207,7 @@ def test_the_command_writes_a_grammar_and_says_why(tmp_path):
 def test_a_file_that_is_not_a_grammar_is_not_replaced(tmp_path, command):
     notes = write(tmp_path / "notes.txt", "Notes: try SELECT (n) later ;\n")
     flags = *corpus_flags(tmp_path, [VERB] * 10), "--out", notes
-    done = run("cgharvest", command, write(tmp_path / "g.cg3", RASH), *flags, status=1)
+    done = call("cgharvest", command, write(tmp_path / "g.cg3", RASH), *flags, status=1)
     assert "is not a grammar" in done.stderr
     assert notes.read_text() == "Notes: try SELECT (n) later ;\n"
 
@@ -248,7 +249,7 @@ def test_no_input_is_overwritten(tmp_path, name):
     content = (tmp_path / name).read_bytes()
     assert (
         "would be overwritten"
-        in run("cgharvest", "tune", source, *flags, "--out", tmp_path / name, status=1).stderr
+        in call("cgharvest", "tune", source, *flags, "--out", tmp_path / name, status=1).stderr
     )
     assert (tmp_path / name).read_bytes() == content
 
@@ -263,7 +264,7 @@ def test_no_input_is_overwritten(tmp_path, name):
 )
 def test_a_tuning_that_cannot_run_says_why(tmp_path, sentences, flags, message):
     files = write(tmp_path / "g.cg3", RASH), *corpus_flags(tmp_path, [VERB] * sentences)
-    assert message in run("cgharvest", "tune", *files, *flags, status=1, cwd=tmp_path).stderr
+    assert message in call("cgharvest", "tune", *files, *flags, status=1, cwd=tmp_path).stderr
     assert not (tmp_path / "new.cg3").exists()
 
 
@@ -271,7 +272,7 @@ def test_a_tuning_that_cannot_run_says_why(tmp_path, sentences, flags, message):
 def test_tuning_on_a_small_corpus_helps_debians_english_grammar_on_other_text(tmp_path):
     folder = SHARED / "gold/english"
     flags = "--input", folder / "test.ambiguous.cg", "--gold", folder / "test.gold.cg"
-    run("cgharvest", "tune", ENGLISH_GRAMMAR, *flags, "--out", tmp_path / "new.cg3")
+    call("cgharvest", "tune", ENGLISH_GRAMMAR, *flags, "--out", tmp_path / "new.cg3")
     sentences = read_corpus(folder / "train.ambiguous.cg", folder / "train.gold.cg", None, None)
     runs = [(read_grammar(path), sentences) for path in (ENGLISH_GRAMMAR, tmp_path / "new.cg3")]
     assert error_cut(*(trace.score for trace in Engine().run_all(runs))) > 15
@@ -308,3 +309,23 @@ def test_a_threshold_that_keeps_recall_stops_before_the_first_right_reading():
     for keep, code in ((False, "REMOVE (<fr<75>) ;"), (True, "REMOVE (<fr<15>) ;")):
         _, rules = recall_before_and_after("REMOVE (<fr<2>) ;", sentences, "thresholds", keep_recall=keep)
         assert rules == [(0, code)]
+
+
+@pytest.mark.parametrize(
+    ("command", "flags", "idle"),
+    [
+        (
+            "tune",
+            "--steps kill --max-error 5 --no-new-sections --forgive 0",
+            ["--max-error", "--no-new-sections"],
+        ),
+        ("tune", "--steps thresholds --forgive 0 --keep-recall", ["--forgive"]),
+        ("tune", "--steps templates --max-error 5 --no-new-sections", []),
+        ("port", "--fail-safe none --rounds 0 --steps kill --keep-recall", ["--steps", "--keep-recall"]),
+        ("port", "--fail-safe none --rounds 0 --reverse", ["--reverse"]),
+    ],
+)
+def test_a_flag_that_has_no_effect_says_so(tmp_path, command, flags, idle):
+    files = write(tmp_path / "g.cg3", RASH), *corpus_flags(tmp_path, [VERB] * 10)
+    done = call("cgharvest", command, *files, *flags.split(), "--out", tmp_path / "new.cg3")
+    assert [line.split()[0] for line in done.stderr.splitlines() if "has no effect" in line] == idle

@@ -5,12 +5,15 @@ from typing import Annotated
 
 import typer
 
+from cgeval.streaming.files import collecting_garbage_rarely
 from cgstream.commandline.console import split_list, warn
+from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
 from cgtune import options
 from cgtune.tuning.recipe import Recipe
 
 
+@collecting_garbage_rarely()
 def port(
     grammar: options.GrammarArgument,
     ambiguous: options.InputOption,
@@ -25,7 +28,8 @@ def port(
         ),
     ] = None,
     reverse: Annotated[
-        bool, typer.Option("--reverse", help="Read the dictionaries from right to left.")
+        bool,
+        typer.Option("--reverse", help="Read the dictionaries from right to left.", rich_help_panel=RARE),
     ] = False,
     tag_map: Annotated[
         Path | None,
@@ -34,7 +38,9 @@ def port(
     fail_safe: Annotated[
         str,
         typer.Option(
-            metavar="KIND", help="max selects the most frequent reading, min removes the rarest; or none."
+            metavar="KIND",
+            help="max selects the most frequent reading, min removes the rarest; or none.",
+            rich_help_panel=RARE,
         ),
     ] = "max",
     model: options.ModelOption = None,
@@ -48,7 +54,9 @@ def port(
     jobs: JobsOption = None,
     timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
 ) -> None:
-    """Port a grammar to another language, and tune it on that language's gold corpus.
+    """Port a grammar to another language.
+
+    Translates its words, maps its tags, and tunes the result on the new language's gold corpus.
 
     \b
     Example:
@@ -61,14 +69,17 @@ def port(
     from cgtune.porting.fail_safes import add_fail_safes
     from cgtune.porting.port import port_grammar
     from cgtune.porting.translation import read_tag_map
-    from cgtune.tuning.job import check_output, run_job
+    from cgtune.tuning.job import check_output, check_recipe, run_job
 
     original = read_checked_grammar(grammar, encoding)
     check_output(out, folds, original, (ambiguous, gold, tag_map, *(dictionaries or ())))
+    recipe = Recipe(tuple(split_list(steps)), rounds, keep_recall=keep_recall)
+    check_recipe(recipe)
+    options.warn_of_idle_flags("without --dictionary", {"--reverse": reverse and not dictionaries})
     tags = read_tag_map(tag_map, encoding) if tag_map else {}
     sentences = read_corpus(ambiguous, gold, tagset, encoding, model, functions=functions)
     ported = port_grammar(original, sentences, dictionaries or (), tags, reverse=reverse, encoding=encoding)
     start = add_fail_safes(ported.grammar, fail_safe, sentences)
     warn(ported.summary())
-    recipe, engine = Recipe(tuple(split_list(steps)), rounds, keep_recall=keep_recall), Engine(jobs, timeout)
+    engine = Engine(jobs, timeout)
     run_job(start, with_functions(sentences, start, engine), recipe, engine, out, folds)

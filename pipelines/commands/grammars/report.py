@@ -4,11 +4,13 @@ from typing import Annotated
 
 import typer
 
+from cgeval.streaming.files import collecting_garbage_rarely
 from cgstream.commandline.console import warn
 from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
 from cgtune import options
 
 
+@collecting_garbage_rarely()
 def report(
     grammar: options.GrammarArgument,
     ambiguous: options.InputOption,
@@ -21,20 +23,20 @@ def report(
     jobs: JobsOption = None,
     timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
 ) -> None:
-    """Count each rule's good and bad removals against a gold corpus.
+    """Count each rule's good and bad removals.
+
+    Runs the grammar on the analyser's output, and holds each removed reading against the gold corpus.
 
     \b
     Example:
       cgharvest report eng.cg3 --input ambiguous.cg --gold gold.cg
     """
-    from cgeval.streaming.files import collect_garbage_rarely
     from cgtune.engine import Engine
     from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.records import rule_records
     from cgtune.report import describe_score, report_text, report_tsv
 
-    collect_garbage_rarely()
     rules = read_checked_grammar(grammar, encoding)
     sentences = read_corpus(ambiguous, gold, tagset, encoding, functions=functions)
     engine = Engine(jobs, timeout)

@@ -21,12 +21,12 @@ def test_a_pipe_can_be_read_by_two_readers_at_once(monkeypatch):
     assert [token.form for token in (first, *slow)] == forms
 
 
-def test_malformed_lines_are_reported_once_with_their_own_lines(capsys):
+def test_malformed_lines_are_reported_once_with_their_own_lines(recwarn):
     file = AnnotatedFile.from_text("<s>\n" + '"<a>"\n\t"a" N\n"a" V\n' * 12, "run.cg")
     for _ in range(2):
         ((passage,),) = parallel_passages([file])
         assert passage.lines[:3] == [2, 5, 8]
-    warnings = capsys.readouterr().err.splitlines()
+    warnings = [str(warning.message) for warning in recwarn]
     assert [warning.split(":")[1] for warning in warnings[:10]] == [str(line) for line in range(4, 34, 3)]
     assert warnings[10:] == ["run.cg: skipped 2 more malformed lines."]
 

@@ -3,6 +3,7 @@ import random
 import pytest
 
 from cgeval.levels import Level
+from cgeval.reports import significance
 from cgeval.reports.figures import build_report
 from cgeval.reports.significance import compare_runs
 from cgeval.streaming import windows
@@ -32,6 +33,7 @@ def parsed_lines(seed, *, is_faulty):
 
 @pytest.mark.parametrize(("seed", "meta"), [(0, False), (1, False), (2, True)])
 def test_passages_give_the_figures_and_markers_of_whole_files(monkeypatch, seed, meta):
+    monkeypatch.setattr(significance, "SAMPLES", 20)
     gold = "".join(parsed_lines(seed, is_faulty=False))
     test, offered, baseline = ("".join(parsed_lines(seed + n, is_faulty=True)) for n in (0, 10, 20))
 

@@ -3,6 +3,7 @@ import pytest
 from cgeval.gold import GoldStandard
 from cgstream.reading import parse_document, read_document
 from cgtune.relaxation.corpus import read_ngrams
+from tests.cgeval.commands import call
 from tests.support import ROOT, SHARED, SPANISH_GRAMMAR, run, write
 
 SAMPLE = ROOT / "data/corpora/sample/sample.visl"
@@ -10,12 +11,12 @@ SAW = '"<sågen>"\n\t"såg" N\n\t"se" V\n'
 
 
 def relax(*arguments, **options):
-    return run("cgharvest", "relax", *arguments, **options)
+    return call("cgharvest", "relax", *arguments, **options)
 
 
 def test_skipped_rules_are_counted_and_listed(tmp_path):
     grammar = write(tmp_path / "g.cg3", "REMOVE (V) ;\nSELECT (N)\n  (p (V)) ;\n")
-    done = relax("-g", grammar, "--best", stdin=SAW.encode("utf-16"))
+    done = run("cgharvest", "relax", "-g", grammar, "--best", stdin=SAW.encode("utf-16"))
     assert done.stdout == '"<sågen>"\n\t"såg" N\n'.encode("utf-16")
     assert done.stderr.startswith("Using 1 of 2 rules. Left out for the position p (1).")
     assert relax("-g", grammar, "--list-skipped").stdout == "g.cg3:2: the position p: SELECT (N) (p (V)) ;\n"
@@ -32,6 +33,8 @@ def test_a_corpus_in_another_tagset_draws_a_warning(tmp_path):
     [
         ((), "no grammar. Name one with --grammar, or give --train-on."),
         (("--train-on", "c.cg", "--report", "r.tsv"), "no grammar. Name one with --grammar."),
+        (("--model", "c.cg"), "For annotated text, use --train-on"),
+        (("--model", ".", "--train-on", "c.cg"), "Give either"),
         (("--train-on", "-"), "stdin carries the cohorts"),
         (("--train-on", "c.cg", "--ngrams", "2,4"), "unknown n-gram order '4'"),
         (("--train-on", "c.cg"), "c.cg: no two unambiguous words in a row"),
@@ -51,8 +54,8 @@ def test_the_rule_report_silences_a_bad_rule(tmp_path):
         "--gold",
         write(tmp_path / "b.cg", '"<sågen>"\n\t"såg" N\n'),
     )
-    report = write(tmp_path / "r.tsv", run("cgharvest", "report", grammar, *files, "--tsv").stdout)
-    assert relax("-g", grammar, "--report", report, "--best", stdin=SAW).stdout == SAW
+    report = write(tmp_path / "r.tsv", call("cgharvest", "report", grammar, *files, "--tsv").stdout)
+    assert relax("-g", grammar, "--report", report, "--select", stdin=SAW).stdout == SAW
 
 
 @pytest.mark.needs("vislcg3")
@@ -74,7 +77,7 @@ def test_rules_and_ngrams_together_beat_each_alone_in_spanish():
     gold = GoldStandard(read_document(data / "test.gold.cg").tokens, read_document(offered).tokens)
     rules, ngrams = ("-g", SPANISH_GRAMMAR), ("--train-on", data / "train.gold.cg", "--ngrams", "2,3")
     *alone, both = (
-        gold.score(parse_document(relax(*model, "--best", stdin=offered.read_text("utf-8")).stdout).tokens)
+        gold.score(parse_document(relax(*model, "--select", stdin=offered.read_text("utf-8")).stdout).tokens)
         for model in (rules, ngrams, rules + ngrams)
     )
     assert both.accuracy > max(score.accuracy for score in alone)
@@ -83,7 +86,7 @@ def test_rules_and_ngrams_together_beat_each_alone_in_spanish():
 @pytest.fixture(scope="module")
 def sample_model(tmp_path_factory):
     folder = tmp_path_factory.mktemp("relax") / "model"
-    run("cgharvest", "harvest", SAMPLE, "--out", folder, "--jobs", "1")
+    call("cgharvest", "harvest", SAMPLE, "--out", folder, "--jobs", "1")
     return folder
 
 
@@ -92,10 +95,27 @@ def test_a_model_has_the_words_and_bigrams_of_its_corpus(sample_model):
     assert stored.counts == {ngram: count for ngram, count in learned.counts.items() if len(ngram) < 3}
     text = (ROOT / "data/examples/sentence.cg").read_text("utf-8")
     from_corpus = relax("--train-on", SAMPLE, "--ngrams", "1,2", stdin=text).stdout
-    assert relax("--train-on", sample_model, stdin=text).stdout == from_corpus != text
+    for flag in ("--model", "--train-on"):
+        assert relax(flag, sample_model, stdin=text).stdout == from_corpus != text
 
 
 def test_what_a_model_cannot_give_is_refused(sample_model):
     assert "holds no trigrams" in relax("--train-on", sample_model, "--ngrams", "2,3", status=1).stderr
     assert "its own tagset" in relax("--train-on", sample_model, "--tagset", "ud", status=1).stderr
     assert "not a model" in relax("--train-on", sample_model.parent, status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (("-g", "g.cg3", "--ngrams", "2"), "--ngrams has no effect without --train-on"),
+        (("-g", "g.cg3", "--tagset", "ud"), "--tagset has no effect without --train-on"),
+        (("-g", "g.cg3", "--list-skipped", "--select"), "--select has no effect with --list-skipped"),
+        (("--train-on", SAMPLE, "--rule-weight", 9), "--rule-weight has no effect without --grammar"),
+    ],
+)
+def test_a_flag_that_has_no_effect_says_so(tmp_path, flags, message):
+    write(tmp_path / "g.cg3", "REMOVE (V) ;\n")
+    stderr = relax(*flags, stdin=SAW, cwd=tmp_path).stderr
+    assert message in stderr
+    assert stderr.count("no effect") == 1

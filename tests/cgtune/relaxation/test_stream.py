@@ -110,6 +110,21 @@ def test_other_input_is_refused(text, message):
         relax("REMOVE (V) ;", text)
 
 
-def test_a_malformed_line_passes_with_a_warning(capsys):
-    assert relax("REMOVE (V) ;", SAW + '\tRE "do" V\n') == NOUN + '\tRE "do" V\n'
-    assert capsys.readouterr().err.startswith("stdin:4:")
+def test_a_malformed_line_passes_with_a_warning():
+    with pytest.warns(UserWarning, match="^stdin:4:"):
+        assert relax("REMOVE (V) ;", SAW + '\tRE "do" V\n') == NOUN + '\tRE "do" V\n'
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("size", [1, 8, 1000])
+def test_line_ends_stay_as_they_are_wherever_the_stream_is_cut(end, size):
+    text = (THE + SAW + STOP).replace("\n", end)
+    chunks = [text[start : start + size] for start in range(0, len(text), size)]
+    assert "".join(relaxed("REMOVE (V) (-1 (DET)) ;", chunks)) == (THE + NOUN + STOP).replace("\n", end)
+
+
+@pytest.mark.parametrize(
+    ("text", "lost"), [("<STREAMCMD:FLUSH>\n" + SAW, '\t"see" V\n'), ("\0^saw/saw<N>/see<V>$", "/see<V>")]
+)
+def test_a_stream_may_start_with_a_flush(text, lost):
+    assert relax("REMOVE (V) ;", text) == text.replace(lost, "")
