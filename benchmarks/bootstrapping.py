@@ -1,7 +1,8 @@
 """What rounds of `cgharvest bootstrap` gain without gold data.
 
 The rounds run on the analyser's output for the train part and see no score; then each round's model is scored
-on the test part. With --train, the train part is scored instead, by cross-validation.
+on the test part. With --train, the train part is scored instead, by cross-validation. With --more-text, the
+sentences of a treebank are analysed and added, for the languages that have one.
 """
 
 from collections import defaultdict
@@ -11,10 +12,12 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.outside import ALL_GRAMMARS
+from benchmarks.modes import treebank_text
+from benchmarks.outside import ALL_GRAMMARS, PAIRS
 from benchmarks.probabilities import TrainOption, run_grammar, splits, standard_of
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
+from cgstream.programs.pipe import Pipe
 from cgstream.reading import parse_document
 from enrich.text import select
 from harvest.read.sources import Corpus
@@ -26,10 +29,15 @@ app = new_app()
 
 @app.command(help=__doc__)
 def bootstrapping(
-    train: TrainOption = False, rounds: Annotated[int, typer.Option(min=1, help="The most rounds.")] = 3
+    train: TrainOption = False,
+    rounds: Annotated[int, typer.Option(min=1, help="The most rounds.")] = 3,
+    more_text: Annotated[bool, typer.Option("--more-text", help="Add a treebank's text.")] = False,
 ) -> None:
     rows: list[tuple[object, ...]] = []
     for language, grammar in ALL_GRAMMARS.items():
+        if more_text and language not in PAIRS:
+            continue
+        more = _analysed(language) if more_text else ""
         parts = list(splits(language, train=train))
         runs = defaultdict[int, str](str)
         for learned, held_out in parts:
@@ -37,7 +45,7 @@ def bootstrapping(
             runs[0] += disambiguated
             with TemporaryDirectory() as folder:
                 corpus, out = Path(folder, "ambiguous.cg"), Path(folder, "rounds")
-                corpus.write_text(learned.ambiguous, "utf-8")
+                corpus.write_text(learned.ambiguous + more, "utf-8")
                 report = run_bootstrap(Job([Corpus([corpus])], grammar, jobs=1), out, rounds).rounds
                 assert report
                 for number in range(1, rounds + 1):
@@ -48,6 +56,12 @@ def bootstrapping(
             (language, *(standard.score(parse_document(text).tokens).accuracy for text in runs.values()))
         )
     print(format_table(("language", "grammar", *(f"round {n}" for n in range(1, rounds + 1))), rows))
+
+
+def _analysed(language: str) -> str:
+    """Analyse a treebank's text, into cohorts like those of the gold sets."""
+    commands = [["lt-proc", "-w", f"{PAIRS[language]}.automorf.bin"], ["cg-conv", "-a", "-l"]]
+    return Pipe(commands).analyse(treebank_text(language))[1]
 
 
 if __name__ == "__main__":

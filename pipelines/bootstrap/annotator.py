@@ -3,11 +3,12 @@
 import gc
 import json
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from cgeval.alignment import counterparts
 from cgeval.readings import ReadingKey, reading_keys
 from cgstream.formats.notation import numeric_tag
 from cgstream.formats.registry import FORMATS
@@ -78,6 +79,18 @@ class Annotator(NamedTuple):
             "".join(units if is_verbatim else map(marked, units)) for units, is_verbatim in self._runs(text)
         )
 
+    def reopen(self, text: str, alone: str, forms: Collection[str]) -> str:
+        """In `alone`, the grammar's output for `text`, give the settled `forms` all their readings back."""
+        (offered, before), (units, after) = self._numbered(text), self._numbered(alone)
+        for token, partner in zip(after, counterparts(after, before), strict=True):
+            if (
+                partner
+                and token.form.lower() in forms
+                and len(self.outline(units[token.line]).tag_strings) == 1
+            ):
+                units[token.line] = offered[partner.line]
+        return "".join(units)
+
     def outlines(self, text: str) -> list[Outline]:
         """Outline each token of `text`."""
         units = (unit for units, is_verbatim in self._runs(text) if not is_verbatim for unit in units)
@@ -87,12 +100,23 @@ class Annotator(NamedTuple):
         """Outline one unit, given as text."""
         return _outline(unit, self.format_name, _tagset(self.tagset))
 
+    def _numbered(self, text: str) -> tuple[list[str], list[Token]]:
+        """Split a text into units, and list its wordforms as tokens whose `line` is their unit's number."""
+        units: list[str] = []
+        tokens = []
+        for run, is_verbatim in self._runs(text):
+            for unit in run:
+                if not is_verbatim and (token := self.outline(unit).token):
+                    tokens.append(Token(token.form, (), line=len(units)))
+                units.append(unit)
+        return units, tokens
+
     def _runs(self, text: str) -> Iterator[tuple[list[str], bool]]:
         splitter = Splitter(FORMATS[self.format_name], self.engine.program)
         return ((run.units, run.is_verbatim) for run in (*splitter.feed(text), *splitter.finish()))
 
     def _enrich(self, text: str, model: Path, kinds: frozenset[str]) -> str:
-        """Malformed lines were reported when the corpus was read, so nothing is said of them here."""
+        """Add a model's tags. Malformed lines pass in silence, as they were reported on first reading."""
         taggers = _taggers(model, (model / MANIFEST).read_bytes())
         if (key := (kinds, self.format_name, threading.get_ident())) not in taggers:
             gc.collect()  # a tagger's caches refer to it, so those of the last model are still there

@@ -2,6 +2,10 @@
 
 The rounds learn from what the grammar settles. Where it only ever settles a choice one way, they would take
 that for the language, though its writer has most likely picked out one side and left the other for later.
+
+The same goes for single words. If a rule picks the pronoun in one `his` of ten and no rule ever picks the
+determiner, the settled cases are no fair sample. In a short text they are too few to do harm. In a long one
+they outweigh all that is known of similar words, and later rounds only confirm them.
 """
 
 from collections import Counter
@@ -18,6 +22,8 @@ Pair = tuple[str, str]
 _MIN_WINS = 20
 _NEVER = 0.01  # of the other side's count, since a large corpus has a stray case of anything
 _MIN_LEFT = 0.25  # of the settled cases; a grammar that settles nearly all has just missed the rest
+_MOSTLY_OPEN = 0.5  # of a form's tokens. Above this, settled cases that all agree are not trusted.
+_NEARLY_ALL_OPEN = 0.8  # above this, none are
 
 _MIN_REPORTED = 5
 _MAX_REPORTED = 10
@@ -46,12 +52,17 @@ class Evidence:
     wins: Counter[Pair] = field(default_factory=Counter)  # the first remains and the second is removed
     left: Counter[Pair] = field(default_factory=Counter)  # both remain
     left_as_pair: Counter[Pair] = field(default_factory=Counter)  # both remain, and no other
+    outcomes: Counter[tuple[str, tuple[str, ...]]] = field(
+        default_factory=Counter
+    )  # a form, and what remains
     examples: dict[Pair, tuple[int, str]] = field(default_factory=dict)
 
     def add(self, form: str, offered: Sequence[str], kept: Sequence[str], count: int) -> None:
-        """Book `count` cohorts of `form`, with their sorted tag strings before and after the grammar."""
+        """Record `count` cohorts of `form`, with their sorted tag strings before and after the grammar."""
         if len(offered) > MAX_STATES:
             return
+        if len(offered) > 1:
+            self.outcomes[form.lower(), tuple(kept)] += count
         for pair in product(kept, set(offered).difference(kept)):
             self.wins[pair] += count
         for pair in combinations(kept, 2):
@@ -65,6 +76,7 @@ class Evidence:
     def update(self, other: "Evidence") -> None:
         """Add the counts of `other`."""
         self.alone.update(other.alone)
+        self.outcomes.update(other.outcomes)
         self.wins.update(other.wins)
         self.left.update(other.left)
         self.left_as_pair.update(other.left_as_pair)
@@ -72,7 +84,7 @@ class Evidence:
             self._note_example(pair, example)
 
     def presumed(self) -> dict[Pair, str]:
-        """Of each open pair in which one side is often chosen, the other, if that never stands alone."""
+        """Map each open pair that the grammar settles only one way to the side that it never picks."""
         return {
             pair: loser
             for pair, count in sorted(self.left_as_pair.items())
@@ -82,8 +94,26 @@ class Evidence:
             and self.alone[loser] <= _NEVER * self.alone[winner]
         }
 
+    def distrusted(self) -> list[str]:
+        """List the forms, in lower case, whose settled cases are too few to stand for the rest."""
+        presumed = self.presumed()
+        totals, left_open, settled, commonest = (Counter[str]() for _ in range(4))
+        for (form, kept), count in self.outcomes.items():
+            totals[form] += count
+            if len(kept) == 1:
+                settled[form] += count
+                commonest[form] = max(commonest[form], count)
+            elif kept not in presumed:
+                left_open[form] += count
+
+        def is_distrusted(form: str) -> bool:
+            is_one_sided = commonest[form] >= (1 - _NEVER) * settled[form]
+            return left_open[form] > (_MOSTLY_OPEN if is_one_sided else _NEARLY_ALL_OPEN) * totals[form]
+
+        return sorted(filter(is_distrusted, settled))
+
     def doubtful(self) -> list[Ambiguity]:
-        """The commonest open pairs that the grammar settles never, or one way only."""
+        """List the commonest open pairs that the grammar settles never, or one way only."""
         presumed, found = self.presumed(), []
         for pair, count in sorted(self.left.items(), key=lambda item: (-item[1], item[0])):
             first, second = max(pair, (pair[1], pair[0]), key=self.wins.__getitem__)

@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import count
 from pathlib import Path
@@ -16,6 +16,7 @@ from pipelines.bootstrap.evidence import Ambiguity, Evidence
 from pipelines.bootstrap.folder import is_whole
 from pipelines.bootstrap.job import Run
 from pipelines.bootstrap.measures import Progress, measure_progress
+from pipelines.bootstrap.texts import Block
 
 DEFAULT_ROUNDS = 3
 # Changes never reach 0. Below this percentage, further rounds gained nothing in cross-validation.
@@ -114,7 +115,7 @@ class _Rounds:
 
     @cached_property
     def _alone(self) -> tuple[list[Path], Evidence]:
-        """The folders with the output of the grammar alone, which runs once, and what it settled."""
+        """The folders with the output of the grammar alone, and what it settled."""
         task = partial(tasks.run_grammar, annotator=self._annotator)
         folders, evidence, accounts = [], Evidence(), []
         for done in self._run.on_blocks(task, self._run.blocks, "Grammar"):
@@ -133,19 +134,25 @@ class _Rounds:
                 stacklevel=2,
             )
         self._folder.write_json(self._folder.round(1) / _DOUBTFUL, evidence.doubtful())
-        if not (presumed := evidence.presumed()):
+        presumed, distrusted = evidence.presumed(), evidence.distrusted()
+        if not presumed and not distrusted:
             return folders
-        task = partial(tasks.presume, annotator=self._annotator, presumed=presumed)
-        files = [folder / tasks.ANNOTATED for folder in folders]
-        return [done.folder for done in self._run.on_blocks(task, files, "Presuming", presumed)]
+        task = partial(
+            tasks.correct_bias, annotator=self._annotator, presumed=presumed, distrusted=distrusted
+        )
+        return self._on_output(task, "Correcting", presumed, distrusted)
 
     def _annotate(self, model: Path) -> list[Path]:
         task = partial(tasks.annotate, annotator=self._annotator, model=model)
-        work = [
-            (block, folder / tasks.ANNOTATED)
-            for block, folder in zip(self._run.blocks, self._alone[0], strict=True)
-        ]
-        return [done.folder for done in self._run.on_blocks(task, work, "Annotating", model / INDEX)]
+        return self._on_output(task, "Annotating", model / INDEX)
+
+    def _on_output(
+        self, task: Callable[[tuple[Block, Path], Path], None], name: str, *inputs: object
+    ) -> list[Path]:
+        """Run a task on each block together with the grammar's output for it, and list the tasks' folders."""
+        outputs = [folder / tasks.ANNOTATED for folder in self._alone[0]]
+        work = list(zip(self._run.blocks, outputs, strict=True))
+        return [done.folder for done in self._run.on_blocks(task, work, name, *inputs)]
 
     def _model(self, number: int) -> Path:
         return self._folder.round(number) / "model"

@@ -21,7 +21,7 @@ from pipelines.bootstrap.texts import Block
 ANNOTATED, CHOICES, TRACE = "annotated", "choices", "trace"
 
 
-class PassageAccount(NamedTuple):
+class PassageCheck(NamedTuple):
     """What a passage of the file `source` held. `problems` are the first of its `malformed` lines."""
 
     source: str
@@ -30,11 +30,11 @@ class PassageAccount(NamedTuple):
     problems: list[Problem]
 
 
-def run_grammar(block: Block, folder: Path, annotator: Annotator) -> tuple[list[PassageAccount], Evidence]:
+def run_grammar(block: Block, folder: Path, annotator: Annotator) -> tuple[list[PassageCheck], Evidence]:
     """Write what the grammar alone leaves of a block, and return what was read and what it settled."""
     text = _joined(block, annotator)
     after = _store(annotator.disambiguate(text), folder, annotator)
-    return check_block(block, annotator), _weigh(annotator.outlines(text), after)
+    return check_block(block, annotator), _gather_evidence(annotator.outlines(text), after)
 
 
 def trace(block: Block, folder: Path, annotator: Annotator) -> None:
@@ -42,9 +42,24 @@ def trace(block: Block, folder: Path, annotator: Annotator) -> None:
     (folder / TRACE).write_bytes(annotator.disambiguate(_joined(block, annotator), trace=True).encode())
 
 
-def presume(alone: Path, folder: Path, annotator: Annotator, presumed: Mapping[Pair, str]) -> None:
-    """Write the first round's text: the file `alone`, which the grammar wrote, with what is presumed."""
-    _store(annotator.mark(alone.read_bytes().decode(), presumed), folder, annotator)
+def correct_bias(
+    work: tuple[Block, Path],
+    folder: Path,
+    annotator: Annotator,
+    presumed: Mapping[Pair, str],
+    distrusted: Iterable[str],
+) -> None:
+    """Write the first round's text, given a block and the file that the grammar alone made of it.
+
+    The `presumed` readings are marked as right, and the `distrusted` forms are made ambiguous again, so that
+    they are not counted. The reported choices stay those of the grammar.
+    """
+    block, alone = work[0], work[1].read_bytes().decode()
+    marked = annotator.mark(alone, presumed)
+    _store(marked, folder, annotator)
+    (folder / ANNOTATED).write_bytes(
+        annotator.reopen(_joined(block, annotator), marked, set(distrusted)).encode()
+    )
 
 
 def annotate(work: tuple[Block, Path], folder: Path, annotator: Annotator, model: Path) -> None:
@@ -54,12 +69,12 @@ def annotate(work: tuple[Block, Path], folder: Path, annotator: Annotator, model
     _store(output, folder, annotator)
 
 
-def check_block(block: Block, annotator: Annotator) -> list[PassageAccount]:
+def check_block(block: Block, annotator: Annotator) -> list[PassageCheck]:
     """Count the tokens and find the malformed lines of each passage."""
     return [_check(source, line, text, annotator) for source, line, text in block.passages()]
 
 
-def report_problems(accounts: Iterable[PassageAccount], format_name: str) -> None:
+def report_problems(accounts: Iterable[PassageCheck], format_name: str) -> None:
     """Name the malformed lines of each file, or refuse it for them."""
     for source, group in groupby(accounts, lambda account: account.source):
         own = list(group)
@@ -86,7 +101,7 @@ def _store(text: str, folder: Path, annotator: Annotator) -> list[Outline]:
     return outlines
 
 
-def _check(source: str, line: int, text: str, annotator: Annotator) -> PassageAccount:
+def _check(source: str, line: int, text: str, annotator: Annotator) -> PassageCheck:
     splitter = Splitter(FORMATS[annotator.format_name], source, line)
     tokens, problems = 0, []
     for run in (*splitter.feed(text), *splitter.finish()):
@@ -96,11 +111,11 @@ def _check(source: str, line: int, text: str, annotator: Annotator) -> PassageAc
             tokens += token is not None
             problems += [Problem(line + at, cause) for at, cause in found]
             line += unit.count("\n")
-    return PassageAccount(source, tokens, len(problems), problems[:MAX_REPORTED])
+    return PassageCheck(source, tokens, len(problems), problems[:MAX_REPORTED])
 
 
-def _weigh(before: Sequence[Outline], after: Sequence[Outline]) -> Evidence:
-    """A grammar may add or remove cohorts, so the two sides are aligned."""
+def _gather_evidence(before: Sequence[Outline], after: Sequence[Outline]) -> Evidence:
+    """Count what the grammar settled. It may add or remove cohorts, so the two sides are aligned."""
     offered, kept = (
         [Token(o.token.form, (), line=n) for n, o in enumerate(side) if o.token] for side in (before, after)
     )

@@ -144,7 +144,7 @@ def learn_from_parser(run: Run) -> Path:
 
 def _tag_block(
     work: tuple[int, Block], folder: Path, tagger: Tagger, stride: int
-) -> list[tasks.PassageAccount]:
+) -> list[tasks.PassageCheck]:
     """Tag a block, with every `stride`-th passage apart. Those passages are traced too."""
     number, block = work
     passages = [passage for *_, text in block.passages() for passage in _passages(text)]

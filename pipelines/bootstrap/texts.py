@@ -26,7 +26,7 @@ class Block(NamedTuple):
     parts: tuple[tuple[str, int, int], ...]
 
     def passages(self) -> Iterator[tuple[str, int, str]]:
-        """The source, the first line and the text of each passage."""
+        """Yield the source, the first line and the text of each passage."""
         with self.path.open(encoding="utf-8", newline="") as file:
             for source, line, size in self.parts:
                 yield source, line, file.read(size)
@@ -45,7 +45,9 @@ def cut_corpus(corpora: Sequence[Corpus], folder: Path) -> CutCorpus:
     try:
         sources = find_sources(corpora)
     except NotAnnotatedError as error:
-        raise InputError("holds no cohorts. If it is raw text, name an --analyser.", error.source) from error
+        raise InputError(
+            "holds no cohorts. If it is raw text, name a --mode or an --analyser.", error.source
+        ) from error
     warn_of_skipped(sources.skipped)
     first = sources.files[0]
     for file in sources.files:

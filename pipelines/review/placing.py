@@ -17,7 +17,7 @@ from pipelines.review.answer_file import NONE, SKIP, Answer
 from pipelines.review.pool import CONTEXT, Pool
 from pipelines.review.readings import are_all_among, find_reading
 
-_MIN_LIKENESS = 0.6  # the share of the letters around a word that must be as they were
+_MIN_SIMILARITY = 0.6  # the share of the letters around a word that must be as they were
 _MIN_LEAD = 0.05  # over the next best place, or it is not clear which is meant
 _MIN_RUN = 3  # letters: any two texts share shorter runs
 _COMPARED = 8  # places, of those whose neighbours are most alike
@@ -119,9 +119,9 @@ def _find_word(answer: Answer, pool: Pool) -> int:
         contexts.setdefault(_context(before, after), place)
     if wanted in contexts:
         return contexts[wanted]
-    ranked = sorted(((_likeness(wanted, found), place) for found, place in contexts.items()), reverse=True)
+    ranked = sorted(((_similarity(wanted, found), place) for found, place in contexts.items()), reverse=True)
     (best, place), (second, _) = [*ranked, (0, 0)][:2]
-    if best < _MIN_LIKENESS:
+    if best < _MIN_SIMILARITY:
         raise _NotFoundError(f"is not in {pool.name} among the same words")
     if best - second < _MIN_LEAD:
         raise _NotFoundError(f"fits several places in {pool.name} equally well")
@@ -129,7 +129,7 @@ def _find_word(answer: Answer, pool: Pool) -> int:
 
 
 def _likeliest(answer: Answer, pool: Pool, places: Ints) -> list[int]:
-    """The places that have most of the answer's neighbours, and fewest others. Nearer ones count for more."""
+    """Shortlist the places with most of the answer's neighbours. Nearer neighbours count for more."""
     distances = np.arange(1, CONTEXT + 1)
     sentence = pool.sentences_at(places)[:, None]
     scores = np.zeros(len(places))
@@ -152,13 +152,13 @@ def _likeliest(answer: Answer, pool: Pool, places: Ints) -> list[int]:
 
 
 def _context(before: str, after: str) -> _Context:
-    """Letters are compared, since another analyser may cut them into other tokens."""
+    """Reduce a context to its letters, since another analyser may cut them into other tokens."""
     left, right = ("".join(map(spelling, text.split())) for text in (before, after))
     return left[::-1], right
 
 
-def _likeness(wanted: _Context, found: _Context) -> float:
-    """From 0 to 1. One side must start as it did, or this is another use of the word, close by."""
+def _similarity(wanted: _Context, found: _Context) -> float:
+    """Score two contexts from 0 to 1. Unless one side starts alike, they are two uses of the word."""
     sides = list(zip(wanted, found, strict=True))
     if not any(ours[:_MIN_RUN] == theirs[:_MIN_RUN] for ours, theirs in sides):
         return 0

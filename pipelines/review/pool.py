@@ -65,7 +65,7 @@ class Pool:
         self.ambiguous = np.flatnonzero(np.array([len(tags) > 1 for tags in offers], bool)[self.cohort])
 
     def __getstate__(self) -> dict[str, Any]:
-        """A tagset holds caches, and so goes to another process as its definition."""
+        """Pickle the tagset as its definition, since it holds caches."""
         return vars(self) | {"tagset": self.tagset.definition}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -91,34 +91,34 @@ class Pool:
         return hashes
 
     def tokens(self, start: int, end: int) -> list[Token]:
-        """Those from one place up to another."""
+        """List the tokens from one place up to another."""
         return [self.cohorts[number] for number in self.cohort[start:end].tolist()]
 
     def options(self, place: int) -> list[Option]:
-        """The answers that a word can get."""
+        """List the readings that can be chosen for a word."""
         return options_of(self.cohorts[self.cohort[place]], self.tagset)
 
     def sentences_at(self, places: Ints) -> Ints:
-        """The number of each place's sentence."""
+        """Find the number of each place's sentence."""
         return np.searchsorted(self.starts, places, "right") - 1
 
     def sentences(self, numbers: Ints) -> list[list[Token]]:
-        """The tokens of each of these sentences."""
+        """List the tokens of each of these sentences."""
         return [self.tokens(self.starts[number], self.starts[number + 1]) for number in numbers]
 
     def places_in(self, numbers: Ints) -> Ints:
-        """The places of all those tokens."""
+        """List the places of all tokens in these sentences."""
         owners, offsets = spread(self.starts[numbers + 1] - self.starts[numbers])
         places: Ints = self.starts[numbers][owners] + offsets
         return places
 
     def bounds(self, place: int) -> tuple[int, int]:
-        """Where the sentence around a place starts and ends."""
+        """Find where the sentence around a place starts and ends."""
         following = np.searchsorted(self.starts, place, "right")
         return int(self.starts[following - 1]), int(self.starts[following])
 
     def in_context(self, place: int) -> tuple[str, str, str]:
-        """The words before a word in its sentence, the word, and those after it, each with single spaces."""
+        """Spell the words before a word in its sentence, the word, and those after it."""
         start, end = self.bounds(place)
         cuts = max(start, place - CONTEXT), place, place + 1, min(end, place + 1 + CONTEXT)
         before, word, after = (

@@ -70,29 +70,30 @@ class Ranker:
         self._doubt[scorer.places] = scorer.doubts(weights)
         is_answered = np.isin(self._contexts, pool.contexts_at(answered))
         places = self._places[(self._doubt[self._places] > 0) & ~is_answered]
-        promise = self._promise(answers, answered)
+        importance = self._importance(answers, answered)
         if not self._only and len(places):
-            places = self._in_order(places, promise)[: 2 * _LISTED]
+            places = self._in_order(places, importance)[: 2 * _LISTED]
             scorer = _Scorer(pool, self._reader, np.unique(pool.sentences_at(places)))
             self._doubt[scorer.places] = scorer.doubts(weights)
-        best = self._in_order(places, promise)[:_LISTED].tolist()
+        best = self._in_order(places, importance)[:_LISTED].tolist()
         questions = [Question(place, scorer.guess(place)) for place in best]
         return Ranking(questions, self._rankings >= len(self._stretches))
 
-    def _promise(self, answers: Sequence[Placed], answered: Ints) -> Floats:
-        """What an answer at each place is worth, apart from the doubt about it."""
+    def _importance(self, answers: Sequence[Placed], answered: Ints) -> Floats:
+        """Weigh each place by how common its form is, how seldom asked, and how often answers helped."""
         pool = self._pool
         asked = np.bincount(pool.form[answered], minlength=len(self._frequency))
-        promise: Floats = ((self._frequency / (1 + asked)) ** _FREQUENCY_POWER)[pool.form]
+        importance: Floats = ((self._frequency / (1 + asked)) ** _FREQUENCY_POWER)[pool.form]
         # Where the analyser lacks the right reading, it often does so for all words of the kind.
         has_taught = np.array([each.right is not None for each in answers], float)
         for kinds in (pool.form, pool.rivals):
             taught, total = (np.bincount(kinds[answered], by, kinds.max() + 1) for by in (has_taught, None))
-            promise *= (((1 + taught) / (1 + total)) ** _FUTILITY_POWER)[kinds]
-        return promise
+            importance *= (((1 + taught) / (1 + total)) ** _FUTILITY_POWER)[kinds]
+        return importance
 
-    def _in_order(self, places: Ints, promise: Floats) -> Ints:
-        forms, worth = self._pool.form[places], np.log(self._doubt[places] * promise[places])
+    def _in_order(self, places: Ints, importance: Floats) -> Ints:
+        """Sort places by doubt times importance, with each repeat of a form pushed down the list."""
+        forms, worth = self._pool.form[places], np.log(self._doubt[places] * importance[places])
         by_form = np.lexsort((places, -worth, forms))
         repeats = spread(np.bincount(forms))[1]
         order = np.argsort(-worth[by_form] - repeats * np.log(_REPEAT_FACTOR), kind="stable")
@@ -107,18 +108,18 @@ class _Scorer:
         self.places, self._tagset = pool.places_in(numbers), pool.tagset
         self._text = Text(reader, pool.sentences(numbers), with_removed=True)
         self._positions = np.array([entry.position for entry in self._text.entries], np.int64)
-        self._shares: Floats = np.zeros(0)
+        self._probabilities: Floats = np.zeros(0)
 
     def doubts(self, weights: Weights) -> Floats:
-        """For each token, the chance that the model is wrong; 0 if it has no choice to learn."""
+        """Estimate for each token the chance that the model is wrong; 0 if it has no choice to make."""
         lattice = self._text.lattice
-        self._shares = weights.shares(lattice)
-        doubts = 1 - np.maximum.reduceat(self._shares, lattice.starts[:-1]) + _MIN_DOUBT
+        self._probabilities = weights.probabilities(lattice)
+        doubts = 1 - np.maximum.reduceat(self._probabilities, lattice.starts[:-1]) + _MIN_DOUBT
         found: Floats = (doubts * (lattice.sizes > 1))[self._positions]
         return found
 
     def guess(self, place: int) -> ReadingKey | None:
-        """The likeliest reading of a word, by the weights last given."""
-        slots = self._text.slots(self._text.entries[np.searchsorted(self.places, place)])
-        best = max(slots, key=lambda pair: self._shares[pair[1]], default=None)
+        """Find the likeliest reading of a word, by the weights last given."""
+        nodes = self._text.nodes(self._text.entries[np.searchsorted(self.places, place)])
+        best = max(nodes, key=lambda pair: self._probabilities[pair[1]], default=None)
         return reading_key(best[0], self._tagset) if best else None

@@ -12,7 +12,7 @@ from cgstream.tokens import Reading, Token
 
 _PART = re.compile(r'"(.*?)"(?= |$)(.*?)(?: \+ (?=")|$)')
 _SHORT = 4  # lemmas and tags: so few are taken in at a glance
-_MIN_LIKENESS = 0.5
+_MIN_SIMILARITY = 0.5
 
 _Item = tuple[int, str]  # the depth of a sub-reading, and its quoted lemma or one of its tags
 
@@ -58,7 +58,7 @@ def is_reading(text: str) -> bool:
 
 
 def differences(texts: Sequence[str]) -> tuple[str, list[str]]:
-    """Give what long readings all share, and the rest of each. Short readings stay whole.
+    """Split long readings into what they all share, and the rest of each. Short readings stay whole.
 
     Args:
         texts: Readings, as `spell_reading` writes them.
@@ -79,13 +79,13 @@ def find_reading(text: str, rejected: Sequence[str], options: Sequence[Option]) 
         rejected: Those that it was preferred to. No option that is more like one of them will do.
         options: What the analyser offers now.
     """
-    if same := [option for option in options if _traits(option.text) == _traits(text)]:
+    if same := [option for option in options if _normalized_items(option.text) == _normalized_items(text)]:
         return same[0]
     alike = [
         option
         for option in options
-        if (likeness := _likeness(option.text, text)) >= _MIN_LIKENESS
-        and all(likeness > _likeness(option.text, other) for other in rejected)
+        if (similarity := _similarity(option.text, text)) >= _MIN_SIMILARITY
+        and all(similarity > _similarity(option.text, other) for other in rejected)
     ]
     return alike[0] if len(alike) == 1 and rejected else None
 
@@ -97,7 +97,7 @@ def are_all_among(options: Sequence[Option], texts: Sequence[str]) -> bool:
         options: What the analyser offers now.
         texts: What it offered once.
     """
-    return {_traits(option.text) for option in options} <= set(map(_traits, texts))
+    return {_normalized_items(option.text) for option in options} <= set(map(_normalized_items, texts))
 
 
 def _items(text: str) -> list[_Item]:
@@ -111,14 +111,14 @@ def _joined(items: Sequence[_Item]) -> str:
 
 
 @lru_cache(maxsize=1 << 12)
-def _traits(text: str) -> frozenset[_Item]:
-    """A reading's items, without the case and separators that `cgeval` disregards."""
+def _normalized_items(text: str) -> frozenset[_Item]:
+    """Collect a reading's lemmas and tags, without the case and separators that `cgeval` disregards."""
     return frozenset(
         (depth, f'"{spelling(item[1:-1])}"' if item[0] == '"' else item.lower())
         for depth, item in _items(text)
     )
 
 
-def _likeness(first: str, second: str) -> float:
-    ours, theirs = _traits(first), _traits(second)
+def _similarity(first: str, second: str) -> float:
+    ours, theirs = _normalized_items(first), _normalized_items(second)
     return 2 * len(ours & theirs) / (len(ours) + len(theirs))

@@ -25,7 +25,7 @@ Rights = dict[int, Collection[ReadingKey]]
 
 
 def read_rights(gold: Path, pool: Pool, encoding: str | None = None) -> Rights:
-    """Give the right readings of each ambiguous word of a pool that a gold standard settles.
+    """Read the right readings of those ambiguous words of a pool that a gold standard has.
 
     Args:
         gold: The text of the pool, or part of it, with its right readings.

@@ -240,6 +240,16 @@ def test_a_choice_that_the_grammar_settles_one_way_only_is_not_taken_for_the_lan
     assert re.findall('"stone" n (.*)', chosen) == ["attr", "nom"]
 
 
+@pytest.mark.parametrize("size", [1, 15])
+def test_more_text_does_not_turn_the_few_settled_cases_of_a_word_into_a_rule(tmp_path, size):
+    """Only `his` before a full stop is settled, as a pronoun. Before a noun it is like `the`."""
+    his, dog = cohort("his", "his det", "his prn"), cohort("dog", "dog n")
+    text = (his + STOP + (his + dog + STOP) * 9 + (THE + dog + STOP) * 3 + (WE + dog + STOP)) * size
+    job = job_in(tmp_path, text, 'DELIMITERS = "<.>" ;\nSELECT (prn) IF (1 (sent)) ;\n')
+    run_rounds(job, 3, tmp_path / "out")
+    assert select(his + dog + STOP, tmp_path / "out/model") == cohort("his", "his det") + dog + STOP
+
+
 def test_a_grammar_that_resolves_nothing_draws_a_warning(tmp_path):
     with pytest.warns(match=r"grammar\.cg3: resolves no ambiguity"):
         run_rounds(job_in(tmp_path, rules='DELIMITERS = "<.>" ;\nSELECT (NOUN) ;\n'), 1, tmp_path / "out")
