@@ -20,6 +20,7 @@ from harvest.read.blocks import SegmentError, cut_blocks
 from harvest.read.classes import ClassTable, load_classes
 from harvest.read.repeats import RepeatFinder
 from harvest.read.sources import Corpus, find_sources
+from harvest.run.block_files import LARGE_CORPUS
 from harvest.run.cluster import cluster_executor
 from harvest.run.disk import watch_disk
 from harvest.run.executors import local_executor
@@ -79,17 +80,18 @@ class Harvest:
     def count(self, work: Workspace) -> tuple[Summary, Sums]:
         """Count the blocks into `work`. The summary's manifest has no tables until `finish_model` has run."""
         sources, counting, cluster = self.sources, self.counting, self.options.cluster
-        total = sources.plain_size()
+        total, text = sources.plain_size(), sources.text_size()
+        is_large = text.bytes > LARGE_CORPUS
         size = self.resources.block_size if self.options.block_size else self.resources.even_block_size(total)
         earlier = set(work.blocks.iterdir())  # a lost worker's blocks are found again too, but are this run's
         pool = cluster_executor(cluster, work.blocks) if cluster else local_executor(self.resources.jobs)
         with pool as executor:
-            task = partial(count_block, counting=counting, classes=self.classes, work=work.blocks)
+            task = partial(
+                count_block, counting=counting, classes=self.classes, work=work.blocks, compress=is_large
+            )
             finder, cut = RepeatFinder(), cut_blocks(sources.files, size)
             blocks = executor.map(task, finder.mark(cut, counting, executor.map) if counting.dedupe else cut)
-            ledger = _record(
-                watch_disk(blocks, sources.text_size(), work, warnings.warn), total, self.options.progress
-            )
+            ledger = _record(watch_disk(blocks, text, work, warnings.warn), total, self.options.progress)
             manifest = Manifest(counting, self.scoring, list(map(ledger.counts_of, sources.files)))
             _check_counted(manifest, is_replacing=is_model(work.out))
             folders = [block.folder for block in ledger.blocks]

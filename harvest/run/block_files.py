@@ -8,13 +8,18 @@ from xxhash import xxh3_128_hexdigest
 
 from harvest.model.schema import COUNTED
 
+# Compression leaves a third of the blocks' size and adds 5% to the time, which only a large corpus repays.
+LARGE_CORPUS = 512 << 20  # bytes of text
+
 
 def part_path(folder: Path, table: str) -> Path:
     return folder / f"{table}.arrows"
 
 
-def write_part(folder: Path, table: str, rows: pa.Table) -> None:
-    with part_path(folder, table).open("wb") as file, pa.ipc.new_stream(file, rows.schema) as writer:
+def write_part(folder: Path, table: str, rows: pa.Table, *, compress: bool) -> None:
+    options = pa.ipc.IpcWriteOptions(compression="zstd" if compress else None, use_threads=False)
+    path = part_path(folder, table)
+    with path.open("wb") as file, pa.ipc.new_stream(file, rows.schema, options=options) as writer:
         writer.write_table(rows)
 
 

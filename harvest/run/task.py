@@ -35,7 +35,9 @@ class CountedBlock(NamedTuple):
     is_reused: bool
 
 
-def count_block(block: Block, counting: Counting, classes: ClassTable | None, work: Path) -> CountedBlock:
+def count_block(
+    block: Block, counting: Counting, classes: ClassTable | None, work: Path, *, compress: bool = False
+) -> CountedBlock:
     """Count a block into a folder below `work`, unless an earlier run has done just that."""
     windows = [read_window(segment, block.format_name) for segment in block.segments]
     folder = work / _key(block, windows, counting)
@@ -48,7 +50,7 @@ def count_block(block: Block, counting: Counting, classes: ClassTable | None, wo
     # The folder gets its name last, since a cluster may run a task twice at once.
     draft = Path(tempfile.mkdtemp(dir=work))
     for name, table in count_tables(words, tokens, counting, spacing, sources).items():
-        write_part(draft, name, table)
+        write_part(draft, name, table, compress=compress)
     save_hashes(draft, words, tokens)
     record = {"parts": digest_parts(draft), "tallies": list(map(asdict, tallies))}
     (draft / _RECORD).write_text(json.dumps(record))

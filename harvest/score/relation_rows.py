@@ -54,11 +54,11 @@ _PHRASES = """
         WHERE pos IN ({heads})
     ),
     phrases AS (
-        SELECT head AS lemma, head_pos AS pos, relation[{after_prefix}:] AS name, sum(count) AS count
-        FROM depgrams WHERE starts_with(relation, '{prefix}') AND head_pos IN ({heads}) GROUP BY ALL
+        SELECT lemma, pos, relation[{after_prefix}:] AS name, count
+        FROM head_relations WHERE starts_with(relation, '{prefix}') AND pos IN ({heads})
     )
     SELECT lemma, pos, 'phrases', list, tokens FROM words JOIN (
-        SELECT lemma, pos, string_agg(name || ' ' || count, ' ' ORDER BY name) AS list
+        SELECT lemma, pos, array_to_string(list_sort(list(name || ' ' || count)), ' ') AS list
         FROM phrases GROUP BY ALL
     ) USING (lemma, pos)
     UNION ALL
@@ -76,7 +76,7 @@ def shown_slots(tagset: Tagset) -> str:
 
 
 def relation_queries(tagset: Tagset) -> list[str]:
-    """The queries for these rows, over the views of a model's tables and `noun_classes`."""
+    """Return the queries for these rows. They read a model's tables, `noun_classes` and `head_relations`."""
     return [
         _COVERAGE.format(nouns=_tags(tagset, WordClass.NOUN)),
         _NOUN_CLASSES,

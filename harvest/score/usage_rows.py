@@ -6,7 +6,7 @@ Each row has a part of speech, a kind, a label and a number.
 from cgstream.tagsets.tagset import Tagset, WordClass
 from harvest.model.schema import PREPOSITION_PREFIX
 from harvest.score.relation_rows import relation_queries
-from harvest.score.valency import literal_list, valency_query
+from harvest.score.valency import HEAD_RELATIONS, literal_list, valency_query
 
 _MIN_TOKENS = 5  # rarer lemmas would only make the index larger
 
@@ -21,9 +21,9 @@ _LABELS = """
 
 # PRP-preposition: N or V, and how many of its phrases hang on such a head, for each part of speech.
 _ATTACHMENTS = """
-    SELECT relation, '', 'attachment', if(head_pos IN ({verbs}), 'V', 'N'), sum(count)::BIGINT
-    FROM depgrams GROUP BY relation, head_pos
-    HAVING starts_with(relation, '{prefix}') AND head_pos IN ({verbs}, {nouns})
+    SELECT relation, '', 'attachment', if(pos IN ({verbs}), 'V', 'N'), sum(count)::BIGINT
+    FROM head_relations GROUP BY relation, pos
+    HAVING starts_with(relation, '{prefix}') AND pos IN ({verbs}, {nouns})
 """
 
 # lemma: a valency tag, and the percentage of the lemma's tokens that show it.
@@ -31,7 +31,7 @@ _VALENCY = "SELECT lemma, pos, 'valency', tag, percent FROM ({query})"
 
 
 def usage_rows(tagset: Tagset) -> str:
-    """The query for the index rows that `enrich.tags.usage` reads."""
+    """Return the query for the index rows that `enrich.tags.usage` reads."""
 
     def tags(*word_classes: WordClass) -> str:
         return literal_list(tag for kind in word_classes for tag in tagset.tags_of(kind))
@@ -43,8 +43,11 @@ def usage_rows(tagset: Tagset) -> str:
             verbs=tags(WordClass.VERB),
             nouns=tags(WordClass.NOUN, WordClass.PROPER),
         ),
-        _VALENCY.format(query=valency_query(tagset)),
+        _VALENCY.format(query=valency_query(tagset, head_relations="head_relations")),
         *relation_queries(tagset),
     )
     rows = " UNION ALL ".join(f"({query})" for query in queries)
-    return f"SELECT key, concat_ws(chr(9), pos, kind, label, number) AS fields FROM ({rows})"
+    return f"""
+        WITH head_relations AS MATERIALIZED {HEAD_RELATIONS}
+        SELECT key, concat_ws(chr(9), pos, kind, label, number) AS fields FROM ({rows})
+    """

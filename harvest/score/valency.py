@@ -23,14 +23,20 @@ _SHIPPED = Path(__file__).with_name("prepositions.tsv")  # English, Portuguese a
 # The thresholds were chosen on two halves of the English-EWT training part.
 _MIN_TOKENS = 5
 
+# The dependents of each head in each relation, and the head's tokens.
+HEAD_RELATIONS = """(
+    SELECT head AS lemma, head_pos AS pos, relation, max(head_relation_count) AS count,
+        max(head_count) AS uses
+    FROM depgrams GROUP BY ALL
+)"""
+
 # Conjuncts count singly, so a verb can have more objects than tokens. An auxiliary has no subject here, nor
 # has any verb in a corpus without dependencies: asking for subjects keeps <vi> from both.
 _VERBS = """
     WITH dependents AS MATERIALIZED (
-        SELECT head AS lemma, head_pos AS pos, relation, max(head_relation_count) AS count,
-            max(head_count - coalesce(with_particle, 0)) AS tokens
-        FROM depgrams LEFT JOIN ({with_particle}) AS verb ON verb.lemma = head AND verb.pos = head_pos
-        WHERE head_pos IN ({verbs}) GROUP BY head, head_pos, relation HAVING tokens >= {min_tokens}
+        SELECT lemma, pos, relation, count, uses - coalesce(with_particle, 0) AS tokens
+        FROM {head_relations} LEFT JOIN ({with_particle}) USING (lemma, pos)
+        WHERE pos IN ({verbs}) AND tokens >= {min_tokens}
     ),
     verbs AS MATERIALIZED (
         SELECT lemma, pos, max(tokens) AS tokens, coalesce(max(reflexive.count), 0) AS reflexives,
@@ -76,10 +82,13 @@ _VALENCY = """
 """
 
 
-def valency_query(tagset: Tagset, prepositions: Prepositions | None = None) -> str:
-    """The query for each lemma's tags, with the `evidence` for each among the lemma's `tokens`.
+def valency_query(
+    tagset: Tagset, prepositions: Prepositions | None = None, head_relations: str = HEAD_RELATIONS
+) -> str:
+    """Return the query for each lemma's tags, with the `evidence` for each among the lemma's `tokens`.
 
-    `tagset` names the verbs and nouns. Without `prepositions`, the shipped table serves.
+    `tagset` names the verbs and nouns. Without `prepositions`, the shipped table serves. A caller
+    that has already run `HEAD_RELATIONS` names its result in `head_relations`.
     """
     prepositions = prepositions or read_prepositions(_SHIPPED)
     relations = {
@@ -89,7 +98,11 @@ def valency_query(tagset: Tagset, prepositions: Prepositions | None = None) -> s
     verbs, nouns = (literal_list(tagset.tags_of(kind)) for kind in (WordClass.VERB, WordClass.NOUN))
     return _VALENCY.format(
         verbs=_VERBS.format(
-            min_tokens=_MIN_TOKENS, verbs=verbs, prefix=PREPOSITION_PREFIX, with_particle=WITH_PARTICLE
+            min_tokens=_MIN_TOKENS,
+            verbs=verbs,
+            prefix=PREPOSITION_PREFIX,
+            with_particle=WITH_PARTICLE,
+            head_relations=head_relations,
         ),
         places=_PLACES.format(min_tokens=_MIN_TOKENS, nouns=nouns, **relations),
     )

@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cgstream.folding import fold
 from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import load_tagset
-from cgstream.tokens import fold, is_punctuation
+from cgstream.tokens import is_punctuation
 from harvest.build import harvest
 from harvest.count.ngrams import count_ngrams
 from harvest.merging import merge
