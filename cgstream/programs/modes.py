@@ -108,6 +108,8 @@ def read_mode(name_or_file: str | os.PathLike[str]) -> Mode:
         content = file.read(_MAX_SIZE)
     if b"\0" in content or len(content) == _MAX_SIZE:
         raise InputError("is not a mode. Name a .mode file, or an installed mode such as eng-cat.", path)
+    if not content.strip():
+        raise InputError("is empty. If you meant to write it, name the pair's own mode to read from.", path)
     text = os.fsdecode(content).removeprefix("\ufeff").replace("\r\n", "\n")
     try:
         mode = _divide(path, parse_pipe(text, path))

@@ -68,9 +68,7 @@ def run_bootstrap(job: Job, out: Path, rounds: int | None = None) -> Outcome:
 def open_trainer(folder: Folder) -> Trainer:
     """Read the trace and the model that a review of the folder builds on."""
     if not folder.base or not folder.trace.is_file():
-        cause = (
-            "has no trace and model to review yet. Run its bootstrap command again, which keeps what is done."
-        )
+        cause = "has no trace and model to review yet. Run its bootstrap command again."
         raise InputError(cause, folder.path)
     return Trainer(read_pool(folder.trace, Index(folder.base)), folder.base, keep_weights=True)
 

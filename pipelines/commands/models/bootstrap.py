@@ -141,6 +141,8 @@ def bootstrap(
 
     if not paths and not corpus:
         raise InputError("nothing to annotate. Name files or folders, - for stdin, or a --corpus.")
+    if corpora and not corpus:
+        raise InputError("--corpora is the list in which to find a --corpus. Name one, or leave it out.")
     entries = corpora or DEFAULT_FILE
     named = find_corpus(corpus, corpora) if corpus else NamedCorpus([], {}, {})
     check_output(out, [entries] if corpus else [])

@@ -102,6 +102,8 @@ def review(
             f"--{next(iter(flags))} is for a text. A bootstrap's folder has its own trace, model and answers."
         )
         raise InputError(f"{cause} Leave the flag out.", source)
+    if source.is_dir() and encoding and not answer_from:
+        warn("--encoding is not used, since the files of a bootstrap's folder are in UTF-8.")
     if answer_from and port is not None:
         warn("--port is not used, since --answer-from opens no page.")
     with ExitStack() as stack:

@@ -79,7 +79,7 @@ def test_comments_and_line_breaks_are_read_and_left_out(mode_of):
         "a |",
         "| a",
         "a\nb",
-        "",
+        "# nothing",
     ],
 )
 def test_what_is_not_a_plain_pipe_is_refused_with_its_line(mode_of, text):
