@@ -15,7 +15,7 @@ from benchmarks.tuning import Split, Text, splits
 from cgeval.tally import total
 from cgstream.commandline.console import format_table, split_list
 from cgtune import options
-from cgtune.engine import Engine
+from cgtune.engine import TraceRunner
 from cgtune.grammar.files import parse_grammar, read_grammar
 from cgtune.grammar.syntax import Grammar
 from cgtune.porting.fail_safes import add_fail_safes
@@ -52,7 +52,7 @@ def _systems(training: Text, recipe: Recipe, fail_safes: list[str]) -> Iterator[
         for kind in fail_safes:
             start = add_fail_safes(raw, kind, sentences)
             yield f"{language}, {kind}, untuned", start
-            yield f"{language}, {kind}, tuned", tune(start, sentences, recipe, Engine()).grammar
+            yield f"{language}, {kind}, tuned", tune(start, sentences, recipe, TraceRunner()).grammar
 
 
 def main(

@@ -29,7 +29,7 @@ from cgstream.reading import parse_document, read_document
 from cgstream.tagsets.loading import detect_tagset
 from cgstream.tokens import Reading, Token
 from cgtune.grammar.files import read_grammar
-from cgtune.relaxation.labelling import Model
+from cgtune.relaxation.labelling import Constraints
 from cgtune.relaxation.ngrams import learn_ngrams
 from cgtune.relaxation.rules import SoftRule, soften
 from cgtune.relaxation.stream import relax_stream
@@ -147,7 +147,7 @@ class Experiment:
         run, settings = AnnotatedFile.from_text(output), Settings(first=True)
         return Evaluation(self._gold, run, self.tagset, settings, self._offered, comparable=True)
 
-    def relax(self, model: Model) -> Evaluation:
+    def relax(self, model: Constraints) -> Evaluation:
         grammar = self.grammar if model.rules else None
         return self.evaluate("".join(relax_stream([self.test.ambiguous], model, grammar, best=True)))
 
@@ -170,16 +170,16 @@ class Experiment:
         """Each system's scores. A hybrid also has its gain over the better of its two parts."""
         weighted = self.weighted_rules()
         yield "vislcg3", "", "", *self._scores(self.evaluate(_vislcg3(self.path, self.test.ambiguous)))
-        rules_alone = {name: self.relax(Model(rules)) for name, rules in weighted.items()}
+        rules_alone = {name: self.relax(Constraints(rules)) for name, rules in weighted.items()}
         yield from ((name, "", "", *self._scores(alone)) for name, alone in rules_alone.items())
         corpora = {"parsed": _vislcg3(self.path, self.training.ambiguous), "gold": self.training.gold}
         for corpus, text in corpora.items():
             ngrams = learn_ngrams(parse_document(text).sentences, self.tagset)
             for orders in ORDERS:
-                shown, alone = ",".join(map(str, orders)), self.relax(Model((), ngrams, orders))
+                shown, alone = ",".join(map(str, orders)), self.relax(Constraints((), ngrams, orders))
                 yield "", corpus, shown, *self._scores(alone)
                 for name, rules in weighted.items():
-                    both = self.relax(Model(rules, ngrams, orders))
+                    both = self.relax(Constraints(rules, ngrams, orders))
                     yield name, corpus, shown, *self._scores(both, alone, rules_alone[name])
 
     def _scores(self, evaluation: Evaluation, *parts: Evaluation) -> tuple[object, ...]:
@@ -208,7 +208,7 @@ def cost() -> None:
     text = (data / "train.ambiguous.cg").read_text("utf-8")
     commands: dict[str, list[str | Path]] = {
         "vislcg3": ["vislcg3", "-g", grammar],
-        "relax": [CGHARVEST, "relax", "-g", grammar, "--train-on", data / "train.gold.cg", "--best"],
+        "relax": [CGHARVEST, "relax", "-g", grammar, "--train-on", data / "train.gold.cg", "--select"],
     }
     seconds = {}
     for name, command in commands.items():

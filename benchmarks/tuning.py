@@ -29,7 +29,7 @@ from cgstream.reading import parse_document, read_document
 from cgstream.tokens import Token
 from cgtune import options
 from cgtune.corpus import GoldSentence, pair_with_gold, split
-from cgtune.engine import Engine
+from cgtune.engine import TraceRunner
 from cgtune.grammar.files import read_grammar, write_grammar
 from cgtune.grammar.syntax import Grammar
 from cgtune.tuning.job import error_cut
@@ -67,7 +67,7 @@ class Text(NamedTuple):
 
 
 def splits(language: str, kind: Split) -> Iterator[tuple[Text, Text]]:
-    """Training and test texts."""
+    """TrainingRun and test texts."""
     train = _read(language, "train")
     if kind is Split.TEST:
         yield _text(train), _text(_read(language, "test"))
@@ -92,14 +92,14 @@ def _halved(grammar: Grammar) -> Grammar:
     return Grammar(grammar.name, tuple(s for s in grammar.statements if s not in dropped))
 
 
-def _gain(name: str, recipe: Recipe, kind: Split, engine: Engine) -> tuple[float, ...]:
+def _gain(name: str, recipe: Recipe, kind: Split, runner: TraceRunner) -> tuple[float, ...]:
     check_choice("grammar", name, GRAMMARS)
     language, _, is_halved = name.partition("-")
     whole = read_grammar(GRAMMARS[name])
     grammar = _halved(whole) if is_halved else whole
     scores = []
     for training, test in splits(language, kind):
-        tuned = tune(grammar, training.sentences(), recipe, engine).grammar
+        tuned = tune(grammar, training.sentences(), recipe, runner).grammar
         scores.append((*test.score(grammar), *test.score(tuned)))
     old, old_on_all, new, new_on_all = map(total, zip(*scores, strict=True))
     cuts = error_cut(old, new), error_cut(old_on_all, new_on_all)
@@ -123,7 +123,7 @@ def gain(
 ) -> None:
     """Scores before and after tuning."""
     recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections, keep_recall)
-    rows = [(name, *_gain(name, recipe, split, Engine(jobs))) for name in split_list(grammars)]
+    rows = [(name, *_gain(name, recipe, split, TraceRunner(jobs))) for name in split_list(grammars)]
     header = ("grammar", "recall", "tuned", "F", "tuned", "error cut %", "on all tokens %")
     print(format_table(header, rows))
 

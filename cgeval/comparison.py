@@ -29,7 +29,7 @@ class Settings:
 
 
 @dataclass(eq=False, slots=True)
-class Target:
+class Expectation:
     """What a gold token asks of a run."""
 
     readings: tuple[Reading, ...]  # the right ones; none if the token is not scored
@@ -56,12 +56,12 @@ Pair = tuple[int | None, int | None]
 
 
 class Comparison(NamedTuple):
-    """A judged passage. `targets` has an item for each gold token, and `verdicts` for each scored pair."""
+    """A judged passage, with an expectation for each gold token and a verdict for each scored pair."""
 
     gold: Passage
     test: Passage
     links: list[Link]
-    targets: list[Target]
+    expectations: list[Expectation]
     verdicts: dict[Pair, Verdict]
 
 
@@ -71,25 +71,25 @@ class Comparer:
     def __init__(self, gold: AnnotatedFile, tagset: Tagset, settings: Settings) -> None:
         self._tagset, self._settings = tagset, settings
         self._right_readings = RightReadings(gold.tokens, tagset)
-        self._target = lru_cache(CACHE_SIZE)(self._find_target)
+        self._expectation = lru_cache(CACHE_SIZE)(self._find_expectation)
         self._verdict = lru_cache(CACHE_SIZE)(self._judge)
 
     def compare(self, gold: Passage, test: Passage, offered: Passage | None = None) -> Comparison:
         """Judge `test`. `offered` is the analyser's output; by default, `test` with its removed readings."""
         links = gold.align(test, meta=self._settings.meta)
         offers = offered.partners(gold.align(offered)) if offered else test.partners(links)
-        targets = list(map(self._target, gold.cohorts, offers))
+        expectations = list(map(self._expectation, gold.cohorts, offers))
         verdicts = {
             (i, j): verdict
             for link in links
             for i, j in self._pairs(link, gold, test)
             if (
                 verdict := self._verdict(
-                    None if i is None else targets[i], None if j is None else test.cohorts[j]
+                    None if i is None else expectations[i], None if j is None else test.cohorts[j]
                 )
             )
         }
-        comparison = Comparison(gold, test, links, targets, verdicts)
+        comparison = Comparison(gold, test, links, expectations, verdicts)
         if any(token.head is not None for token in gold.tokens + test.tokens):
             _add_heads(comparison)
         return comparison
@@ -109,23 +109,24 @@ class Comparer:
     def _is_scored(self, token: Token) -> bool:
         return self._settings.punctuation or not is_punctuation(token.form)
 
-    def _find_target(self, gold: Cohort, offer: Cohort | None) -> Target:
+    def _find_expectation(self, gold: Cohort, offer: Cohort | None) -> Expectation:
         right = self._right_readings(gold.token)
         if not right or not self._is_scored(gold.token):
-            return Target((), is_undecided=bool(gold.token.readings) and not right, is_unoffered=False)
-        is_on_offer = is_offered(reading_keys(right, self._tagset), offer and offer.token, self._tagset)
-        return Target(right, is_undecided=False, is_unoffered=not is_on_offer)
+            return Expectation((), is_undecided=bool(gold.token.readings) and not right, is_unoffered=False)
+        keys = reading_keys(right, self._tagset)
+        is_on_offer = offer is not None and is_offered(keys, offer.token, self._tagset)
+        return Expectation(right, is_undecided=False, is_unoffered=not is_on_offer)
 
-    def _judge(self, target: Target | None, test: Cohort | None) -> Verdict | None:
+    def _judge(self, expectation: Expectation | None, test: Cohort | None) -> Verdict | None:
         """Judge a pair of tokens, or return None if it is not scored."""
         token = test.token if test else Token("", ())
-        if not (target.readings if target else self._is_scored(token)):
+        if not (expectation.readings if expectation else self._is_scored(token)):
             return None
-        wanted = target.readings if target else ()
+        wanted = expectation.readings if expectation else ()
         given = tuple(self._tagset.candidates(token)) if self._settings.test_marks else token.readings
         kept = slice(1 if self._settings.first else None)
         judgements = judge_readings(wanted[kept], given[kept], self._tagset)
-        if target and not target.is_unoffered:
+        if expectation and not expectation.is_unoffered:
             return Verdict({**judgements, Level.OFFERED: judgements[Level.READING]})
         return Verdict(judgements)
 

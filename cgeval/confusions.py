@@ -39,7 +39,7 @@ class Confusions:
             i, j = first_pair[verdict]
             if i is None:
                 continue
-            is_unoffered = comparison.targets[i].is_unoffered
+            is_unoffered = comparison.expectations[i].is_unoffered
             levels = [level for level in verdict.errors if j is not None and _is_confused(level, verdict)]
             for level in [*levels, Level.READING] if is_unoffered else levels:
                 _, wanted, given = verdict.judgements[level]
@@ -58,7 +58,8 @@ class Confusions:
         return self._ranked(error for error in self._counts if error.level is Level.READING)
 
     def _ranked(self, errors: Iterable[_Error]) -> list[Confusion]:
-        counts, examples = Counter[tuple[str, str]](), {}
+        counts = Counter[tuple[str, str]]()
+        examples: dict[tuple[str, str], tuple[str, int]] = {}
         for error in errors:
             counts[error.gold, error.test] += self._counts[error]
             examples.setdefault((error.gold, error.test), self._examples[error])

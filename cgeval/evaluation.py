@@ -72,8 +72,8 @@ class Evaluation:
             counts["places"] += len(link.gold) if link.kind is Kind.SAME else 1
             counts["gold"] += len(link.gold)
             counts["test"] += len(link.test)
-        self.undecided += sum([target.is_undecided for target in comparison.targets])
-        self.unoffered += sum([target.is_unoffered for target in comparison.targets])
+        self.undecided += sum([expectation.is_undecided for expectation in comparison.expectations])
+        self.unoffered += sum([expectation.is_unoffered for expectation in comparison.expectations])
         self.knows_offers = self.knows_offers or any(token.removed for token in comparison.test.tokens)
         for verdict, tokens in Counter(comparison.verdicts.values()).items():
             self._tallies[verdict.tallies] += tokens

@@ -52,7 +52,6 @@ def tally(gold: Collection[Hashable], test: Sequence[Hashable], *, wants_all: bo
 
 
 def total(tallies: Iterable[MatchCounts]) -> MatchCounts:
-    """The sum of some tallies."""
     return MatchCounts(*map(sum, zip(*tallies, strict=True)))
 
 

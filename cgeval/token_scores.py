@@ -23,7 +23,7 @@ class TokenScores:
 
     def add(self, comparison: Comparison) -> None:
         offset = len(self._of_gold)
-        self._of_gold.extend([0] * len(comparison.targets))
+        self._of_gold.extend([0] * len(comparison.expectations))
         self._sentence_lengths.extend(map(len, comparison.gold.sentences))
         resumes = {
             j: link.gold.start for link in comparison.links if link.kind is not Kind.SAME for j in link.test
@@ -39,7 +39,7 @@ class TokenScores:
     def f_scores(self, level: Level) -> NDArray[np.float64]:
         """Return the F-score of each gold token, or NaN where it does not count on this level."""
         tallies = (dict(tallies).get(level) for tallies in self._numbers)
-        return np.array([tally.f_score if tally else np.nan for tally in tallies])[np.asarray(self._of_gold)]
+        return np.array([tally.f_score if tally else np.nan for tally in tallies]).take(self._of_gold)
 
     def by_sentence(self, level: Level) -> NDArray[np.float64]:
         """Return a row of `MatchCounts` for each gold sentence."""

@@ -16,7 +16,7 @@ class Answer(NamedTuple):
 
 
 def answers_of(readings: Iterable[Reading], tagset: Tagset, *, by_function: bool) -> list[Answer]:
-    """The distinct answers that some readings give, in their order."""
+    """List the distinct answers that some readings give, in their order."""
     answers = (
         Answer(reading_key(reading, tagset), function)
         for reading in readings
@@ -30,5 +30,5 @@ def has_functions(answers: Iterable[Answer]) -> bool:
 
 
 def could_be_right(answer: Answer, gold: Collection[Answer]) -> bool:
-    """Whether an answer is right, or is the right reading before any rule has given it a function."""
+    """Tell whether an answer is right, or is the right reading before a rule has given it a function."""
     return answer in gold or (not answer.function and any(answer.reading == right.reading for right in gold))

@@ -12,10 +12,8 @@ from cgstream.commandline.console import available_cores
 from cgstream.errors import InputError
 from cgstream.programs.process import DEFAULT_TIMEOUT, stop_programs
 from cgtune.corpus import GoldSentence
-from cgtune.grammar.binary import NO_SOURCE
-from cgtune.grammar.files import grammar_text, is_compiled
 from cgtune.grammar.lexemes import LINE_ENDS
-from cgtune.grammar.running import refusal_of, run_traced
+from cgtune.grammar.running import run_traced
 from cgtune.grammar.syntax import Grammar, Include, Rule, Statement
 from cgtune.outcomes import Outcome, read_outcomes
 
@@ -27,7 +25,7 @@ _SHARD_TOKENS = 4000
 
 @dataclass(frozen=True)
 class Trace:
-    """A run of a grammar."""
+    """What a grammar did to each token of some sentences."""
 
     grammar: Grammar
     outcomes: Mapping[GoldSentence, list[Outcome]]
@@ -46,17 +44,17 @@ class Trace:
         return total(outcome.tally for sentence in sentences for outcome in self.outcomes[sentence])
 
     def gain(self, rerun: "Trace") -> float:
-        """The change in the whole run's F-score if some of its sentences came out as in `rerun`."""
+        """Return the change in this run's F-score if some of its sentences came out as in `rerun`."""
         return self.score_with(rerun).f_score - self.score.f_score
 
     def score_with(self, rerun: "Trace") -> MatchCounts:
-        """The whole run's score if some of its sentences came out as in `rerun`."""
+        """Return this run's score if some of its sentences came out as in `rerun`."""
         counts = zip(self.score, self.score_on(rerun.outcomes), rerun.score, strict=True)
         return MatchCounts(*(whole - old + new for whole, old, new in counts))
 
 
-class Engine:
-    """vislcg3 in up to `jobs` processes. Results do not depend on their number.
+class TraceRunner:
+    """Runs grammars under --trace, in up to `jobs` processes. Results do not depend on their number.
 
     A process that neither reads nor writes for `timeout` seconds is stopped: one rule can take for ever.
     """
@@ -69,13 +67,13 @@ class Engine:
         return self.run_all([(grammar, sentences)])[0]
 
     def run_all(self, runs: Sequence[tuple[Grammar, Sequence[GoldSentence]]]) -> list[Trace]:
-        """Several runs side by side."""
+        """Run each grammar on its sentences, side by side."""
         pool = ThreadPoolExecutor(self.jobs)
         try:
-            started = [
-                [pool.submit(_run, grammar, shard, self.timeout) for shard in _shards(part)]
-                for grammar, part in runs
-            ]
+            started = []
+            for grammar, sentences in runs:
+                source = "".join(line for line, _ in _working_copy(grammar))
+                started.append([pool.submit(_run, source, part, self.timeout) for part in _shards(sentences)])
             return [
                 Trace(grammar, dict(pair for shard in shards for pair in shard.result()))
                 for (grammar, _), shards in zip(runs, started, strict=True)
@@ -88,14 +86,8 @@ class Engine:
             pool.shutdown(cancel_futures=True)
 
 
-def check_compiles(grammar: Grammar) -> None:
-    """Refuse a grammar that vislcg3 refuses, in its words."""
-    if refusal := refusal_of(grammar_text(grammar)):
-        raise InputError(NO_SOURCE if is_compiled(grammar) else refusal.cause, grammar.name)
-
-
 def _working_copy(grammar: Grammar) -> Iterator[tuple[str, Statement]]:
-    """The lines of a grammar as one file. No two statements share one, since a trace knows rules by line."""
+    """Yield a grammar's lines as one file. No two statements share a line, since a trace names lines."""
     for statement in grammar.statements:
         if statement.keyword and not isinstance(statement, Include):
             for line in re.split(f"\r?[{LINE_ENDS}]", statement.traceable_code):
@@ -103,7 +95,7 @@ def _working_copy(grammar: Grammar) -> Iterator[tuple[str, Statement]]:
 
 
 def _shards(sentences: Sequence[GoldSentence]) -> list[Sequence[GoldSentence]]:
-    """Equal parts, in an even number unless there is too little to share."""
+    """Cut sentences into an even number of equal parts, or into one if there are too few to share out."""
     tokens = sum(len(sentence.tokens) for sentence in sentences)
     count = 2 * round(tokens / (2 * _SHARD_TOKENS)) or 1
     cuts = [len(sentences) * part // count for part in range(count + 1)]
@@ -111,10 +103,9 @@ def _shards(sentences: Sequence[GoldSentence]) -> list[Sequence[GoldSentence]]:
 
 
 def _run(
-    grammar: Grammar, sentences: Sequence[GoldSentence], timeout: float
+    source: str, sentences: Sequence[GoldSentence], timeout: float
 ) -> list[tuple[GoldSentence, list[Outcome]]]:
     text = "".join("".join(sentence.texts) + _SENTENCE_END for sentence in sentences)
-    source = "".join(line for line, _ in _working_copy(grammar))
     *outputs, _ = run_traced(source, text, timeout).split(_SENTENCE_END[1:])
     if len(outputs) != len(sentences):
         raise InputError("part of the input did not come back. Take <STREAMCMD:EXIT> out of it.", "vislcg3")

@@ -7,13 +7,15 @@ from cgstream.commandline.console import warn
 from cgstream.errors import InputError
 from cgtune.answers import Answer, has_functions
 from cgtune.corpus import NO_CHOICE, GoldSentence
-from cgtune.engine import Engine
+from cgtune.engine import TraceRunner
 from cgtune.grammar.syntax import Grammar
 from cgtune.outcomes import Outcome
 
 
-def with_functions(sentences: Sequence[GoldSentence], grammar: Grammar, engine: Engine) -> list[GoldSentence]:
-    """The sentences with the gold function as part of the right answer, wherever it is on offer.
+def with_functions(
+    sentences: Sequence[GoldSentence], grammar: Grammar, runner: TraceRunner
+) -> list[GoldSentence]:
+    """Make the gold function part of each token's right answer, wherever that function is on offer.
 
     It is on offer if the right reading has it in the input, or gets it from this grammar. That is settled
     once, so that all versions of the grammar are scored on the same tokens, and none gains by mapping less.
@@ -26,7 +28,7 @@ def with_functions(sentences: Sequence[GoldSentence], grammar: Grammar, engine: 
         )
         for s in sentences
     ]
-    outcomes = engine.run(grammar, hopeful).outcomes.values()
+    outcomes = runner.run(grammar, hopeful).outcomes.values()
     settled, has_choice = [], False
     for sentence, results in zip(sentences, outcomes, strict=True):
         gold = []

@@ -10,8 +10,7 @@ from cgstream.errors import InputError
 from cgstream.formats.registry import COHORTS
 from cgstream.tagsets.loading import choose_tagset
 from cgtune.corpus import GoldSentence, pair_with_gold
-from cgtune.engine import check_compiles
-from cgtune.grammar.files import is_compiled, read_grammar
+from cgtune.grammar.files import check_compiles, is_compiled, read_grammar
 from cgtune.grammar.syntax import Grammar
 from cgtune.report import warn_of_unknown
 from enrich.rewrite.tagset_check import TagsetCheck

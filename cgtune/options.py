@@ -47,6 +47,18 @@ RoundsOption = Annotated[
     int,
     typer.Option("--rounds", min=0, metavar="N", help="How often to try the steps.", rich_help_panel=RARE),
 ]
+MaxErrorOption = Annotated[
+    float,
+    typer.Option(
+        min=0, max=100, metavar="PERCENT", help="How often a new rule may err.", rich_help_panel=RARE
+    ),
+]
+ForgiveOption = Annotated[
+    int, typer.Option(min=0, metavar="N", help="Errors a rule may blame on the gold.", rich_help_panel=RARE)
+]
+NewSectionsOption = Annotated[
+    bool, typer.Option(help="Allow a new top and a new bottom section.", rich_help_panel=RARE)
+]
 FunctionsOption = Annotated[
     bool,
     typer.Option(

@@ -18,7 +18,7 @@ class Mistake(NamedTuple):
 
 
 @dataclass
-class Record:
+class RuleRecord:
     """What one rule did. A removal is good if the answer was wrong, and bad if it was the right one."""
 
     good: int = 0
@@ -55,9 +55,9 @@ class Record:
                 self.mistakes.append(Mistake(sentence, position))
 
 
-def rule_records(trace: Trace) -> dict[Rule, Record]:
+def rule_records(trace: Trace) -> dict[Rule, RuleRecord]:
     """Count the removals of every SELECT, REMOVE and IFF rule, in the grammar's order."""
-    records = {rule: Record() for rule in trace.grammar.rules if rule.is_disambiguating}
+    records = {rule: RuleRecord() for rule in trace.grammar.rules if rule.is_disambiguating}
     for sentence, outcomes in trace.outcomes.items():
         for position, outcome in enumerate(outcomes):
             removed: dict[Rule | None, list[Answer]] = {}

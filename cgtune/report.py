@@ -10,7 +10,7 @@ from cgstream.tables import write_table
 from cgtune.engine import Trace
 from cgtune.grammar.lexemes import split_lexemes
 from cgtune.grammar.syntax import Grammar, Rule, Statement
-from cgtune.records import Mistake, Record
+from cgtune.records import Mistake, RuleRecord
 
 COLUMNS = ("file", "line", "name", "good", "bad", "worth", "status", "rule", "examples")
 
@@ -18,7 +18,7 @@ _WORDS_AROUND = 4
 _MAX_QUOTED = 80
 
 
-def report_tsv(records: Mapping[Rule, Record], examples: int) -> str:
+def report_tsv(records: Mapping[Rule, RuleRecord], examples: int) -> str:
     """Format a row for each rule, in the grammar's order."""
     rows = []
     for rule, record in records.items():
@@ -31,8 +31,8 @@ def report_tsv(records: Mapping[Rule, Record], examples: int) -> str:
     return table.getvalue().removesuffix("\n")
 
 
-def report_text(records: Mapping[Rule, Record], examples: int) -> str:
-    """The rules that acted, the most harmful first and with examples of their errors; then the others."""
+def report_text(records: Mapping[Rule, RuleRecord], examples: int) -> str:
+    """List the rules that acted, the most harmful first and with examples of errors; then the others."""
     judged = sorted(
         (r for r in records if records[r].cohorts), key=lambda r: (-records[r].bad, -records[r].good)
     )
@@ -45,7 +45,6 @@ def report_text(records: Mapping[Rule, Record], examples: int) -> str:
 
 
 def describe_score(trace: Trace) -> str:
-    """A run's scores, and how many tokens they leave out."""
     score, tokens = trace.score, sum(len(sentence.tokens) for sentence in trace.outcomes)
     return (
         f"Recall {score.recall:.2f}, precision {score.precision:.2f}, F {score.f_score:.2f} on "
@@ -60,12 +59,12 @@ def warn_of_unknown(grammar: Grammar, fate: str) -> None:
 
 
 def place(statement: Statement) -> str:
-    """Where a statement was read, or what made it."""
+    """Name the file and line of a statement, or else the step that made it."""
     return f"{Path(statement.source).name}:{statement.line}" if statement.line else statement.source
 
 
 def one_line(statement: Statement) -> str:
-    """A statement's code without line breaks and comments."""
+    """Return a statement's code without line breaks and comments."""
     text, end = "", 0
     for lexeme in split_lexemes(statement.code):
         text += " " * (lexeme.start > end and lexeme.text != ")") + lexeme.text
@@ -73,11 +72,11 @@ def one_line(statement: Statement) -> str:
     return text
 
 
-def _status(record: Record) -> str:
+def _status(record: RuleRecord) -> str:
     return "judged" if record.cohorts else "not judged" if record.sentences else "never acted"
 
 
-def _unjudged(records: Mapping[Rule, Record]) -> Iterator[str]:
+def _unjudged(records: Mapping[Rule, RuleRecord]) -> Iterator[str]:
     headings = {
         "not judged": "Rules that acted only on unscored tokens",
         "never acted": "Rules that never acted",
@@ -89,7 +88,7 @@ def _unjudged(records: Mapping[Rule, Record]) -> Iterator[str]:
 
 
 def _example(mistake: Mistake) -> str:
-    """Such as `line 12: of the [saw] was: lost "saw" n sg`."""
+    """Show a mistake in its context: `line 12: of the [saw] was: lost "saw" n sg`."""
     sentence, at = mistake
     words = [f"[{token.form}]" if i == at else token.form for i, token in enumerate(sentence.tokens)]
     context = " ".join(words[max(0, at - _WORDS_AROUND) : at + _WORDS_AROUND + 1])

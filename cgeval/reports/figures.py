@@ -7,14 +7,14 @@ from typing import Any
 from cgeval.confusions import Confusion
 from cgeval.evaluation import Evaluation
 from cgeval.levels import TAG_LEVELS, Level
-from cgeval.reports.significance import CONFIDENCE, Change
+from cgeval.reports.significance import CONFIDENCE, ScoreChange
 from cgeval.tally import MEASURES
 from cgstream.commandline.console import format_table, printable
 
 Report = dict[str, Any]
 
 
-def build_report(evaluation: Evaluation, changes: Mapping[Level, Change], top: int) -> Report:
+def build_report(evaluation: Evaluation, changes: Mapping[Level, ScoreChange], top: int) -> Report:
     """Gather all that `eval-cg --json` prints. Lists of errors are cut to their `top` commonest."""
 
     def commonest(confusions: list[Confusion]) -> list[Report]:
@@ -71,7 +71,7 @@ def _score_tables(report: Report) -> Iterator[str]:
     yield format_table(("level", *columns), rows)
     if report["changes"]:
         header = ("level", "baseline f_score", "difference", "better", "worse", f"{CONFIDENCE}% from", "to")
-        changes = {level: Change(**change) for level, change in report["changes"].items()}
+        changes = {level: ScoreChange(**change) for level, change in report["changes"].items()}
         yield format_table(
             header, ((level, *c[:-1], *(c.interval or ("", ""))) for level, c in changes.items())
         )

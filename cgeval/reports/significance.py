@@ -13,7 +13,7 @@ SAMPLES = 1000
 CONFIDENCE = 95
 
 
-class Change(NamedTuple):
+class ScoreChange(NamedTuple):
     """From a baseline to a run, on one level. A text of one sentence has no interval."""
 
     baseline_f_score: float
@@ -23,18 +23,18 @@ class Change(NamedTuple):
     interval: tuple[float, float] | None
 
 
-def compare_runs(run: Evaluation, baseline: Evaluation) -> dict[Level, Change]:
+def compare_runs(run: Evaluation, baseline: Evaluation) -> dict[Level, ScoreChange]:
     """Measure the change in F-score on each level that both runs annotate. Both must be `comparable`."""
     return {level: _change(run, baseline, level) for level in run.scores if level in baseline.scores}
 
 
-def _change(run: Evaluation, baseline: Evaluation, level: Level) -> Change:
+def _change(run: Evaluation, baseline: Evaluation, level: Level) -> ScoreChange:
     new, old = run.token_scores, baseline.token_scores
     assert new is not None
     assert old is not None
     steps = new.f_scores(level) - old.f_scores(level)
     before = baseline.scores[level].f_score
-    return Change(
+    return ScoreChange(
         baseline_f_score=before,
         difference=run.scores[level].f_score - before,
         better=int(np.sum(steps > 0)),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from cgeval.levels import Level
-from cgeval.reports.significance import Change
+from cgeval.reports.significance import ScoreChange
 from cgeval.tally import MEASURES, MatchCounts
 from cgstream.errors import InputError, check_choice
 
@@ -33,7 +33,7 @@ def parse_threshold(text: str) -> Threshold:
 
 
 def shortfalls(thresholds: Iterable[Threshold], scores: Mapping[Level, MatchCounts]) -> Iterator[str]:
-    """A message for each threshold that is missed. Scores are compared as the table rounds them."""
+    """Yield a message for each threshold that is missed. Scores are rounded as in the table."""
     for level, measure, least in thresholds:
         if level not in scores:
             yield f"{level} has no score, as the files do not both annotate it; {least:g} is required."
@@ -41,8 +41,8 @@ def shortfalls(thresholds: Iterable[Threshold], scores: Mapping[Level, MatchCoun
             yield f"{level} {measure} is {value:.2f}, under the required {least:g}."
 
 
-def regressions(changes: Mapping[Level, Change], baseline: Iterable[Level]) -> Iterator[str]:
-    """A message for each of the baseline's levels on which the run has a lower F-score, or none."""
+def regressions(changes: Mapping[Level, ScoreChange], baseline: Iterable[Level]) -> Iterator[str]:
+    """Yield a message for each of the baseline's levels on which the run has a lower F-score, or none."""
     for level in baseline:
         if level not in changes:
             yield f"{level} is annotated in the baseline, but no longer in the test file."

@@ -89,7 +89,8 @@ class AnnotatedFile:
 
     def _cohorts(self) -> Iterator[Cohort]:
         """Yield the text before the first token, and then each token with the text after it."""
-        last, between = _verbatim(""), []
+        last = _verbatim("")
+        between: list[Cohort] = []
         for piece in self.pieces() if self._is_checked else self._checked_pieces():
             if piece.spelling:
                 yield _extended(last, between) if between else last

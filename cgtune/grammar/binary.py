@@ -36,7 +36,7 @@ def is_binary(content: bytes) -> bool:
 
 
 def decompile(content: bytes, path: Path) -> str:
-    """The text of a compiled grammar. It has no comments, and its sets have numbers for names."""
+    """Return the text of a compiled grammar. It has no comments, and its sets have numbers for names."""
     with temporary_folder() as folder:
         binary = folder / "grammar.bin"
         binary.write_bytes(content)

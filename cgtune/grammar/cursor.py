@@ -46,11 +46,11 @@ class Cursor:
         return not self.is_at_end and not _LINE_END.search(self.text, self.end, self.at)
 
     def sees(self, *starts: str) -> bool:
-        """Whether one of some strings comes next, in this very letter case."""
+        """Tell whether one of some strings comes next, in this very letter case."""
         return self.text.startswith(starts, self.at)
 
     def peek(self, *keywords: str) -> str:
-        """The longest of some keywords that comes next, in any letter case; empty if none does."""
+        """Return the longest of some keywords that comes next, in any letter case; empty if none does."""
         match = _any_keyword(keywords).match(self.text, self.at)
         return match[0].upper() if match else ""
 
@@ -72,11 +72,11 @@ class Cursor:
         return match[0].upper() if match else ""
 
     def take(self, expected: str, stops: str = "", *, trim: str = "") -> Lexeme:
-        """The next word. A blank, a semicolon or one of `stops` ends it, and `trim` is left off its end."""
+        """Read a word, up to a blank, a semicolon or one of `stops`. Leave `trim` off its end."""
         return self._take_from(self.at, expected, stops, trim)
 
     def take_quotable(self, expected: str, stops: str = "") -> Lexeme:
-        """The next word, which may start with anything between quotes."""
+        """Read a word that may start with anything between quotes."""
         quoted = _QUOTED.match(self.text, self.at)
         if self.sees('"') and not quoted:
             raise self.error("a closing quote on the same line")
@@ -92,7 +92,7 @@ class Cursor:
         return lexeme
 
     def since(self, start: int) -> Lexeme:
-        """All that was read from an offset in the text on."""
+        """Return all that was read from an offset in the text on."""
         return Lexeme(self.text[start : self.end], start - self.start)
 
     def error(self, expected: str) -> InputError:

@@ -21,7 +21,7 @@ _OPERATORS = [
     for operators in (r"OR|\|", r"[-+^]", r"[\\∩∆]")
 ]
 _MODIFIERS = ("NEGATE", "ALL", "NONE", "NOT")  # in the order in which CG-3 reads them
-_MAX_DEPTH = 50
+MAX_DEPTH = 50
 
 
 def read_tag(cursor: Cursor, stops: str = "") -> Tag:
@@ -30,7 +30,7 @@ def read_tag(cursor: Cursor, stops: str = "") -> Tag:
 
 
 def read_list(cursor: Cursor) -> TagList:
-    """Tags and parenthesised groups of tags, up to the semicolon."""
+    """Read tags and parenthesised groups of tags, up to the semicolon."""
     entries: list[tuple[Tag, ...]] = []
     while not entries or not cursor.sees(";"):
         if cursor.sees(")"):
@@ -49,7 +49,7 @@ def _read_group(cursor: Cursor) -> tuple[Tag, ...]:
 
 
 def read_set(cursor: Cursor, level: int = 0) -> SetExpression:
-    """A set expression, in which OR binds loosest."""
+    """Read a set expression. `level` is the place in `_OPERATORS` of the loosest operator to accept."""
     if level == len(_OPERATORS):
         return TagList((_read_group(cursor),)) if cursor.sees("(") else _read_set_name(cursor)
     expression, last = read_set(cursor, level + 1), ""
@@ -69,9 +69,8 @@ def _read_set_name(cursor: Cursor) -> SetName:
 
 
 def read_context(cursor: Cursor, depth: int = 0) -> Context:
-    """A context in parentheses."""
-    if depth > _MAX_DEPTH:
-        raise cursor.error(f"at most {_MAX_DEPTH} levels of parentheses")
+    if depth > MAX_DEPTH:
+        raise cursor.error(f"at most {MAX_DEPTH} levels of parentheses")
     start = cursor.at
     cursor.expect("(")
     tests = read_tests(cursor, depth)
@@ -80,7 +79,7 @@ def read_context(cursor: Cursor, depth: int = 0) -> Context:
 
 
 def read_tests(cursor: Cursor, depth: int = 0) -> tuple[ContextTest, ...]:
-    """Tests joined by LINK."""
+    """Read tests joined by LINK."""
     tests = [_read_test(cursor, depth)]
     while cursor.accept("LINK"):
         tests.append(_read_test(cursor, depth))
@@ -112,7 +111,7 @@ def _read_test(cursor: Cursor, depth: int) -> ContextTest:
 
 
 def _read_bracketed(cursor: Cursor) -> str:
-    """The text of a template such as `[DET, (adj), N]`."""
+    """Read a template such as `[DET, (adj), N]`, and return its text."""
     start = cursor.at
     cursor.expect("[")
     read_set(cursor)

@@ -20,7 +20,7 @@ _BOM = "\ufeff"
 
 
 def read_grammar(path: Path, encoding: str | None = None) -> Grammar:
-    """A grammar from its source or from its compiled form. Unknown statements pass if vislcg3 takes them."""
+    """Read a grammar, as text or compiled. A statement that we cannot parse passes if vislcg3 takes it."""
     statements = _read_file(path, encoding, ())
     if not any(statement.keyword for statement in statements):
         raise InputError("the grammar is empty. Name a CG-3 grammar, as text or compiled.", path)
@@ -32,18 +32,17 @@ def read_grammar(path: Path, encoding: str | None = None) -> Grammar:
 
 
 def parse_grammar(text: str, name: str = "grammar") -> Grammar:
-    """A grammar from a string. Included files are looked for beside `name`."""
+    """Parse a grammar from a string. Included files are looked for beside `name`."""
     return _checked(Grammar(name, tuple(_parse(text, Path(name), None, ()))))
 
 
 def is_compiled(grammar: Grammar) -> bool:
-    """Whether a grammar was read from its compiled form."""
     path = Path(grammar.name)
     return path.is_file() and is_binary(next(read_bytes(path), b""))
 
 
 def grammar_text(grammar: Grammar, folder: Path | None = None) -> str:
-    """The source of a grammar for a file in `folder`; with no folder, a source that includes nothing.
+    """Return a grammar's source for a file in `folder`; with no folder, a source that includes nothing.
 
     An INCLUDE stays while its statements are unchanged, and otherwise gives way to them.
     """
@@ -67,17 +66,11 @@ def write_grammar(grammar: Grammar, path: Path) -> None:
     write_file(path, grammar_text(grammar, path.parent))
 
 
-def _checked(grammar: Grammar) -> Grammar:
-    """Let vislcg3 say whether what could not be parsed is valid, so that no correct line is blamed."""
-    if not grammar.unknown:
-        return grammar
-    if not shutil.which("vislcg3"):
-        raise _blame(
-            grammar.unknown[0], "Mend the line or, if it is valid CG-3, install vislcg3 to confirm that."
-        )
+def check_compiles(grammar: Grammar) -> None:
+    """Refuse a grammar that vislcg3 refuses. Where we could not parse the same statement, say why not."""
     refusal = refusal_of(source := grammar_text(grammar))
     if refusal is None:
-        return grammar
+        return
     if is_compiled(grammar):
         raise InputError(NO_SOURCE, grammar.name)
     for unknown in grammar.unknown:
@@ -88,12 +81,22 @@ def _checked(grammar: Grammar) -> Grammar:
     raise InputError(refusal.cause, grammar.name)
 
 
+def _checked(grammar: Grammar) -> Grammar:
+    """Let vislcg3 say whether what could not be parsed is valid, so that no correct line is blamed."""
+    if grammar.unknown:
+        if not shutil.which("vislcg3"):
+            remedy = "Mend the line or, if it is valid CG-3, install vislcg3 to confirm that."
+            raise _blame(grammar.unknown[0], remedy)
+        check_compiles(grammar)
+    return grammar
+
+
 def _blame(unknown: Unknown, remedy: str) -> InputError:
     return InputError(f"{unknown.error.cause}. {remedy}", unknown.source, unknown.error.line)
 
 
 def _include_from(folder: Path | None, include: Include) -> str | None:
-    """The code that includes the same file from a folder, if CG-3 can spell the way there."""
+    """Spell an INCLUDE of the same file from another folder, or return None if CG-3 cannot."""
     if folder is None:
         return None
     if _included_path(folder, include).resolve() == include.path:
@@ -122,7 +125,7 @@ def _read_file(path: Path, encoding: str | None, including: tuple[Path, ...]) ->
 
 
 def _decoded(content: bytes, path: Path, encoding: str | None) -> str:
-    """CG-3 lets pass bytes that are not UTF-8. In a comment they do no harm, but a tag would never match."""
+    """Decode a grammar. As CG-3 does, let bytes that are not UTF-8 pass, but only in comments."""
     try:
         return "".join(decode([content], detect_encoding(content, encoding), str(path)))
     except InputError:

@@ -18,6 +18,10 @@ _LEXEME = re.compile(
         | (?:\\.|[^\s;()])++ )""",
     re.VERBOSE,
 )
+# A test of a numeric tag, such as `<fr<10>` or `<fr=MAX>`.
+NUMERIC_TEST = re.compile(
+    r"<(?P<name>[^<>=:!\s]+)(?P<sign>[<>!]=|<>|[<>=:])(?P<value>MAX|MIN|-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>"
+)
 _DELIMITED = re.compile(r'(".*"|<.*>|/.*/)([rivl]{0,4})')
 _ESCAPE = re.compile(r"\\(.)")
 
@@ -52,12 +56,11 @@ class Tag(NamedTuple):
 
 
 def split_lexemes(text: str, start: int = 0) -> Iterator[Lexeme]:
-    """The words of a grammar from an offset on, without its comments. Only `Cursor` cuts them exactly."""
+    """Yield a grammar's words from an offset on, without comments. Only `Cursor` cuts them exactly."""
     return (Lexeme(match[1], match.start()) for match in _LEXEME.finditer(text, start) if match[1])
 
 
 def parse_tag(spelling: str) -> Tag:
-    """The tag that a lexeme spells."""
     fails_fast = len(spelling) > 1 and spelling.startswith("^")
     text = _ESCAPE.sub(r"\1", spelling[fails_fast:])
     match = _DELIMITED.fullmatch(text)
@@ -65,7 +68,7 @@ def parse_tag(spelling: str) -> Tag:
 
 
 def respell(text: str, spellings: Mapping[Lexeme, str]) -> str:
-    """A text with some of its lexemes replaced, and all else as it was."""
+    """Replace some lexemes of a text, and leave all else as it is."""
     for lexeme in sorted(spellings, key=lambda lexeme: -lexeme.start):
         text = text[: lexeme.start] + spellings[lexeme] + text[lexeme.end :]
     return text

@@ -3,7 +3,7 @@
 import re
 
 from cgtune.grammar.cursor import Cursor
-from cgtune.grammar.expressions import read_context, read_set
+from cgtune.grammar.expressions import MAX_DEPTH, read_context, read_set
 from cgtune.grammar.lexemes import BLANKS, LINE_ENDS, Tag
 from cgtune.grammar.syntax import Context, Rule
 
@@ -50,11 +50,10 @@ _FLAG = re.compile(
 _RUN_ON_NAME = re.compile(
     rf"(?=(?:\\.|[^{BLANKS};(#])*+#)(?:\\.|#[^{LINE_ENDS}]*+(?:.[^;(]?)?|[^{BLANKS};(])++", re.DOTALL
 )
-_MAX_DEPTH = 50
 
 
 def read_rule(cursor: Cursor, wordform: Tag | None, depth: int = 0) -> Rule:
-    """A rule from its type on. `depth` counts the WITH blocks around it."""
+    """Read a rule from its type on. `depth` counts the WITH blocks around it."""
     start, keyword = cursor.at, cursor.accept(*RULE_TYPES)
     if not keyword:
         raise cursor.error("a keyword such as LIST, SECTION or SELECT")
@@ -136,7 +135,7 @@ def _read_contexts(cursor: Cursor) -> tuple[Context, ...]:
 
 def _read_block(cursor: Cursor, depth: int) -> None:
     """Pass the rules inside a WITH, which count as part of it."""
-    if depth > _MAX_DEPTH:
-        raise cursor.error(f"at most {_MAX_DEPTH} levels of WITH")
+    if depth > MAX_DEPTH:
+        raise cursor.error(f"at most {MAX_DEPTH} levels of WITH")
     while not cursor.accept("}"):
         read_rule(cursor, None, depth)

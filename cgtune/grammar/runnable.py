@@ -5,9 +5,8 @@ from pathlib import Path
 
 from cgstream.decoding import read_bytes
 from cgstream.programs.process import check_installed
-from cgtune.engine import check_compiles
 from cgtune.grammar.binary import decompile, is_binary
-from cgtune.grammar.files import grammar_text, read_grammar
+from cgtune.grammar.files import check_compiles, grammar_text, read_grammar
 
 _OUR_TAG = re.compile(r"<(?:f[^<>=:!\s]*|b|S)[<>=:!][<>=]?[-.0-9M\[(\\$]")
 _PATTERN = re.compile(r"(?<![^\s(!^])(?:(<\S*>)|/(\S*)/)[iv]*r[iv]*(?![^\s);])")
@@ -15,7 +14,7 @@ _SAMPLES = ("f:12", "fr:12", "fe:1.2", "fc:1.2", "b:12", "S:12", "fSUBJ/H:12")
 
 
 def runnable_grammar(grammar: Path, encoding: str | None, scratch: Path) -> Path:
-    """A copy of `grammar` in the folder `scratch` that CG-3 accepts: in UTF-8, including no other file."""
+    """Copy a grammar into the folder `scratch` as CG-3 accepts it: in UTF-8, including no other file."""
     check_installed("vislcg3")
     content = b"".join(read_bytes(grammar))
     if is_binary(content):
@@ -29,7 +28,7 @@ def runnable_grammar(grammar: Path, encoding: str | None, scratch: Path) -> Path
 
 
 def tests_our_tags(grammar: Path) -> bool:
-    """Whether a runnable grammar names a tag of the filter, or has a pattern that may match one."""
+    """Tell whether a runnable grammar names a tag of the filter, or has a pattern that may match one."""
     content = grammar.read_bytes()
     text = decompile(content, grammar) if is_binary(content) else content.decode()
     return bool(_OUR_TAG.search(text)) or any(_may_match("".join(found)) for found in _PATTERN.findall(text))

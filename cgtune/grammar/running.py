@@ -22,13 +22,13 @@ class Refusal(NamedTuple):
 
 
 def run_traced(source: str, text: str, timeout: float = DEFAULT_TIMEOUT) -> str:
-    """What a grammar that includes no file makes of some cohorts, under --trace."""
+    """Run a grammar that includes no file on some cohorts, under --trace."""
     with _saved(source) as path:
         return ENGINES[COHORTS].run(path, text, timeout, trace=True)
 
 
 def refusal_of(source: str) -> Refusal | None:
-    """None if vislcg3 compiles a grammar that includes no file."""
+    """Return why vislcg3 refuses a grammar that includes no file, or None if it compiles."""
     try:
         with _saved(source) as path:
             run_command(["vislcg3", "--grammar-only", "-g", path])

@@ -49,7 +49,7 @@ _TRAIL = re.compile(rf"[^\S\n]*(?:{COMMENT})?(?:\n(?:(?:{_COMMENT_LINE})++(?=[^\
 
 
 def parse_statements(text: str, source: str) -> list[Statement]:
-    """The statements of one file. INCLUDE is not followed, and what cannot be parsed is `Unknown`."""
+    """Parse one file. INCLUDE is not followed, and what cannot be parsed becomes `Unknown`."""
     statements: list[Statement] = []
     done, line = 0, 1
     for start, statement in _read_all(Cursor(text, source)):
@@ -67,14 +67,13 @@ def parse_statements(text: str, source: str) -> list[Statement]:
 
 
 def parse_rule(code: str) -> Rule:
-    """A single rule on a line of its own."""
     (rule,) = parse_statements(code + "\n", "")
     assert isinstance(rule, Rule)
     return rule
 
 
 def respelled(statement: AnyStatement, spellings: Mapping[Lexeme, str]) -> AnyStatement:
-    """A statement with some lexemes replaced. It keeps its comments and its origin."""
+    """Replace some lexemes of a statement, which keeps its comments and its origin."""
     if not spellings:
         return statement
     (new,) = parse_statements(respell(statement.code, spellings).strip(), statement.source)
@@ -83,7 +82,7 @@ def respelled(statement: AnyStatement, spellings: Mapping[Lexeme, str]) -> AnySt
 
 
 def _lead(gap: str) -> str:
-    """The comment lines at the end of a gap, with the indentation of the statement after them."""
+    """Return the comment lines at the end of a gap, with the indentation of the statement after them."""
     lines = gap.split("\n")
     first = len(lines) - 1
     while first and lines[first - 1].lstrip().startswith("#"):
@@ -148,7 +147,7 @@ def _read_statement(cursor: Cursor) -> Statement:
 
 
 def _read_after_wordform(cursor: Cursor) -> Statement:
-    """A rule for one wordform. CG-3 passes over a wordform that has no rule on its own line."""
+    """Read a rule for one wordform. CG-3 passes over a wordform that has no rule on its own line."""
     wordform = read_tag(cursor)
     while cursor.is_on_same_line and cursor.sees('"'):
         read_tag(cursor)

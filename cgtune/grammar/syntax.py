@@ -128,7 +128,6 @@ class Statement:
         return self.keyword in NUMBERED_HEADERS or self.keyword in UNNUMBERED_HEADERS
 
     def commented_out(self) -> "Statement":
-        """The same text with the code turned into a comment."""
         code = re.sub(f"^|(?<=[{LINE_ENDS}])", "# ", self.code)
         return Statement(lead=self.lead + code + self.trail + "\n" * (not self.trail.endswith("\n")))
 
@@ -223,7 +222,7 @@ class Grammar:
         return {name: members for name, members in sets.items() if name not in undefined}
 
     def placed(self) -> Iterator[tuple[int, Statement]]:
-        """Every statement with the section that it stands in, or that it opens."""
+        """Yield every statement with the section that it stands in, or that it opens."""
         section, count = BEFORE_SECTIONS, 0
         for statement in self.statements:
             if statement.keyword in NUMBERED_HEADERS:

@@ -20,7 +20,7 @@ _HEADER = Statement(
 
 
 def add_fail_safes(grammar: Grammar, kind: str, sentences: Sequence[GoldSentence]) -> Grammar:
-    """`max` selects the most frequent reading. `min` removes the rarest, with one rule a part of speech."""
+    """Add rules that select the most frequent reading (`max`), or that remove the rarest (`min`)."""
     check_choice("fail-safe", kind, FAIL_SAFES)
     if kind == "none":
         return grammar
@@ -35,7 +35,7 @@ def add_fail_safes(grammar: Grammar, kind: str, sentences: Sequence[GoldSentence
 
 
 def _lines(rules: Sequence[tuple[str, str]], grammar: Grammar) -> Iterator[str]:
-    """Rules, each given as its type and its target's tags, written within the grammar's own limits."""
+    """Write rules, each given as its type and its target's tags, within the grammar's own limits."""
     if grammar.strict_tags:
         yield f"STRICT-TAGS += {' '.join(dict.fromkeys(t for _, tags in rules for t in tags.split()))} ;\n"
     for number, (keyword, tags) in enumerate(rules, 1):
@@ -46,7 +46,7 @@ def _lines(rules: Sequence[tuple[str, str]], grammar: Grammar) -> Iterator[str]:
 
 
 def _removals_by_class(sentences: Sequence[GoldSentence]) -> list[tuple[str, str]]:
-    """An unseen reading has no <fr:> and so is never the minimum; the first rule removes those."""
+    """List a rule for each part of speech, after one that drops unseen readings, which have no <fr:>."""
     classes = Counter(s.tagset.analyse(reading).pos for s in sentences for reading in s.ambiguous_readings())
     removals = (("REMOVE", f"{Tag(pos)} <fr=MIN> <fr<MAX>") for pos, _ in classes.most_common() if pos)
     return [("SELECT", "<fr>=0>"), *removals]

@@ -15,7 +15,7 @@ from cgtune.grammar.syntax import TAG_DECLARATIONS, Grammar, SetDefinition, Stat
 _TAG_MAP = Layout({"source": ("from", "tag", "old"), "target": ("to", "new", "tags")}, "PR<TAB>vblex pres")
 
 
-class Word(NamedTuple):
+class WordTag(NamedTuple):
     """What a tag such as `"house"` or `"<houses>"` names."""
 
     text: str
@@ -25,21 +25,21 @@ class Word(NamedTuple):
         return f'"<{self.text}>"' if self.is_wordform else f'"{self.text}"'
 
 
-def named_words(grammar: Grammar) -> set[Word]:
-    """The lemmas and wordforms of a grammar. Patterns and punctuation are not words."""
+def named_words(grammar: Grammar) -> set[WordTag]:
+    """Collect the lemmas and wordforms of a grammar. Patterns and punctuation are not words."""
     tags = (parse_tag(lexeme.text) for statement in grammar.statements for lexeme in statement.tags)
     return {word for word in map(_word, tags) if word}
 
 
 def choose_translations(
-    words: Iterable[Word], translations: Mapping[str, Sequence[str]], tokens: Sequence[Token]
-) -> dict[Word, Word]:
-    """For each word, the translation that is most frequent among some tokens; the first in a tie.
+    words: Iterable[WordTag], translations: Mapping[str, Sequence[str]], tokens: Sequence[Token]
+) -> dict[WordTag, WordTag]:
+    """Choose for each word the translation that is most frequent among `tokens`; the first in a tie.
 
     A capitalized word with no entry takes that of its lower case.
     """
-    counts = Counter(Word(token.form, True) for token in tokens)
-    counts.update(Word(lemma, False) for token in tokens for lemma in {r.lemma for r in token.readings})
+    counts = Counter(WordTag(token.form, True) for token in tokens)
+    counts.update(WordTag(lemma, False) for token in tokens for lemma in {r.lemma for r in token.readings})
     chosen = {}
     for word in words:
         lower = translations.get(word.text.lower(), ())
@@ -61,8 +61,10 @@ def read_tag_map(path: Path, encoding: str | None = None) -> dict[str, list[str]
     return tag_map
 
 
-def rewrite(grammar: Grammar, words: Mapping[Word, Word], tag_map: Mapping[str, Sequence[str]]) -> Grammar:
-    """A grammar with other words and tags, and with its comments and layout as they were."""
+def rewrite(
+    grammar: Grammar, words: Mapping[WordTag, WordTag], tag_map: Mapping[str, Sequence[str]]
+) -> Grammar:
+    """Replace the words and tags of a grammar, and keep its comments and layout."""
 
     def rewritten(statement: Statement) -> Statement:
         spellings = {}
@@ -90,15 +92,15 @@ def rewrite(grammar: Grammar, words: Mapping[Word, Word], tag_map: Mapping[str, 
     return Grammar(grammar.name, tuple(statements))
 
 
-def _word(tag: Tag) -> Word | None:
+def _word(tag: Tag) -> WordTag | None:
     if not tag.text.startswith('"') or set(tag.modifiers) - {"i"} or is_punctuation(tag.text):
         return None
     is_wordform = tag.text.startswith('"<') and tag.text.endswith('>"')
-    return Word(tag.text[2:-2] if is_wordform else tag.text[1:-1], is_wordform)
+    return WordTag(tag.text[2:-2] if is_wordform else tag.text[1:-1], is_wordform)
 
 
 def _is_list_member(tag: Lexeme, statement: Statement) -> bool:
-    """Whether a tag stands in a LIST, outside parentheses."""
+    """Tell whether a tag stands in a LIST, outside parentheses."""
     masks = {other: "x" * len(other.text) for other in statement.tags}  # a tag may hold a parenthesis
     before = Counter(lexeme.text for lexeme in split_lexemes(respell(statement.code, masks)[: tag.start]))
     return isinstance(statement, SetDefinition) and before["("] == before[")"]

@@ -13,22 +13,22 @@ from cgtune.relaxation.sets import InexpressibleError, LabelSet, SetCompiler, Ta
 
 
 @dataclass(frozen=True)
-class Match:
-    """A demand on one cohort: that some of its labels be in a set or, if it is careful, all of them."""
+class SetTest:
+    """A test of one cohort: that some of its labels are in a set or, if it is careful, all of them."""
 
     labels: LabelSet
     is_careful: bool
 
 
 @dataclass(frozen=True)
-class Step:
+class PositionTest:
     """A test at a position, with what is linked to it. `scan` counts its stars."""
 
     offset: int
     scan: int
-    match: Match
+    match: SetTest
     is_not: bool
-    barriers: tuple[Match, ...]
+    barriers: tuple[SetTest, ...]
     link: "Condition | None"
 
 
@@ -40,11 +40,11 @@ class Either:
     is_negated: bool = False
 
 
-Condition = Step | Either
+Condition = PositionTest | Either
 
 
 def compile_tests(tests: tuple[ContextTest, ...], sets: SetCompiler) -> Condition:
-    """The condition that a chain of linked tests states."""
+    """Turn a chain of linked tests into a condition."""
     test, rest = tests[0], tests[1:]
     if "NEGATE" in test.modifiers:
         plain = test._replace(modifiers=test.modifiers - {"NEGATE"})
@@ -62,27 +62,27 @@ def compile_tests(tests: tuple[ContextTest, ...], sets: SetCompiler) -> Conditio
         # CG-3's answer to these turns on the order of readings, or on the last cohort that it looked at.
         if stars > 1 or is_careful or (not offset and (rest or test.barriers)):
             raise InexpressibleError(f"NOT with the scan {lexeme.text}")
-    return Step(
+    return PositionTest(
         test.position.offset,
         test.position.scan,
-        Match(sets.compile(test.target), test.position.is_careful),
+        SetTest(sets.compile(test.target), test.position.is_careful),
         "NOT" in test.modifiers,
-        tuple(Match(sets.compile(barrier.stops_at), barrier.is_careful) for barrier in test.barriers),
+        tuple(SetTest(sets.compile(barrier.stops_at), barrier.is_careful) for barrier in test.barriers),
         compile_tests(rest, sets) if rest else None,
     )
 
 
-class Judge:
-    """Judges conditions under one assignment of weights."""
+class ContextEvaluator:
+    """Evaluates conditions under one assignment of weights."""
 
     def __init__(self, index: TagIndex, weights: Floats) -> None:
         self._index, self._lattice = index, index.lattice
         self._relative = weights / self._lattice.cohort_max(weights)
         self._totals = np.add.reduceat(self._relative, self._lattice.starts)
-        self._matches: dict[Match, Floats] = {}
+        self._matches: dict[SetTest, Floats] = {}
 
     def holds(self, condition: Condition, cohorts: Indexes) -> Floats:
-        """How far a condition holds as seen from each of some cohorts."""
+        """Compute how far a condition holds, from 0 to 1, as seen from each of some cohorts."""
         if isinstance(condition, Either):
             best: Floats = np.max([self.holds(other, cohorts) for other in condition.alternatives], axis=0)
             return 1 - best if condition.is_negated else best
@@ -93,8 +93,8 @@ class Judge:
         sides = self._scan(condition, -1, cohorts), self._scan(condition, 1, cohorts)
         return np.minimum(*sides) if condition.is_not else np.maximum(*sides)
 
-    def matched(self, match: Match) -> Floats:
-        """How far each cohort meets a demand. A label is present in proportion to its cohort's heaviest."""
+    def matched(self, match: SetTest) -> Floats:
+        """Compute how far each cohort passes a test. A label counts in proportion to the heaviest one."""
         if match not in self._matches:
             members = self._index.members(match.labels)
             inside = np.bincount(self._lattice.cohort_of[members], self._relative[members], len(self._totals))
@@ -102,16 +102,16 @@ class Judge:
             self._matches[match] = 1 - np.minimum(1, outside) if match.is_careful else np.minimum(1, inside)
         return self._matches[match]
 
-    def _linked(self, step: Step, cohorts: Indexes) -> Floats | float:
+    def _linked(self, step: PositionTest, cohorts: Indexes) -> Floats | float:
         return self.holds(step.link, cohorts) if step.link else 1.0
 
-    def _at(self, step: Step, cohorts: Indexes) -> Floats:
+    def _at(self, step: PositionTest, cohorts: Indexes) -> Floats:
         places = self._lattice.neighbours(step.offset)[cohorts]
         matched = self.matched(step.match)[places]
         here = (1 - matched if step.is_not else matched) * self._linked(step, places)
         return np.where(places == OUTSIDE, step.is_not and not step.link, here)
 
-    def _scan(self, step: Step, offset: int, cohorts: Indexes) -> Floats:
+    def _scan(self, step: PositionTest, offset: int, cohorts: Indexes) -> Floats:
         direction = 1 if offset > 0 else -1
         found, passed = self._outcomes(step, direction)
         # The value of a scan from x is found[x] + passed[x] * its value from the next cohort.
@@ -122,8 +122,8 @@ class Judge:
         places = self._lattice.neighbours(offset)[cohorts]
         return np.where(places == OUTSIDE, step.is_not and not step.link, found[places])
 
-    def _outcomes(self, step: Step, direction: int) -> tuple[Floats, Floats]:
-        """How far a scan that reaches a cohort succeeds there, and how far it goes on."""
+    def _outcomes(self, step: PositionTest, direction: int) -> tuple[Floats, Floats]:
+        """Compute for each cohort how far a scan that reaches it succeeds there, and how far it goes on."""
         is_open = (self._lattice.neighbours(direction) != OUTSIDE).astype(float)
         for barrier in step.barriers:
             stops = self.matched(barrier)  # CG-3 applies a NOT to the barrier too
@@ -133,5 +133,5 @@ class Judge:
             return (1 - matched) * (1 - is_open) * linked, (1 - matched) * is_open
         found = matched * linked
         # `*` stops at the first cohort with a matching reading, even if C or LINK then fails; `**` goes on.
-        stopped = found if step.scan > 1 else self.matched(Match(step.match.labels, is_careful=False))
+        stopped = found if step.scan > 1 else self.matched(SetTest(step.match.labels, is_careful=False))
         return found, (1 - stopped) * is_open

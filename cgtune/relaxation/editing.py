@@ -24,7 +24,7 @@ _STAND_INS = str.maketrans("<>=:!;()\\/", "‹›________", "@")
 def with_weights(
     piece: Piece, labels: Sequence[Label], weights: Sequence[float], stream_format: Format
 ) -> str:
-    """A cohort with `<fw:>` on each reading, and `<fw/FUNCTION:>` where a reading has several."""
+    """Write `<fw:>` on each reading of a cohort, and `<fw/FUNCTION:>` where a reading has several."""
     if len(labels) == 1 and not labels[0].reading.tags:  # an unknown word
         return piece.text
     edits = []
@@ -43,7 +43,7 @@ def with_weights(
 
 
 def with_best(piece: Piece, labels: Sequence[Label], weights: Sequence[float], stream_format: Format) -> str:
-    """A cohort with only its heaviest readings and functions. Ties stay."""
+    """Cut a cohort down to its heaviest readings and functions. Ties stay."""
     least = max(weights) * (1 - _TIE)
     losers = [label for label, weight in zip(labels, weights, strict=True) if weight < least]
     if not losers:

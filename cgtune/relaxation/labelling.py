@@ -15,8 +15,8 @@ _HALF_SUPPORT = 10.0
 
 
 @dataclass(frozen=True)
-class Model:
-    """Soft rules, the n-grams of some orders, and how long to let them act."""
+class Constraints:
+    """What votes on the labels: soft rules and the n-grams of some orders, for so many iterations."""
 
     rules: Sequence[SoftRule] = ()
     ngrams: Sequence[Ngrams] = ()
@@ -24,14 +24,14 @@ class Model:
     iterations: int = ITERATIONS
 
 
-def relax_weights(lattice: Lattice, model: Model) -> Floats:
-    """A weight for each label. Those of a cohort add up to 1."""
+def relax_weights(lattice: Lattice, constraints: Constraints) -> Floats:
+    """Compute a weight for each label. Those of a cohort add up to 1."""
     sources: list[Callable[[Floats], Floats]] = [
-        RuleSupport(model.rules, lattice),
-        *(NgramSupport(ngrams, model.orders, lattice) for ngrams in model.ngrams),
+        RuleSupport(constraints.rules, lattice),
+        *(NgramSupport(ngrams, constraints.orders, lattice) for ngrams in constraints.ngrams),
     ]
     weights = lattice.uniform
-    for _ in range(model.iterations):
+    for _ in range(constraints.iterations):
         support = np.sum([source(weights) for source in sources], axis=0)
         # The update needs support between -1 and 1. Clipping would make two strong labels equal.
         support /= _HALF_SUPPORT + lattice.cohort_max(np.abs(support))

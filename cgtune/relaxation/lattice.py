@@ -26,7 +26,7 @@ class Label(NamedTuple):
 
 
 def labels_of(token: Token) -> list[Label]:
-    """A cohort's choices. One without readings gets a hidden one, as in CG-3."""
+    """List a cohort's labels. One without readings gets a hidden one, as in CG-3."""
     return [
         Label(place, reading, function)
         for place, reading in enumerate(token.readings or [Reading(token.form, ())])
@@ -62,7 +62,7 @@ class Lattice:
         return 1 / self.sizes[self.cohort_of]
 
     def neighbours(self, offset: int) -> Indexes:
-        """For each cohort, the one `offset` places away, or OUTSIDE if the window ends before it."""
+        """Find for each cohort the one `offset` places away, or OUTSIDE if the window ends before it."""
         if offset not in self._neighbours:
             others = np.arange(len(self.cohorts)) + offset
             is_inside = (others >= 0) & (others < len(self.cohorts))
@@ -71,9 +71,9 @@ class Lattice:
         return self._neighbours[offset]
 
     def cohort_sum(self, values: Floats) -> Floats:
-        """For each label, the sum over its cohort."""
+        """Give each label the sum over its cohort."""
         return np.add.reduceat(values, self.starts)[self.cohort_of]
 
     def cohort_max(self, values: Floats) -> Floats:
-        """For each label, the greatest value in its cohort."""
+        """Give each label the greatest value in its cohort."""
         return np.maximum.reduceat(values, self.starts)[self.cohort_of]

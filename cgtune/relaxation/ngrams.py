@@ -49,7 +49,7 @@ class Ngrams:
                 self.count(run[-order:])
 
     def mutual_information(self, ngram: tuple[str, ...]) -> float:
-        """In bits: how much more often the symbols came in this order than chance would have it."""
+        """Compute in bits how much more often the symbols came in this order than they would by chance."""
         chance = math.prod(self.counts[symbol,] / self._totals[1] for symbol in ngram)
         expected = chance * self._totals[len(ngram)]
         return math.log2((self.counts[ngram] + _SMOOTHING) / (expected + _SMOOTHING))
@@ -62,7 +62,7 @@ def empty_ngrams(tagset: Tagset) -> tuple[Ngrams, Ngrams]:
 
 
 def learn_ngrams(sentences: Iterable[Sequence[Token]], tagset: Tagset) -> tuple[Ngrams, Ngrams]:
-    """The n-grams of a corpus's tag strings, and those of its `@` tags."""
+    """Count the n-grams of a corpus's tag strings, and those of its `@` tags."""
     tags, functions = empty_ngrams(tagset)
     for sentence in sentences:
         marked = [token._replace(readings=tuple(tagset.candidates(token))) for token in sentence]
@@ -104,7 +104,7 @@ class NgramSupport:
 
 
 def _word_support(ngrams: Ngrams, options: Sequence[tuple[int, str]], lattice: Lattice) -> Floats:
-    """In bits, how much rarer each option is for its word than the commonest one.
+    """Compute in bits how much rarer each option is for its word than the commonest one.
 
     One more occurrence is shared out by the symbols' own counts, which so decide for an unseen word.
     """
@@ -117,7 +117,7 @@ def _word_support(ngrams: Ngrams, options: Sequence[tuple[int, str]], lattice: L
 
 
 def _combinations(order: int, sizes: Indexes, lattice: Lattice) -> Indexes:
-    """A column for each way to pick an option from `order` adjacent cohorts, of which some are ambiguous.
+    """Make a column for each way to pick an option from `order` adjacent cohorts, unless there is just one.
 
     Two cohorts with the options 0 1 and 2 3 give the rows 0 1 0 1 and 2 2 3 3.
     """
@@ -134,7 +134,7 @@ def _combinations(order: int, sizes: Indexes, lattice: Lattice) -> Indexes:
 
 
 def _compatibilities(ngrams: Ngrams, symbols: Sequence[str], rows: Indexes) -> Floats:
-    """The mutual information of each column, worked out once for each distinct n-gram."""
+    """Compute the mutual information of each column, once for each distinct n-gram."""
     names, ids = np.unique(symbols, return_inverse=True)
     codes = np.ravel_multi_index(tuple(ids[rows]), (len(names),) * len(rows))
     _, examples, example_of = np.unique(codes, return_index=True, return_inverse=True)

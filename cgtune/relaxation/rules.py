@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgtune.grammar.syntax import NULL_SECTION, Grammar, Rule, SetOperation, TagList
-from cgtune.relaxation.contexts import Condition, Judge, Match, Step, compile_tests
+from cgtune.relaxation.contexts import Condition, ContextEvaluator, PositionTest, SetTest, compile_tests
 from cgtune.relaxation.defaults import RULE_WEIGHT
 from cgtune.relaxation.lattice import Floats, Indexes, Lattice
 from cgtune.relaxation.sets import InexpressibleError, LabelSet, SetCompiler, TagIndex
@@ -34,7 +34,7 @@ class SoftGrammar(NamedTuple):
     skipped: dict[Rule, str]
 
     def summary(self) -> str:
-        """How many rules are used, and how many each obstacle keeps out."""
+        """Say how many rules are used, and how many each obstacle keeps out."""
         causes = ", ".join(f"{cause} ({n})" for cause, n in Counter(self.skipped.values()).most_common())
         total = len(self.rules) + len(self.skipped)
         return f"Using {len(self.rules)} of {total} rules. Left out for {causes}. --list-skipped lists them."
@@ -77,15 +77,15 @@ class RuleSupport:
 
     def __init__(self, rules: Sequence[SoftRule], lattice: Lattice) -> None:
         self._index = TagIndex(lattice)
-        self._offered = Judge(self._index, lattice.uniform)
+        self._offered = ContextEvaluator(self._index, lattice.uniform)
         self._sites = [sites for rule in rules if (sites := self._find_sites(rule)).labels.size]
 
     def __call__(self, weights: Floats) -> Floats:
-        judge, support = Judge(self._index, weights), np.zeros_like(weights)
+        evaluator, support = ContextEvaluator(self._index, weights), np.zeros_like(weights)
         for weight, labels, cohorts, conditions in self._sites:
             influence = np.full(len(labels), weight)
             for condition in conditions:
-                influence *= judge.holds(condition, cohorts)
+                influence *= evaluator.holds(condition, cohorts)
             support[labels] += influence
         return support
 
@@ -96,7 +96,7 @@ class RuleSupport:
         labels = labels[np.bincount(cohorts)[cohorts] < lattice.sizes[cohorts]]
         # No weights can satisfy a test for a reading that is not on offer.
         for test in rule.conditions:
-            if labels.size and isinstance(test, Step) and not test.scan and not test.is_not:
-                is_offered = self._offered.matched(Match(test.match.labels, is_careful=False)) > 0
+            if labels.size and isinstance(test, PositionTest) and not test.scan and not test.is_not:
+                is_offered = self._offered.matched(SetTest(test.match.labels, is_careful=False)) > 0
                 labels = labels[is_offered[lattice.neighbours(test.offset)[lattice.cohort_of[labels]]]]
         return _Sites(rule.weight, labels, lattice.cohort_of[labels], rule.conditions)

@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from cgstream.formats.notation import numeric_tag
-from cgtune.grammar.lexemes import Tag
+from cgtune.grammar.lexemes import NUMERIC_TEST, Tag
 from cgtune.grammar.syntax import SetExpression, SetName, TagList
 from cgtune.relaxation.lattice import OUTSIDE, WINDOW_START, Indexes, Lattice, is_function
 
@@ -27,7 +27,6 @@ _COMPARISONS = {
     "!=": operator.ne,
     "<>": operator.ne,
 }
-_NUMERIC_TEST = re.compile(r"<([^<>=:!\s]+)([<>!]=|<>|[<>=:])(MAX|MIN|-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>")
 _ENGINE_STATE = re.compile(r"(?:L?VAR|VSTR|META):.*|_(?:TARGET|MARK|ATTACHTO|LEFT|RIGHT|ENCL|SAME_BASIC)_")
 # Python would read ICU's [:upper:], nested classes and class operators as plain characters.
 _ICU_CLASS = re.compile(r"\[:|\[[^\]]*(?:\[|&&|--|\|\||~~)")
@@ -55,13 +54,13 @@ class TagIndex:
                         self.labels[tag].add(number)
 
     def members(self, label_set: LabelSet) -> Indexes:
-        """The labels in a set, in order."""
+        """List the labels in a set, in order."""
         if label_set not in self._members:
             self._members[label_set] = np.array(sorted(label_set(self)), dtype=np.intp)
         return self._members[label_set]
 
     def bearing(self, is_wanted: Callable[[str], object]) -> set[int]:
-        """The labels with a tag that passes a test."""
+        """Collect the labels that have a wanted tag."""
         return set().union(*(self.labels[tag] for tag in filter(is_wanted, self.labels)))
 
 
@@ -104,7 +103,7 @@ def _tag_set(tag: Tag) -> LabelSet:
     if tag.modifiers:
         pattern = _pattern(tag)
         return lambda index: index.bearing(pattern.search)
-    if test := _NUMERIC_TEST.fullmatch(tag.text):
+    if test := NUMERIC_TEST.fullmatch(tag.text):
         return lambda index: set(_passing(index, *test.groups()))
     return lambda index: index.labels.get(tag.text, set())
 
@@ -123,7 +122,7 @@ def _pattern(tag: Tag) -> re.Pattern[str]:
 
 
 def _passing(index: TagIndex, name: str, comparison: str, bound: str) -> Iterable[int]:
-    """The labels that pass a test such as `<fr<10>`. MAX and MIN are those of the cohort as it came in."""
+    """Yield the labels that pass a test such as `<fr<10>`. MAX and MIN are those of the input cohort."""
     by_cohort: dict[int, list[tuple[float, int]]] = defaultdict(list)
     for tag, labels in index.labels.items():
         if (numeric := numeric_tag(tag)) and numeric[0] == name:

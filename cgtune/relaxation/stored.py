@@ -15,13 +15,13 @@ _NEIGHBOURS = (
 
 
 def stored_ngrams(folder: Path) -> tuple[Ngrams, Ngrams]:
-    """A model's counts of tag strings, alone, by word and in pairs. It has none of `@` tags."""
+    """Load a model's counts of tag strings: alone, by word and in pairs. It has none of `@` tags."""
     model = Model(folder)
     tags, functions = empty_ngrams(model.tagset)
     start = tags.symbol(labels_of(WINDOW_START)[0])
 
     def symbol(stored: str) -> str:
-        """What stands in for a word without a reading is a secondary tag, and gives no tag string."""
+        """Convert a stored neighbour. A secondary tag stands for a word with no tag string."""
         return start if stored == EDGE else "" if stored[:1] + stored[-1:] == "<>" else stored
 
     for form, tag_string, count in model.stream(_WORDS)[1]:

@@ -12,7 +12,7 @@ from cgstream.splitting import FLUSH
 from cgtune.grammar.syntax import Grammar
 from cgtune.relaxation.corpus import reporting
 from cgtune.relaxation.editing import with_best, with_weights
-from cgtune.relaxation.labelling import Model, relax_weights
+from cgtune.relaxation.labelling import Constraints, relax_weights
 from cgtune.relaxation.lattice import WINDOW_START, Lattice
 from cgtune.relaxation.windows import Window, batches
 from enrich.rewrite.recognising import Head, judge_head
@@ -22,7 +22,7 @@ SOURCE = "stdin"
 
 def relax_stream(
     chunks: Iterable[str],
-    model: Model,
+    constraints: Constraints,
     grammar: Grammar | None,
     *,
     best: bool,
@@ -32,24 +32,30 @@ def relax_stream(
     head, chunks = _read_head(iter(chunks), format_name)
     stream_format = _format_of(head, format_name)
     if head.has_cr_line_ends:
-        return map(swap_line_ends, _relaxed(map(swap_line_ends, chunks), stream_format, model, grammar, best))
-    return _relaxed(chunks, stream_format, model, grammar, best)
+        return map(
+            swap_line_ends, _relaxed(map(swap_line_ends, chunks), stream_format, constraints, grammar, best)
+        )
+    return _relaxed(chunks, stream_format, constraints, grammar, best)
 
 
 def _relaxed(
-    chunks: Iterable[str], stream_format: Format, model: Model, grammar: Grammar | None, best: bool
+    chunks: Iterable[str],
+    stream_format: Format,
+    constraints: Constraints,
+    grammar: Grammar | None,
+    best: bool,
 ) -> Iterator[str]:
     edit = with_best if best else with_weights
-    is_checked = not model.ngrams
+    is_checked = not constraints.ngrams
     for batch in batches(reporting(read_pieces(chunks, stream_format, SOURCE), SOURCE), grammar):
         pieces = list(chain.from_iterable(batch))
         texts = [piece.text for piece in pieces]
         if places := [place for place, piece in enumerate(pieces) if piece.unit.token]:
             lattice = _lattice(batch)
             if not is_checked:
-                _check_fit(lattice, model)
+                _check_fit(lattice, constraints)
                 is_checked = True
-            weights = relax_weights(lattice, model).tolist()
+            weights = relax_weights(lattice, constraints).tolist()
             cohorts = (number for number, token in enumerate(lattice.cohorts) if token is not WINDOW_START)
             for place, cohort in zip(places, cohorts, strict=True):
                 labels, start = lattice.choices[cohort], lattice.starts[cohort]
@@ -83,9 +89,9 @@ def _lattice(batch: Iterable[Window]) -> Lattice:
     return Lattice([tokens for tokens in windows if tokens])
 
 
-def _check_fit(lattice: Lattice, model: Model) -> None:
+def _check_fit(lattice: Lattice, constraints: Constraints) -> None:
     """Warn if the corpus knows few of the tags among which the input has to choose."""
-    for ngrams in model.ngrams:
+    for ngrams in constraints.ngrams:
         cohorts = (set(map(ngrams.symbol, labels)) for labels in lattice.choices)
         open_symbols = [symbol for symbols in cohorts if len(symbols) > 1 for symbol in symbols]
         unknown = [symbol for symbol in open_symbols if not ngrams.counts[symbol,]]

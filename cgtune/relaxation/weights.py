@@ -20,7 +20,7 @@ _REMEDY = "Write the report with: cgharvest report GRAMMAR --input COHORTS --gol
 
 
 def strength(good: int, bad: int) -> float:
-    """A rule's weight on the n-grams' scale: 2 with no record, and 0 when about a fifth of it is bad.
+    """Weigh a rule on the n-grams' scale: 2 with no record, and 0 when about a fifth of it is bad.
 
     Of the formulas cross-validated on English and Spanish, this did best, by under 0.1 points.
     """
@@ -30,7 +30,7 @@ def strength(good: int, bad: int) -> float:
 def reweighted(
     rules: Sequence[SoftRule], grammar: Grammar, report: Path, encoding: str | None = None
 ) -> list[SoftRule]:
-    """The rules with the weights that their records earn. One that the report leaves out keeps its own."""
+    """Weigh each rule by its row in a report. One that the report leaves out keeps its weight."""
     places: dict[tuple[str, int], list[Rule]] = defaultdict(list)
     for rule in grammar.rules:
         if rule.is_disambiguating:
@@ -50,7 +50,7 @@ def reweighted(
 
 
 def _file_name(path: str) -> str:
-    """A file's name alone, since the report may come from another folder or system."""
+    """Drop a path's folders, since the report may come from another folder or system."""
     return PureWindowsPath(path).name
 
 

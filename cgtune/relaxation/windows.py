@@ -19,7 +19,7 @@ Window = list[Piece]
 
 
 def batches(pieces: Iterable[Piece], grammar: Grammar | None) -> Iterator[list[Window]]:
-    """Windows that add up to the stream, in batches of bounded size. A flush ends a batch at once."""
+    """Cut a stream into windows, and yield them in batches of bounded size. A flush ends a batch."""
     batch: list[Window] = []
     size = 0
     for window in _windows(pieces, grammar):

@@ -10,31 +10,31 @@ from cgtune.grammar.lexemes import Tag
 from cgtune.grammar.statements import parse_rule
 from cgtune.grammar.syntax import NULL_SECTION, Rule
 from cgtune.outcomes import Outcome
-from cgtune.records import Record
+from cgtune.records import RuleRecord
 from cgtune.tuning.changes import Change
-from cgtune.tuning.probing import Choice, Removals, probe
+from cgtune.tuning.probing import OpenCohort, Removals, probe
 from cgtune.tuning.recall import expected_errors, is_worth_its_errors
-from cgtune.tuning.training import Training
+from cgtune.tuning.training import TrainingRun
 from cgtune.tuning.variants import for_any_word, relaxed
 
 # A new rule has to be right on this many cohorts more than it is wrong on.
 _MIN_EVIDENCE = 3
 
-Remaining = dict[Choice, frozenset[Answer]]
+Remaining = dict[OpenCohort, frozenset[Answer]]
 
 
-def relax(training: Training) -> list[Change]:
+def relax(training: TrainingRun) -> list[Change]:
     """Add copies of rules without C."""
     return _best_of(training, _clones(training, relaxed), "Added without C")
 
 
-def wordforms(training: Training) -> list[Change]:
+def wordforms(training: TrainingRun) -> list[Change]:
     """Add copies of rules without their condition on the word."""
     clones = _clones(training, lambda rule: for_any_word(rule, training.grammar.sets))
     return _best_of(training, clones, "Added for any word")
 
 
-def templates(training: Training) -> list[Change]:
+def templates(training: TrainingRun) -> list[Change]:
     """Add rules that select or remove a part of speech, or a function, next to a part of speech."""
     if not training.grammar.allows_inline_sets:
         return []
@@ -53,7 +53,7 @@ def templates(training: Training) -> list[Change]:
 
 
 def _neighbours(sentence: GoldSentence, outcomes: Sequence[Outcome]) -> Iterator[tuple[str, int, str]]:
-    """Each part of speech or function of a cohort that has several, with each part of speech at -1 and 1."""
+    """Pair each part of speech or function that is in doubt with each part of speech at -1 and 1."""
     classes = [{sentence.tagset.analyse(r).pos for r in token.readings} - {""} for token in sentence.tokens]
     for at, outcome in enumerate(outcomes):
         functions = {answer.function for answer in outcome.kept} - {""}
@@ -63,7 +63,7 @@ def _neighbours(sentence: GoldSentence, outcomes: Sequence[Outcome]) -> Iterator
                 yield from ((target, offset, other) for target in targets for other in classes[at + offset])
 
 
-def _clones(training: Training, vary: Callable[[Rule], Rule | None]) -> list[Rule]:
+def _clones(training: TrainingRun, vary: Callable[[Rule], Rule | None]) -> list[Rule]:
     return [
         replace(clone, lead="", trail="\n")
         for rule in training.records
@@ -71,11 +71,11 @@ def _clones(training: Training, vary: Callable[[Rule], Rule | None]) -> list[Rul
     ]
 
 
-def _best_of(training: Training, rules: Sequence[Rule], action: str) -> list[Change]:
+def _best_of(training: TrainingRun, rules: Sequence[Rule], action: str) -> list[Change]:
     """Go through new rules from the safest down, and take each that still has reliable work to do."""
     if not rules:
         return []
-    removals = probe(training.engine, training.trace, rules)
+    removals = probe(training.runner, training.trace, rules)
     remaining: Remaining = {}
     first = {rule: _effect(training, removals[rule], remaining)[0] for rule in rules}
     changes, spare = [], training.trace.score.found - training.floor
@@ -91,13 +91,13 @@ def _best_of(training: Training, rules: Sequence[Rule], action: str) -> list[Cha
     return changes
 
 
-def _effect(training: Training, removals: Removals, remaining: Remaining) -> tuple[Record, Remaining]:
-    """A new rule's record and what it leaves, when the rules taken before it have left `remaining`.
+def _effect(training: TrainingRun, removals: Removals, remaining: Remaining) -> tuple[RuleRecord, Remaining]:
+    """Count a new rule's removals from what earlier new rules have left, and return what it leaves too.
 
     It gets credit and blame only where it changes the end result. AFTER-SECTIONS rules are taken to prefer
     the same readings as before, as long as any of those is left.
     """
-    record, after = Record(), {}
+    record, after = RuleRecord(), {}
     for choice, removed in removals.items():
         sentence, position, readings = choice
         before = remaining.get(choice, readings)

@@ -38,7 +38,7 @@ def section_headers(grammar: Grammar) -> list[Statement]:
 
 
 def apply_changes(grammar: Grammar, changes: Iterable[Change]) -> Grammar:
-    """A grammar in which each changed statement has its reason in a comment above it."""
+    """Make some changes, each with its reason in a comment above it."""
     replacements: dict[Statement | None, list[Statement]] = {}
     arrivals = defaultdict(list)
     for change in changes:
@@ -53,7 +53,7 @@ def apply_changes(grammar: Grammar, changes: Iterable[Change]) -> Grammar:
 
 
 def inserted_last(grammar: Grammar, additions: Sequence[Statement]) -> Grammar:
-    """A grammar with more statements at its end."""
+    """Add statements at the end of a grammar."""
     statements = list(grammar.statements)
     end = _end(statements)
     statements[end:end] = additions
@@ -70,7 +70,7 @@ def _explained(change: Change) -> Statement:
 
 
 def _end(statements: Sequence[Statement]) -> int:
-    """Where CG-3 stops reading."""
+    """Find the index at which CG-3 stops reading."""
     return next(
         (at for at, statement in enumerate(statements) if statement.keyword == "END"), len(statements)
     )
@@ -91,7 +91,7 @@ def _inserted(statements: list[Statement], rules: list[Statement], place: Place)
 
 
 def _sets_first(statements: Sequence[Statement]) -> list[Statement]:
-    """CG-3 wants a set defined before its use, so a rule that moves up takes its definitions along."""
+    """Move each set's definition above its first use, as CG-3 demands."""
     definitions = {s.name: s for s in reversed(statements) if isinstance(s, SetDefinition)}
     placed: dict[Statement, None] = {}
 

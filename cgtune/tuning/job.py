@@ -1,4 +1,4 @@
-"""A tuning run as the commands do it: progress on stderr, results on stdout, and a new file."""
+"""Run a tuning for a command: progress on stderr, results on stdout, and a new file."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -9,8 +9,8 @@ from cgstream.errors import InputError, check_choice
 from cgstream.files.full_disk import FullDiskError
 from cgstream.files.outputs import check_output_file
 from cgtune.corpus import GoldSentence
-from cgtune.engine import Engine, check_compiles
-from cgtune.grammar.files import parse_grammar, write_grammar
+from cgtune.engine import TraceRunner
+from cgtune.grammar.files import check_compiles, parse_grammar, write_grammar
 from cgtune.grammar.syntax import Grammar, Include
 from cgtune.options import warn_of_idle_flags
 from cgtune.report import one_line, place
@@ -68,13 +68,13 @@ def run_job(
     grammar: Grammar,
     sentences: Sequence[GoldSentence],
     recipe: Recipe,
-    engine: Engine,
+    runner: TraceRunner,
     out: Path | None,
     folds: int | None,
 ) -> None:
     """Tune into `out` and list the changes; cross-validate if there are `folds`."""
     if out:
-        tuned, attempts = tune(grammar, sentences, recipe, engine, lambda attempt: warn(_verdict(attempt)))
+        tuned, attempts = tune(grammar, sentences, recipe, runner, lambda attempt: warn(_verdict(attempt)))
         write_grammar(tuned, out)
         kept = [attempt for attempt in attempts if attempt.is_kept]
         for attempt in kept:
@@ -82,14 +82,14 @@ def run_job(
         warn(f"Wrote {out} with {sum(len(attempt.changes) for attempt in kept)} changes from tuning.")
     if folds:
         scores = []
-        for fold, pair in enumerate(cross_validate(grammar, sentences, recipe, engine, folds), 1):
+        for fold, pair in enumerate(cross_validate(grammar, sentences, recipe, runner, folds), 1):
             scores.append(pair)
             warn(f"Fold {fold} of {folds} done.")
         print(_fold_table(scores))
 
 
 def error_cut(before: MatchCounts, after: MatchCounts) -> float:
-    """By how many percent the error, 100 − F, has fallen."""
+    """Compute by how many percent the error, 100 − F, has fallen."""
     return 100 * (after.f_score - before.f_score) / (100 - before.f_score) if before.has_errors else 0.0
 
 

@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 from cgtune.answers import Answer
 from cgtune.corpus import GoldSentence
-from cgtune.engine import Engine, Trace
+from cgtune.engine import Trace, TraceRunner
 from cgtune.grammar.lexemes import respell
 from cgtune.grammar.statements import parse_statements
 from cgtune.grammar.syntax import AFTER_SECTIONS, Grammar, Rule, Statement
 from cgtune.outcomes import PROBE, Outcome
-from cgtune.records import Record
+from cgtune.records import RuleRecord
 from cgtune.tuning.changes import inserted_last
-from cgtune.tuning.training import Training
+from cgtune.tuning.training import TrainingRun
 
 # Unlike SELECT and REMOVE, a probe is tried on unambiguous cohorts too. This tag lets it fail there at once.
 _OPEN = "<cgtune:open>"
@@ -27,7 +27,7 @@ _PERMIT = parse_statements(f"STRICT-TAGS += {_OPEN} ;\n", "probes")
 _READING_LINE = re.compile(r'(?m)^[ \t]+".*')
 
 
-class Choice(NamedTuple):
+class OpenCohort(NamedTuple):
     """A scored cohort that is still ambiguous after the sections, and the readings that it then has."""
 
     sentence: GoldSentence
@@ -35,18 +35,18 @@ class Choice(NamedTuple):
     readings: frozenset[Answer]
 
 
-Removals = dict[Choice, frozenset[Answer]]
+Removals = dict[OpenCohort, frozenset[Answer]]
 
 
-def probe(engine: Engine, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Removals]:
-    """What each SELECT or REMOVE rule would remove if it alone ran once after the sections of a grammar."""
+def probe(runner: TraceRunner, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Removals]:
+    """Find what each SELECT or REMOVE rule would remove if it alone ran once after a grammar's sections."""
     late = {line for line, r in trace.rule_at.items() if trace.grammar.sections[r] == AFTER_SECTIONS}
     choices = {sentence: _choices(sentence, outcomes, late) for sentence, outcomes in trace.outcomes.items()}
     marked = {_marked(sentence, found): found for sentence, found in choices.items() if found}
     probes = {_as_probe(rule): rule for rule in rules}
     grammar = _without(trace.grammar, {trace.rule_at[line] for line in late})
     permit = _PERMIT if grammar.strict_tags else []
-    run = engine.run(inserted_last(grammar, [*permit, *_PREAMBLE, *probes]), list(marked))
+    run = runner.run(inserted_last(grammar, [*permit, *_PREAMBLE, *probes]), list(marked))
 
     probed_at = {line: probes.get(rule) for line, rule in run.rule_at.items()}
     removals: dict[Rule, Removals] = {rule: {} for rule in rules}
@@ -62,12 +62,12 @@ def probe(engine: Engine, trace: Trace, rules: Sequence[Rule]) -> dict[Rule, Rem
     return removals
 
 
-def records_alone(training: Training) -> dict[Rule, Record]:
-    """The record that each SELECT and REMOVE rule would have as the grammar's only one."""
+def records_alone(training: TrainingRun) -> dict[Rule, RuleRecord]:
+    """Count the removals that each SELECT and REMOVE rule would make as the grammar's only one."""
     rules = [rule for rule in training.records if rule.keyword != "IFF"]
-    bare = training.engine.run(_without(training.grammar, set(training.records)), training.sentences)
-    records = {rule: Record() for rule in rules}
-    for rule, removals in probe(training.engine, bare, rules).items():
+    bare = training.runner.run(_without(training.grammar, set(training.records)), training.sentences)
+    records = {rule: RuleRecord() for rule in rules}
+    for rule, removals in probe(training.runner, bare, rules).items():
         for (sentence, position, readings), removed in removals.items():
             if removed and removed < readings:
                 is_lost = sentence.gold[position].isdisjoint(readings - removed)
@@ -79,14 +79,16 @@ def _without(grammar: Grammar, dropped: set[Statement]) -> Grammar:
     return Grammar(grammar.name, tuple(s for s in grammar.statements if s not in dropped))
 
 
-def _choices(sentence: GoldSentence, outcomes: Sequence[Outcome], late: set[int]) -> list[Choice]:
+def _choices(sentence: GoldSentence, outcomes: Sequence[Outcome], late: set[int]) -> list[OpenCohort]:
     readings = (o.kept.union(key for line, key in o.removals if line in late) for o in outcomes)
     return [
-        Choice(sentence, at, keys) for at, keys in enumerate(readings) if len(keys) > 1 and sentence.gold[at]
+        OpenCohort(sentence, at, keys)
+        for at, keys in enumerate(readings)
+        if len(keys) > 1 and sentence.gold[at]
     ]
 
 
-def _marked(sentence: GoldSentence, choices: Sequence[Choice]) -> GoldSentence:
+def _marked(sentence: GoldSentence, choices: Sequence[OpenCohort]) -> GoldSentence:
     texts = list(sentence.texts)
     for choice in choices:
         texts[choice.position] = _READING_LINE.sub(rf"\g<0> {_OPEN}", texts[choice.position])
@@ -94,7 +96,7 @@ def _marked(sentence: GoldSentence, choices: Sequence[Choice]) -> GoldSentence:
 
 
 def _as_probe(rule: Rule) -> Rule:
-    """Only the code of the result is true to it; nothing else is needed to run it."""
+    """Rewrite a rule's code so that it only marks its target. Its other fields are left as they were."""
     at = rule.contexts[0].lexeme.start if rule.contexts else len(rule.code.removesuffix(";"))
     return replace(
         rule, code=respell(f"{rule.code[:at]} (0 _CGTUNE_OPEN_) {rule.code[at:]}", {rule.head: PROBE})

@@ -3,7 +3,7 @@
 import math
 
 from cgeval.tally import MatchCounts
-from cgtune.records import Record
+from cgtune.records import RuleRecord
 from cgtune.tuning.recipe import Recipe
 
 # In points of recall. With none, one error in the gold standard would bar a rule that is always right.
@@ -15,14 +15,14 @@ _MIN_YIELD = 20
 
 
 def recall_floor(original: MatchCounts, recipe: Recipe) -> float:
-    """The right answers that a tuned grammar has to keep, of a text on which the original scored so."""
+    """Compute how many right answers a tuned grammar has to keep, given the original's score."""
     return original.found - original.wanted * MARGIN / 100 if recipe.keep_recall else -math.inf
 
 
-def expected_errors(record: Record) -> float:
-    """The right answers that a new rule would lose in as much new text as it has a record on."""
+def expected_errors(record: RuleRecord) -> float:
+    """Estimate the right answers that a new rule would lose in new text of the same size."""
     return record.bad + UNSEEN_ERRORS
 
 
-def is_worth_its_errors(record: Record) -> bool:
+def is_worth_its_errors(record: RuleRecord) -> bool:
     return record.good >= _MIN_YIELD * expected_errors(record)

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from cgtune.grammar.syntax import Rule
-from cgtune.records import Record
+from cgtune.records import RuleRecord
 from cgtune.tuning.changes import KILLED, TOP_HEADER, Change, Place
 from cgtune.tuning.probing import records_alone
-from cgtune.tuning.training import Training
+from cgtune.tuning.training import TrainingRun
 from cgtune.tuning.variants import stricter
 
 
-def kill(training: Training) -> list[Change]:
+def kill(training: TrainingRun) -> list[Change]:
     """Comment out rules that do more harm than good, or whose work the other rules do better."""
     harmful, erring = [], []
     for rule, record in training.records.items():
@@ -22,7 +22,7 @@ def kill(training: Training) -> list[Change]:
     return harmful + training.helpful(erring)
 
 
-def strict(training: Training) -> list[Change]:
+def strict(training: TrainingRun) -> list[Change]:
     """Make erring rules wait for unambiguous contexts, if that helps."""
     changes = [
         Change("Stricted", f"{record} before it had C", variant, rule)
@@ -32,7 +32,7 @@ def strict(training: Training) -> list[Change]:
     return training.helpful(changes)
 
 
-def demote(training: Training) -> list[Change]:
+def demote(training: TrainingRun) -> list[Change]:
     """Move erring rules down a section, if that helps."""
     changes = []
     for rule, record in training.records.items():
@@ -43,7 +43,7 @@ def demote(training: Training) -> list[Change]:
     return training.helpful(changes)
 
 
-def promote(training: Training) -> list[Change]:
+def promote(training: TrainingRun) -> list[Change]:
     """Move rules that act without error up a section."""
     first = 2 if TOP_HEADER in training.grammar.statements else 1
     return [
@@ -55,18 +55,18 @@ def promote(training: Training) -> list[Change]:
     ]
 
 
-def sort(training: Training) -> list[Change]:
+def sort(training: TrainingRun) -> list[Change]:
     """Order each section's rules by their worth in the grammar."""
     return _sorted(training, training.records, "")
 
 
-def sort_alone(training: Training) -> list[Change]:
+def sort_alone(training: TrainingRun) -> list[Change]:
     """Order each section's rules by the worth that each has with no other rule to prepare its way."""
     return _sorted(training, records_alone(training), " on its own")
 
 
-def _sorted(training: Training, records: Mapping[Rule, Record], setting: str) -> list[Change]:
-    """Rules trade places, so that all other statements keep theirs."""
+def _sorted(training: TrainingRun, records: Mapping[Rule, RuleRecord], setting: str) -> list[Change]:
+    """Sort each section's rules by worth. They trade places, so that other statements keep theirs."""
     sections = defaultdict(list)
     for rule in records:
         if (section := training.grammar.sections[rule]) > 0:

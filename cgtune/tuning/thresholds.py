@@ -1,6 +1,5 @@
 """The step that searches for better numbers in comparisons such as `<fr<10>`."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -10,12 +9,11 @@ from decimal import Decimal
 from cgstream.formats.notation import numeric_tag
 from cgtune.corpus import GoldSentence
 from cgtune.engine import Trace
+from cgtune.grammar.lexemes import NUMERIC_TEST
 from cgtune.grammar.statements import respelled
 from cgtune.grammar.syntax import Grammar, SetDefinition, Statement
 from cgtune.tuning.changes import Change
-from cgtune.tuning.training import Training
-
-_COMPARISON = re.compile(r"<(?P<name>[^<>=:!\s]+)(?P<sign>[<>]=?)(?P<value>-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))>")
+from cgtune.tuning.training import TrainingRun
 
 Occurrences = Mapping[float, set[GoldSentence]]
 
@@ -38,14 +36,15 @@ class _Threshold:
         return Grammar(grammar.name, tuple(statements))
 
 
-def thresholds(training: Training) -> list[Change]:
+def thresholds(training: TrainingRun) -> list[Change]:
     """Move each threshold in turn, in rules and in sets, to where the F-score is highest."""
     found = [
         _Threshold(at, number, match["name"], match["sign"], float(match["value"]))
         for at, statement in enumerate(training.grammar.statements)
         if isinstance(statement, SetDefinition) or statement in training.records
         for number, tag in enumerate(statement.tags)
-        if (match := _COMPARISON.fullmatch(tag.text)) and tag.text not in training.grammar.strict_tags
+        if (match := NUMERIC_TEST.fullmatch(tag.text)) and tag.text not in training.grammar.strict_tags
+        if match["sign"] in ("<", "<=", ">", ">=") and match["value"] not in ("MAX", "MIN")
     ]
     occurrences = _occurrences(training.sentences) if found else {}
     trace = training.trace
@@ -60,7 +59,7 @@ def thresholds(training: Training) -> list[Change]:
 
 
 def _occurrences(sentences: Iterable[GoldSentence]) -> dict[str, Occurrences]:
-    """For each name of a numeric tag, the sentences in which it has each of its values."""
+    """Index the sentences by the name and value of each numeric tag in them."""
     found: dict[str, dict[float, set[GoldSentence]]] = defaultdict(lambda: defaultdict(set))
     for sentence in sentences:
         for tag in {tag for text in sentence.texts for tag in text.split()}:
@@ -69,7 +68,7 @@ def _occurrences(sentences: Iterable[GoldSentence]) -> dict[str, Occurrences]:
     return dict(found)
 
 
-def _search(training: Training, trace: Trace, threshold: _Threshold, occurrences: Occurrences) -> Trace:
+def _search(training: TrainingRun, trace: Trace, threshold: _Threshold, occurrences: Occurrences) -> Trace:
     """Step up and down among the values of the corpus, halving the stride whenever neither way helps.
 
     A step can change only the sentences with a value that it passes, so only those are run again.
@@ -84,7 +83,7 @@ def _search(training: Training, trace: Trace, threshold: _Threshold, occurrences
             affected = {sentence for value in passed for sentence in occurrences.get(value, ())}
             grammar = threshold.set_to(values[stop], trace.grammar)
             runs.append((grammar, [sentence for sentence in trace.outcomes if sentence in affected]))
-        reruns = dict(zip(stops, training.engine.run_all(runs), strict=True))
+        reruns = dict(zip(stops, training.runner.run_all(runs), strict=True))
         gains = {
             stop: trace.gain(rerun) if trace.score_with(rerun).found >= training.floor else 0
             for stop, rerun in reruns.items()

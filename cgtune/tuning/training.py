@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cgtune.corpus import GoldSentence
-from cgtune.engine import Engine, Trace
+from cgtune.engine import Trace, TraceRunner
 from cgtune.grammar.syntax import Grammar, Rule
-from cgtune.records import Record, rule_records
+from cgtune.records import RuleRecord, rule_records
 from cgtune.tuning.changes import BOTTOM_HEADER, TOP_HEADER, Change, Place, apply_changes, section_headers
 from cgtune.tuning.recipe import Recipe
 
@@ -16,10 +16,10 @@ _UNUSED_GOOD = 0.1
 
 
 @dataclass(frozen=True)
-class Training:
-    """`floor` is the number of right answers that the grammar has to keep."""
+class TrainingRun:
+    """A grammar's trace on the training sentences. It has to keep `floor` right answers there."""
 
-    engine: Engine
+    runner: TraceRunner
     recipe: Recipe
     trace: Trace
     floor: float
@@ -33,17 +33,17 @@ class Training:
         return list(self.trace.outcomes)
 
     @cached_property
-    def records(self) -> dict[Rule, Record]:
+    def records(self) -> dict[Rule, RuleRecord]:
         """The records of the rules that may change. A JUMP's destination may not."""
         anchors = {tag.text for rule in self.grammar.rules if rule.keyword == "JUMP" for tag in rule.tags}
         return {rule: record for rule, record in rule_records(self.trace).items() if rule.name not in anchors}
 
-    def errors(self, record: Record) -> int:
-        """The bad removals that are held against a rule."""
+    def errors(self, record: RuleRecord) -> int:
+        """Count the bad removals that are held against a rule."""
         return max(0, record.bad - self.recipe.forgiven)
 
-    def worth(self, record: Record) -> float:
-        """A rule's share of good removals, corrected for noise in the gold corpus and for its small size."""
+    def worth(self, record: RuleRecord) -> float:
+        """Estimate a rule's share of good removals, allowing for a small and noisy gold corpus."""
         good = max(record.good, _UNUSED_GOOD)
         return good / (good + self.errors(record))
 
@@ -62,7 +62,7 @@ class Training:
         return Place(len(headers) + is_new)
 
     def helpful(self, changes: Sequence[Change]) -> list[Change]:
-        """The changes to erring rules that raise the F-score, each on its own.
+        """Keep those changes to erring rules that raise the F-score, each on its own.
 
         A change is run only where its rule acted, and first only where it erred: most mend nothing there.
         """
@@ -70,7 +70,7 @@ class Training:
             change: self.records[rule] for change in changes if isinstance(rule := change.replaces, Rule)
         }
         grammars = {change: apply_changes(self.grammar, [change]) for change in changes}
-        for scope in (Record.erred_in, Record.acted_in):
-            traces = self.engine.run_all([(grammars[change], scope(records[change])) for change in changes])
+        for scope in (RuleRecord.erred_in, RuleRecord.acted_in):
+            traces = self.runner.run_all([(grammars[change], scope(records[change])) for change in changes])
             changes = [c for c, trace in zip(changes, traces, strict=True) if self.trace.gain(trace) > 0]
         return list(changes)

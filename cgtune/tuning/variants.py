@@ -8,13 +8,13 @@ from cgtune.grammar.syntax import Context, Position, Rule, SetExpression, SetNam
 
 
 def relaxed(rule: Rule) -> Rule | None:
-    """A rule that no longer waits for its contexts to be unambiguous; None if it never did."""
+    """Take the C out of a rule's contexts, or return None if it has none."""
     careful = [position.lexeme for position in _positions(rule.contexts) if position.is_careful]
     return respelled(rule, {c: c.text.replace("C", "", 1) for c in careful}) if careful else None
 
 
 def stricter(rule: Rule) -> Rule | None:
-    """A rule that waits for its contexts to be unambiguous; None if it does already.
+    """Add C to a rule's contexts, so that it waits for them to be unambiguous. Return None if it does.
 
     Position 0 stays as it is, since a cohort that needs a rule is ambiguous.
     """
@@ -23,9 +23,9 @@ def stricter(rule: Rule) -> Rule | None:
 
 
 def for_any_word(rule: Rule, sets: Mapping[str, SetExpression]) -> Rule | None:
-    """A rule without its wordform, or without the contexts such as `(0 ("word"))` that stand for one.
+    """Take out a rule's wordform, and the contexts such as `(0 ("word"))` that stand for one.
 
-    None if it has neither, or if it looks at no other cohort and would become a blind preference.
+    Return None if it has neither, or if it looks at no other cohort and would become a blind preference.
     """
     if all(test.position and not test.position.offset for c in rule.contexts for test in c.tests):
         return None
@@ -39,7 +39,7 @@ def _with_space(rule: Rule, lexeme: Lexeme) -> Lexeme:
 
 
 def _positions(contexts: Iterable[Context]) -> Iterator[Position]:
-    """The positions of the tests that look for something. Under a negation, C has the opposite effect."""
+    """Yield the positions of the tests that are not negated. Under a negation, C has the opposite effect."""
     for context in contexts:
         for test in context.tests:
             if "NEGATE" in test.modifiers:

@@ -2,7 +2,7 @@
 
 from cgeval.streaming.files import AnnotatedFile
 from cgtune.corpus import pair_with_gold
-from cgtune.engine import Engine
+from cgtune.engine import TraceRunner
 from cgtune.grammar.files import parse_grammar
 from cgtune.tuning.recipe import Recipe
 from cgtune.tuning.tuner import tune
@@ -44,7 +44,7 @@ def grammar(rules):
 def tuned(rules, sentences, *steps, **settings):
     """A tuning on sentences that are repeated so that each is both seen and held out."""
     repeated = [sentence for sentence in sentences for _ in range(50)]
-    return tune(grammar(rules), corpus(repeated), Recipe(steps, **settings), Engine())
+    return tune(grammar(rules), corpus(repeated), Recipe(steps, **settings), TraceRunner())
 
 
 def layout(tuning):

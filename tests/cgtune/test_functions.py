@@ -1,7 +1,7 @@
 import pytest
 
 from cgstream.errors import InputError
-from cgtune.engine import Engine
+from cgtune.engine import TraceRunner
 from cgtune.functions import with_functions
 from cgtune.grammar.files import read_grammar
 from cgtune.records import rule_records
@@ -17,11 +17,11 @@ MAPPING = "MAP (@SUBJ @OBJ) (n) ;\nSECTION\n"
 
 def judged(rules, ambiguous=PLAIN, gold=GOLD):
     sentences = paired(cohorts(ambiguous), cohorts(gold))
-    return with_functions(sentences, grammar(rules), Engine(1))
+    return with_functions(sentences, grammar(rules), TraceRunner(1))
 
 
 def counts(rules, *texts):
-    records = rule_records(Engine(1).run(grammar(rules), judged(rules, *texts)))
+    records = rule_records(TraceRunner(1).run(grammar(rules), judged(rules, *texts)))
     return [(record.good, record.bad) for record in records.values()]
 
 
@@ -44,12 +44,12 @@ def test_a_grammar_without_functions_is_judged_by_its_readings():
 
 def test_removing_the_right_reading_before_it_has_a_function_is_bad():
     sentences = judged(MAPPING, ["dogs/n/v see/v cats/n"])
-    (record,) = rule_records(Engine(1).run(grammar("REMOVE (n) ;\n" + MAPPING), sentences)).values()
+    (record,) = rule_records(TraceRunner(1).run(grammar("REMOVE (n) ;\n" + MAPPING), sentences)).values()
     assert (record.good, record.bad) == (0, 1)
 
 
 def test_a_grammar_does_not_gain_by_mapping_less():
-    assert Engine(1).run(grammar("SECTION\n"), judged(MAPPING)).score.recall == 50
+    assert TraceRunner(1).run(grammar("SECTION\n"), judged(MAPPING)).score.recall == 50
 
 
 def test_an_input_that_leaves_nothing_to_choose_is_refused():
@@ -73,4 +73,4 @@ def test_the_commands_name_and_mend_a_wrong_choice_of_function(tmp_path):
     )
 
     call("cgharvest", "tune", *files, "--out", tmp_path / "new.cg3")
-    assert Engine(1).run(read_grammar(tmp_path / "new.cg3"), judged(MAPPING)).score.f_score == 100
+    assert TraceRunner(1).run(read_grammar(tmp_path / "new.cg3"), judged(MAPPING)).score.f_score == 100

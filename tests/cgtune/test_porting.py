@@ -2,8 +2,8 @@ import pytest
 
 from cgstream.dictionaries.translation import translate
 from cgstream.errors import InputError
-from cgtune.engine import Engine, check_compiles
-from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar
+from cgtune.engine import TraceRunner
+from cgtune.grammar.files import check_compiles, grammar_text, parse_grammar, read_grammar
 from cgtune.porting.fail_safes import add_fail_safes
 from cgtune.porting.port import port_grammar
 from cgtune.porting.translation import read_tag_map
@@ -109,7 +109,7 @@ def test_an_unclear_tag_map_is_refused(tmp_path, content, message):
 )
 def test_a_fail_safe_never_removes_the_most_frequent_reading(kind, word, left):
     sentences = corpus([word])
-    trace = Engine().run(add_fail_safes(grammar("SECTION\n"), kind, sentences), sentences)
+    trace = TraceRunner().run(add_fail_safes(grammar("SECTION\n"), kind, sentences), sentences)
     assert {answer.reading.tags for answer in trace.outcomes[sentences[0]][0].kept} == left
 
 
@@ -173,7 +173,7 @@ def test_a_compiled_transducer_of_one_language_is_named_for_what_it_is(capsys, r
 def test_fail_safes_obey_the_grammars_own_limits(kind):
     strict = grammar("STRICT-TAGS += det ;\nOPTIONS += no-inline-sets strict-secondary ;\n")
     sentences = corpus(["saw/n,<fr:90>*/vblex,<fr:10>"])
-    assert Engine().run(add_fail_safes(strict, kind, sentences), sentences).score.f_score == 100
+    assert TraceRunner().run(add_fail_safes(strict, kind, sentences), sentences).score.f_score == 100
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 from cgstream.errors import InputError
 from cgtune.corpus import split
-from cgtune.engine import Engine
+from cgtune.engine import TraceRunner
 from cgtune.records import rule_records
 from tests.cgeval.commands import call
 from tests.cgtune.samples import DELIMITERS, cohorts, corpus, corpus_flags, grammar, paired
@@ -18,7 +18,7 @@ SAWS = ["the/det saw/n*/vblex/adj", "the/det saw/n/vblex*", "we/prn saw/n/vblex*
 
 
 def counts(rules, sentences):
-    return [(r.good, r.bad) for r in rule_records(Engine().run(grammar(rules), sentences)).values()]
+    return [(r.good, r.bad) for r in rule_records(TraceRunner().run(grammar(rules), sentences)).values()]
 
 
 def rows(*arguments):

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from cgstream.errors import InputError
-from cgtune.engine import Engine
+from cgtune.engine import TraceRunner
 from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar, write_grammar
 from cgtune.grammar.statements import parse_rule
 from cgtune.grammar.syntax import SetName
@@ -48,7 +48,7 @@ def check_against_vislcg3(text, folder):
     assert vislcg3(folder / "bare.cg3") == vislcg3(folder / "g.cg3")
 
     # A run of ours blames only rules that can remove a reading, so its lines agree with the trace.
-    ours = Engine(1).run(read, corpus(TEXT))
+    ours = TraceRunner(1).run(read, corpus(TEXT))
     lines = {line for outcomes in ours.outcomes.values() for o in outcomes for line, _ in o.removals}
     assert all(ours.rule_at[line].is_disambiguating for line in lines)
     return read
@@ -92,7 +92,7 @@ def test_rules_of_later_versions_are_read():
 def test_a_wordform_on_the_line_above_does_not_restrict_a_rule():
     read = grammar('"<other>"\nREMOVE (v) ;')
     assert read.rules[0].wordform is None
-    assert rule_records(Engine().run(read, corpus(["saw/n*/v"])))[read.rules[0]].good == 1
+    assert rule_records(TraceRunner().run(read, corpus(["saw/n*/v"])))[read.rules[0]].good == 1
 
 
 def test_a_comment_may_be_in_another_encoding(tmp_path):
@@ -126,7 +126,7 @@ def test_declared_tags_serve_as_sets(keyword):
     assert layout(tuned(rules, ["the/det saw/n*/v"], "wordforms"))[-1] == (1, "SELECT n (-1 det) ;")
     assert {"n", "det"} <= set(grammar(rules).sets)
     ported = parse_grammar(grammar_text(rewrite(grammar(rules), {}, {"n": ["N", "Sg"]})))
-    assert Engine().run(ported, corpus(["the/det file/N,Sg*/N,Pl"])).score.f_score == 100
+    assert TraceRunner().run(ported, corpus(["the/det file/N,Sg*/N,Pl"])).score.f_score == 100
 
 
 def compiled(source, folder):
@@ -158,7 +158,7 @@ def test_a_hash_in_a_name_takes_in_the_rest_of_the_line(tmp_path, name, rest):
     assert '"b" v pl' not in vislcg3(source)
     with pytest.warns(UserWarning, match="g.cg3:1: the rule's name has a #, so CG-3 reads the rest"):
         read = read_grammar(source)
-    (record,) = rule_records(Engine().run(read, corpus(["the/det saw/n/v*"] * 4))).values()
+    (record,) = rule_records(TraceRunner().run(read, corpus(["the/det saw/n/v*"] * 4))).values()
     assert (record.good, record.bad) == (0, 4)
 
 

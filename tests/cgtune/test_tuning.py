@@ -1,7 +1,7 @@
 import pytest
 
-from cgtune.engine import Engine, check_compiles
-from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar
+from cgtune.engine import TraceRunner
+from cgtune.grammar.files import check_compiles, grammar_text, parse_grammar, read_grammar
 from cgtune.grammar.statements import parse_rule
 from cgtune.inputs import read_corpus
 from cgtune.records import rule_records
@@ -64,8 +64,8 @@ def test_a_rule_for_any_word_keeps_a_context(rule, expected):
 def test_a_probe_foretells_what_the_rule_removes(code):
     sentences = corpus([NOUN, VERB, "la/det,f saw/n,f*/n,m,@X/vblex"])
     bare, whole = grammar("LIST G = m f ;\n"), grammar("LIST G = m f ;\n" + code)
-    (foretold,) = probe(Engine(), Engine().run(bare, sentences), whole.rules).values()
-    outcomes = Engine().run(whole, sentences).outcomes
+    (foretold,) = probe(TraceRunner(), TraceRunner().run(bare, sentences), whole.rules).values()
+    outcomes = TraceRunner().run(whole, sentences).outcomes
     done = {(s, at, key) for s in sentences for at, o in enumerate(outcomes[s]) for _, key in o.removals}
     assert done
     assert {(c.sentence, c.position, key) for c, keys in foretold.items() for key in keys} == done
@@ -88,7 +88,7 @@ def test_a_mostly_right_rule_is_killed_only_if_the_others_do_better():
 def test_a_change_that_held_out_sentences_contradict_is_dropped():
     sentences = corpus(([VERB] * 8 + [NOUN] * 2) * 5)
     original = grammar(RASH)
-    result, (attempt,) = tune(original, sentences, Recipe(("kill",)), Engine())
+    result, (attempt,) = tune(original, sentences, Recipe(("kill",)), TraceRunner())
     assert (len(attempt.changes), attempt.is_kept, result) == (1, False, original)
 
 
@@ -96,7 +96,7 @@ def test_a_change_that_held_out_sentences_contradict_is_dropped():
 def test_a_single_error_may_be_the_gold_corpuss(forgiven, proposals):
     recipe = Recipe(("kill",), forgiven=forgiven)
     sentences = corpus([VERB] + ["the/det"] * 9)
-    assert len(tune(grammar(RASH), sentences, recipe, Engine()).attempts) == proposals
+    assert len(tune(grammar(RASH), sentences, recipe, TraceRunner()).attempts) == proposals
 
 
 @pytest.mark.parametrize(
@@ -150,7 +150,7 @@ def test_templates_fill_a_gap_without_saying_anything_twice():
     tuning = tuned("# No rules, and no final newline", [NOUN, VERB], "templates")
     written = parse_grammar(grammar_text(tuning.grammar))
     assert len(written.rules) == 2
-    assert Engine().run(written, corpus([NOUN, VERB])).score.f_score == 100
+    assert TraceRunner().run(written, corpus([NOUN, VERB])).score.f_score == 100
 
 
 @pytest.mark.parametrize(
@@ -188,7 +188,7 @@ def test_the_destination_of_a_jump_is_left_alone():
 
 def test_a_fold_is_scored_by_a_tuning_that_has_not_seen_it():
     sentences = corpus(([VERB] * 10 + [NOUN] * 10) * 5)
-    scores = list(cross_validate(grammar(RASH), sentences, Recipe(("kill",)), Engine(), 2))
+    scores = list(cross_validate(grammar(RASH), sentences, Recipe(("kill",)), TraceRunner(), 2))
     assert [(before.found, after.given) for before, after in scores] == [(100, 150), (150, 200)]
 
 
@@ -236,7 +236,7 @@ def test_only_an_old_grammar_may_be_replaced(tmp_path, content, expected):
 
 @pytest.mark.parametrize("report", [report_text, report_tsv])
 def test_a_saved_report_is_not_a_grammar(tmp_path, report):
-    trace = Engine().run(grammar(RASH), corpus([VERB]))
+    trace = TraceRunner().run(grammar(RASH), corpus([VERB]))
     assert not is_replaceable(write(tmp_path / "report.txt", report(rule_records(trace), 3)))
 
 
@@ -275,14 +275,14 @@ def test_tuning_on_a_small_corpus_helps_debians_english_grammar_on_other_text(tm
     call("cgharvest", "tune", ENGLISH_GRAMMAR, *flags, "--out", tmp_path / "new.cg3")
     sentences = read_corpus(folder / "train.ambiguous.cg", folder / "train.gold.cg", None, None)
     runs = [(read_grammar(path), sentences) for path in (ENGLISH_GRAMMAR, tmp_path / "new.cg3")]
-    assert error_cut(*(trace.score for trace in Engine().run_all(runs))) > 15
+    assert error_cut(*(trace.score for trace in TraceRunner().run_all(runs))) > 15
 
 
 def recall_before_and_after(rules, texts, *steps, **settings):
     sentences = corpus(texts)
-    tuning = tune(grammar(rules), sentences, Recipe(steps, **settings), Engine(1))
+    tuning = tune(grammar(rules), sentences, Recipe(steps, **settings), TraceRunner(1))
     runs = [(grammar(rules), sentences), (tuning.grammar, sentences)]
-    return [trace.score.recall for trace in Engine(1).run_all(runs)], layout(tuning)
+    return [trace.score.recall for trace in TraceRunner(1).run_all(runs)], layout(tuning)
 
 
 def test_keeping_recall_adds_the_safe_rule_and_not_the_one_that_only_raises_f():

@@ -63,7 +63,7 @@ def port(
       cgharvest port cat.cg3 --dictionary cat-spa.autobil.bin --model spanish \\
           --input ambiguous.cg --gold gold.cg --out spa.cg3
     """
-    from cgtune.engine import Engine
+    from cgtune.engine import TraceRunner
     from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.porting.fail_safes import add_fail_safes
@@ -81,5 +81,5 @@ def port(
     ported = port_grammar(original, sentences, dictionaries or (), tags, reverse=reverse, encoding=encoding)
     start = add_fail_safes(ported.grammar, fail_safe, sentences)
     warn(ported.summary())
-    engine = Engine(jobs, timeout)
-    run_job(start, with_functions(sentences, start, engine), recipe, engine, out, folds)
+    runner = TraceRunner(jobs, timeout)
+    run_job(start, with_functions(sentences, start, runner), recipe, runner, out, folds)

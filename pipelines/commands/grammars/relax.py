@@ -73,7 +73,7 @@ def relax(
     """
     from cgtune.grammar.files import read_grammar
     from cgtune.relaxation.corpus import read_ngrams
-    from cgtune.relaxation.labelling import Model
+    from cgtune.relaxation.labelling import Constraints
     from cgtune.relaxation.rules import SoftGrammar, soften
     from cgtune.relaxation.stream import relax_stream
     from cgtune.relaxation.weights import reweighted
@@ -109,12 +109,14 @@ def relax(
             print(printable(f"{place(rule)}: {cause}: {one_line(rule)}"))
         return
     rules = reweighted(soft.rules, grammar, report, encoding) if grammar and report else soft.rules
-    model = Model(rules, read_ngrams(corpus, tagset, encoding) if corpus else (), orders, iterations)
+    constraints = Constraints(
+        rules, read_ngrams(corpus, tagset, encoding) if corpus else (), orders, iterations
+    )
     if soft.skipped:
         warn(printable(soft.summary()))
     codec, chunks = read_stdin(encoding)
     texts = decode(chunks, codec, display_name(STDIN))
-    for text in relax_stream(texts, model, grammar, best=select, format_name=format_name):
+    for text in relax_stream(texts, constraints, grammar, best=select, format_name=format_name):
         sys.stdout.buffer.write(text.encode(codec, "replace"))
         sys.stdout.buffer.flush()
 

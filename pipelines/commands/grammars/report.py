@@ -31,7 +31,7 @@ def report(
     Example:
       cgharvest report eng.cg3 --input ambiguous.cg --gold gold.cg
     """
-    from cgtune.engine import Engine
+    from cgtune.engine import TraceRunner
     from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.records import rule_records
@@ -39,7 +39,7 @@ def report(
 
     rules = read_checked_grammar(grammar, encoding)
     sentences = read_corpus(ambiguous, gold, tagset, encoding, functions=functions)
-    engine = Engine(jobs, timeout)
-    trace = engine.run(rules, with_functions(sentences, rules, engine))
+    runner = TraceRunner(jobs, timeout)
+    trace = runner.run(rules, with_functions(sentences, rules, runner))
     print((report_tsv if tsv else report_text)(rule_records(trace), examples), flush=True)
     warn(describe_score(trace))

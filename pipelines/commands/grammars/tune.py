@@ -1,12 +1,7 @@
 """`cgharvest tune`"""
 
-from typing import Annotated
-
-import typer
-
 from cgeval.streaming.files import collecting_garbage_rarely
 from cgstream.commandline.console import split_list
-from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
 from cgtune import options
 from cgtune.tuning.recipe import Recipe
@@ -23,28 +18,9 @@ def tune(
     model: options.ModelOption = None,
     steps: options.StepsOption = options.DEFAULT_STEPS,
     rounds: options.RoundsOption = Recipe.rounds,
-    max_error: Annotated[
-        float,
-        typer.Option(
-            min=0,
-            max=100,
-            metavar="PERCENT",
-            help="The error rate that a new rule may have.",
-            rich_help_panel=RARE,
-        ),
-    ] = Recipe.max_error,
-    forgive: Annotated[
-        int,
-        typer.Option(
-            min=0,
-            metavar="N",
-            help="Errors of each rule to put down to the gold corpus.",
-            rich_help_panel=RARE,
-        ),
-    ] = Recipe.forgiven,
-    new_sections: Annotated[
-        bool, typer.Option(help="Allow a new top and a new bottom section.", rich_help_panel=RARE)
-    ] = Recipe.new_sections,
+    max_error: options.MaxErrorOption = Recipe.max_error,
+    forgive: options.ForgiveOption = Recipe.forgiven,
+    new_sections: options.NewSectionsOption = Recipe.new_sections,
     functions: options.FunctionsOption = True,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
@@ -59,7 +35,7 @@ def tune(
     Example:
       cgharvest tune eng.cg3 --input ambiguous.cg --gold gold.cg --keep-recall --out eng.tuned.cg3
     """
-    from cgtune.engine import Engine
+    from cgtune.engine import TraceRunner
     from cgtune.functions import with_functions
     from cgtune.inputs import read_checked_grammar, read_corpus
     from cgtune.tuning.job import check_output, check_recipe, run_job
@@ -69,5 +45,5 @@ def tune(
     recipe = Recipe(tuple(split_list(steps)), rounds, max_error, forgive, new_sections, keep_recall)
     check_recipe(recipe)
     sentences = read_corpus(ambiguous, gold, tagset, encoding, model, functions=functions)
-    engine = Engine(jobs, timeout)
-    run_job(original, with_functions(sentences, original, engine), recipe, engine, out, folds)
+    runner = TraceRunner(jobs, timeout)
+    run_job(original, with_functions(sentences, original, runner), recipe, runner, out, folds)

@@ -9,7 +9,7 @@ import pytest
 
 from cgstream.reading import parse_document, read_pieces
 from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar
-from cgtune.relaxation.contexts import Judge
+from cgtune.relaxation.contexts import ContextEvaluator
 from cgtune.relaxation.lattice import WINDOW_START, Lattice
 from cgtune.relaxation.rules import soften
 from cgtune.relaxation.sets import TagIndex
@@ -52,7 +52,7 @@ def compare(grammar, text, tmp_path):
     windows = [[p.unit.token for p in w if p.unit.token] for batch in batches(pieces, grammar) for w in batch]
     lattice = Lattice(windows)
     index = TagIndex(lattice)
-    judge = Judge(index, lattice.uniform)
+    judge = ContextEvaluator(index, lattice.uniform)
     places = np.cumsum([token is not WINDOW_START for token in lattice.cohorts]) - 1
     differing = []
     for (rule, _, target, conditions), expected in zip(rules, theirs, strict=True):

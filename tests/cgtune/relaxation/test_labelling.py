@@ -6,7 +6,7 @@ import pytest
 from cgstream.tagsets.loading import load_tagset
 from cgstream.tokens import Reading, Token
 from cgtune.grammar.files import parse_grammar
-from cgtune.relaxation.labelling import Model, relax_weights
+from cgtune.relaxation.labelling import Constraints, relax_weights
 from cgtune.relaxation.lattice import Lattice
 from cgtune.relaxation.ngrams import NgramSupport, learn_ngrams
 from cgtune.relaxation.rules import RuleSupport, soften
@@ -34,7 +34,7 @@ def best(text, model):
 
 
 def test_one_round_is_the_papers_update():
-    weights = relax_weights(Lattice([sentence("saw:N/V")]), Model(rules("REMOVE (V) ;"), iterations=1))
+    weights = relax_weights(Lattice([sentence("saw:N/V")]), Constraints(rules("REMOVE (V) ;"), iterations=1))
     kept = 1 - 50 / (50 + 10)
     assert weights == pytest.approx([1, 1 / (1 + kept), kept / (1 + kept)])
 
@@ -56,38 +56,38 @@ def test_a_rules_influence_follows_the_weights_of_its_context(context, truth):
 
 
 def test_select_outweighs_remove_in_either_order():
-    assert best("saw:N/V", Model(rules("REMOVE (V) ; SELECT (V) ;"))) == "V"
+    assert best("saw:N/V", Constraints(rules("REMOVE (V) ; SELECT (V) ;"))) == "V"
 
 
 def test_a_careful_rule_acts_once_another_has_settled_its_context():
-    model = Model(rules("SELECT (N) (-1C (DET)) ; REMOVE (PRON) (-1 (PR)) ;"))
+    model = Constraints(rules("SELECT (N) (-1C (DET)) ; REMOVE (PRON) (-1 (PR)) ;"))
     assert best("of:PR that:PRON/DET saw:V/N", model) == "PR DET N"
 
 
 def test_ngrams_settle_what_rules_leave_and_yield_where_rules_speak():
     ngrams = learned(*["the:DET dog:N barks:V"] * 20)
-    assert best("the:DET saw:V/N cuts:N/V", Model((), ngrams)) == "DET N V"
-    assert best("the:DET saw:V/N cuts:N/V", Model(rules('REMOVE ("cuts" V) ;'), ngrams)) == "DET N N"
+    assert best("the:DET saw:V/N cuts:N/V", Constraints((), ngrams)) == "DET N V"
+    assert best("the:DET saw:V/N cuts:N/V", Constraints(rules('REMOVE ("cuts" V) ;'), ngrams)) == "DET N N"
 
 
 def test_trigrams_see_what_bigrams_cannot():
     ngrams = learned(*["a:A x:X c:C", "b:B x:X d:D"] * 5)
-    assert best("b:B x:X y:C/D", Model((), ngrams, [2])) == "B X C"
-    assert best("b:B x:X y:C/D", Model((), ngrams, [3])) == "B X D"
+    assert best("b:B x:X y:C/D", Constraints((), ngrams, [2])) == "B X C"
+    assert best("b:B x:X y:C/D", Constraints((), ngrams, [3])) == "B X D"
 
 
 def test_a_words_own_counts_outweigh_those_of_its_tags():
-    model = Model((), learned("Saw:V", "dog:N", "cat:N", "rat:N"), [1])
+    model = Constraints((), learned("Saw:V", "dog:N", "cat:N", "rat:N"), [1])
     assert best("saw:N/V fly:V/N", model) == "V N"
 
 
 def test_functions_have_ngrams_of_their_own():
-    model = Model((), learned(*["stone:N,@>N wall:N,@NH"] * 5), [2, 3])
+    model = Constraints((), learned(*["stone:N,@>N wall:N,@NH"] * 5), [2, 3])
     assert best("jazz:N,@NH,@>N band:N,@>N,@NH", model) == "@>N @NH"
 
 
 def test_a_corpus_with_functions_serves_input_without_them():
-    model = Model((), learned(*["the:DET,@>N dog:N,@NH"] * 5))
+    model = Constraints((), learned(*["the:DET,@>N dog:N,@NH"] * 5))
     assert best("a:DET saw:V/N", model) == "DET N"
 
 
@@ -105,7 +105,7 @@ def test_support_is_mutual_information_times_the_neighbours_weight():
 
 
 def test_windows_do_not_affect_each_other():
-    model = Model(rules("REMOVE (V) (*-1 (DET)) ;"), learned("the:DET dog:N barks:V"))
+    model = Constraints(rules("REMOVE (V) (*-1 (DET)) ;"), learned("the:DET dog:N barks:V"))
     first, second = sentence("the:DET"), sentence("saw:N/V cuts:N/V")
     together = relax_weights(Lattice([first, second]), model)
     assert together[2:] == pytest.approx(relax_weights(Lattice([second]), model))
@@ -114,5 +114,5 @@ def test_windows_do_not_affect_each_other():
 def test_very_ambiguous_neighbours_get_bigrams_but_no_trigrams():
     word = "w:" + "/".join(f"T{number}" for number in range(30))
     ngrams = learned(*["x:T7 x:T7 x:T7"] * 5)
-    assert best(f"{word} {word} {word}", Model((), ngrams, [2])) == "T7 T7 T7"
-    assert best(f"{word} {word} {word}", Model((), ngrams, [3])) == "T7 T7 T0"
+    assert best(f"{word} {word} {word}", Constraints((), ngrams, [2])) == "T7 T7 T7"
+    assert best(f"{word} {word} {word}", Constraints((), ngrams, [3])) == "T7 T7 T0"

@@ -2,7 +2,7 @@ import pytest
 
 from cgstream.errors import InputError
 from cgtune.grammar.files import parse_grammar
-from cgtune.relaxation.labelling import Model
+from cgtune.relaxation.labelling import Constraints
 from cgtune.relaxation.rules import soften
 from cgtune.relaxation.stream import relax_stream
 from enrich.text import strip
@@ -19,7 +19,7 @@ AWKWARD = (
 
 def relaxed(source, chunks, best=True):
     grammar = parse_grammar(source)
-    return relax_stream(chunks, Model(soften(grammar).rules), grammar, best=best)
+    return relax_stream(chunks, Constraints(soften(grammar).rules), grammar, best=best)
 
 
 def relax(source, text, best=True):
