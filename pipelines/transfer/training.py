@@ -5,6 +5,7 @@ evidence to be weighed against the counts.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, islice
 from operator import itemgetter
 from pathlib import Path
@@ -16,25 +17,17 @@ import pyarrow as pa
 from cgeval.readings import reading_keys
 from cgstream.columnar.arrays import Mask
 from cgstream.tokens import Reading, Token
-from enrich.choice.features import ANY, COUNTS, GRAMMAR, LOG_FC, LOG_FC_KEPT, REMOVED
+from enrich.choice.features import ANY, GRAMMAR, REMOVED
 from enrich.choice.words import WordReader
 from harvest.model.index import Index
 from pipelines.training.examples import training_example
-from pipelines.training.learner import Prior, learn
+from pipelines.training.learner import OWN_COUNTS, learn
 from pipelines.transfer.analysis import AlignedBlock
 
-# Only the counts and the grammar's verdicts get weights. Weights for the context would learn nothing that
-# the counts of the same corpus do not hold, and would slow the filter down.
-_PRIOR = Prior(
-    std=0,
-    template_stds={GRAMMAR: 0.4, COUNTS: 0.1},
-    beliefs={
-        (COUNTS, ANY, LOG_FC): (0.3, 0.1),
-        (COUNTS, ANY, LOG_FC_KEPT): (0.3, 0.1),
-        (GRAMMAR, ANY, REMOVED): (0, 1),
-    },
-    min_uses=3,
-)
+# Only the counts and the grammar's verdicts get weights. Weights for the context would learn little that the
+# counts of the same corpus do not hold. Those counts have seen the sample, and so look surer than they are:
+# with a loose belief about removals, the grammar would be trusted too little on new text.
+_PRIOR = replace(OWN_COUNTS, std=0, beliefs={**OWN_COUNTS.beliefs, (GRAMMAR, ANY, REMOVED): (-2, 0.1)})
 
 
 class MarkedToken(NamedTuple):
