@@ -17,7 +17,7 @@ from cgstream.errors import InputError
 from cgstream.formats.registry import APERTIUM
 from cgstream.piping import read_stdin, widen
 from enrich.rewrite.assembly import guessing_rewriters, new_stripper
-from enrich.rewrite.encoded import READ_SIZE, filter_bytes
+from enrich.rewrite.encoded import CHOOSING_SIZE, READ_SIZE, filter_bytes
 from enrich.rewrite.stream import Filter, NewRewriter
 from enrich.tags.kinds import DEFAULT_KINDS, KINDS
 from enrich.tags.syntax.by_format import FILTERED_FORMATS
@@ -123,7 +123,7 @@ def _filter(given: Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would take time from the pipe
     format_name, refusal = (APERTIUM.name, _NOT_APERTIUM) if given.tagger else (given.format, None)
     stream = Filter(_choose_rewriter(given), format_name, "stdin", warn, refusal)
-    codec, chunks = read_stdin(given.encoding, READ_SIZE)
+    codec, chunks = read_stdin(given.encoding, CHOOSING_SIZE if given.select or given.tagger else READ_SIZE)
     widen(sys.stdout.buffer)  # so that the next stage has work while this one weighs a batch
     for output in filter_bytes(chunks, codec, stream):
         sys.stdout.buffer.write(output)

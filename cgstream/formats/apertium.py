@@ -113,7 +113,7 @@ def _without_mark(form: str, lemma: str) -> str:
     return form[1:] if is_marked else form
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 14)
 def _tags(text: str) -> tuple[str, ...]:
     """Tags as a cohort spells them: `<n><W:2>` is `n <W:2>`."""
     return tuple(

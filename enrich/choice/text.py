@@ -45,5 +45,3 @@ class Text:
         for reading, number in zip(entry.token.readings + entry.token.removed, entry.numbers, strict=False):
             if number is not None:
                 yield reading, start + number
-
-    slots = nodes

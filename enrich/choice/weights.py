@@ -16,8 +16,8 @@ from harvest.model.weights import PackedWeights, pack_weights
 if TYPE_CHECKING:
     import pyarrow as pa
 
-_MAX_ITEMS = 1 << 16  # tags, words and candidates whose sets are remembered
-_CACHE_BITS = 16
+_MAX_ITEMS = 40_000  # tags, words and candidates whose sets are remembered
+_CACHE_BITS = 15
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, for Fibonacci hashing
 
 
@@ -43,6 +43,7 @@ class LinearModel:
             self._templates[self._names[number]] = _Template(codes[order], packed.weights[rows[order]])
         self._sums = _SetSums(self._numbers, self._templates)
         self.by_label = lru_cache(maxsize=1 << 13)(self._read_by_label)
+        self.sum_of = lru_cache(maxsize=1 << 15)(self._sum_of)
 
     @property
     def knows_grammar(self) -> bool:
@@ -61,7 +62,10 @@ class LinearModel:
                 scores += np.bincount(nodes, self._sums.of_pairs(template, pairs) * values, len(scores))
         return lattice.softmax(scores)
 
-    shares = probabilities
+    def _sum_of(self, template: str, labels: Names, contexts: Names) -> float:
+        """Sum the weights of each pair of a label feature and a context feature."""
+        rows = [self.by_label(template, context) for context in contexts]
+        return sum([row[label] for row in rows if row for label in labels if label in row])
 
     def _read_by_label(self, template: str, context: str) -> dict[str, float]:
         """Collect the weights of a context feature, by the label feature that it is paired with."""

@@ -4,7 +4,7 @@ Those work on arrays, which costs some milliseconds a call however short the tex
 for a server that sends one sentence at a time. On a long text the arrays are several times as fast.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import exp, log
 from operator import mul
@@ -13,14 +13,16 @@ from typing import TYPE_CHECKING
 from enrich.choice import features
 from enrich.choice.features import ANY, COUNTS, GRAMMAR, LEMMA, WORD, Names
 from enrich.choice.words import LatticeWord, likeliest
+from enrich.tags.context import Tag
 from enrich.tags.estimate import normalized
 from harvest.model.schema import EDGE
 
 if TYPE_CHECKING:
     from enrich.choice.weights import LinearModel
 
-# A template, the label features of each of a word's candidates, some context features, and their value.
-Evidence = tuple[str, Sequence[Names], Names, float]
+_Labels = Sequence[Names]  # the label features of each of a word's candidates
+# A template, label features, some context features, and their value.
+Evidence = tuple[str, _Labels, Names, float]
 # The number of a candidate, the three names of one of its features, and what that adds to its score.
 Term = tuple[int, str, str, str, float]
 
@@ -69,8 +71,10 @@ class WordScorer:
     def probabilities(self, position: int) -> list[float]:
         """Compute the probability of each candidate of an ambiguous word."""
         scores = [0.0] * len(self._text[position].candidates)
-        for number, _, _, _, score in self.terms(position):
-            scores[number] += score
+        sum_of = self._weights.sum_of
+        for template, labels, contexts, value in self._evidence(position):
+            for number, names in enumerate(labels):
+                scores[number] += sum_of(template, names, contexts) * value
         top = max(scores)
         return normalized([exp(score - top) for score in scores])
 
@@ -88,14 +92,16 @@ class WordScorer:
         word = self._text[position]
         tags = [factors.tag for factors in word.factors]
         labels = list(map(features.tag_features, tags))
+        with_form = [features.form_and_pos_features((word.form, pos)) for pos, _ in tags]
         agreeing = list(map(features.agreement_features, tags))
         yield WORD, labels, features.spelling_features(word), 1
         for number in range(len(tags)):
             yield from self._of_candidate(position, number)
         for offset in features.NEIGHBOURS:
-            yield from self._of_neighbour(position, offset, labels, agreeing)
+            yield from self._of_neighbour(position, offset, labels, with_form, agreeing)
         for side, template in features.NEAREST_AGREEING.items():
-            yield template, agreeing, self._nearest_features(position, side), 1
+            for tag in self._nearest_tags(position, side):
+                yield template, agreeing, features.agreement_features(tag), 1
 
     def _of_candidate(self, position: int, number: int) -> Iterator[Evidence]:
         word, others = self._text[position], [()] * number
@@ -112,37 +118,33 @@ class WordScorer:
             yield GRAMMAR, [*others, features.coarse_features(tag)], features.removal_features(word), 1
 
     def _of_neighbour(
-        self, position: int, offset: int, labels: Sequence[Names], agreeing: Sequence[Names]
+        self, position: int, offset: int, labels: _Labels, with_form: _Labels, agreeing: _Labels
     ) -> Iterator[Evidence]:
         next_door = position + (1 if offset > 0 else -1)
         at = next_door if self._tags[next_door][1] == EDGE else position + offset
-        word, neighbour = self._text[position], self._text[at]
+        neighbour = self._text[at]
         template, agrees = features.NEIGHBOURS[offset], features.AGREEING_NEIGHBOURS.get(offset)
         yield template, labels, features.form_features(neighbour.form), 1
         if agrees:
             yield template, labels, features.shape_features(features.shape(neighbour)), 1
-            labels = [
-                own + features.form_and_pos_features((word.form, candidate.pos))
-                for own, candidate in zip(labels, word.candidates, strict=True)
-            ]
         for factors, marginal in zip(neighbour.factors, self._fc_kept[at], strict=True):
             if marginal >= features.MIN_MARGINAL:
                 yield template, labels, features.tag_features(factors.tag), marginal
                 if agrees:
+                    yield template, with_form, features.tag_features(factors.tag), marginal
                     yield agrees, agreeing, features.agreement_features(factors.tag), marginal
 
-    def _nearest_features(self, position: int, side: int) -> Names:
-        """Name the tags of the nearest word of each part of speech on one side."""
-        nearest: dict[str, Names] = {}
+    def _nearest_tags(self, position: int, side: int) -> Iterable[Tag]:
+        """Find the tag of the nearest word of each part of speech on one side."""
+        nearest: dict[str, Tag] = {}
         for distance in range(1, features.AGREEMENT_REACH + 1):
             pos, tags = tag = self._tags[position + side * distance]
             if tags == EDGE:
                 break
-            if pos not in nearest:
-                nearest[pos] = features.agreement_features(tag)
-        return sum(nearest.values(), ())
+            nearest.setdefault(pos, tag)
+        return nearest.values()
 
     @cached_property
-    def _tags(self) -> list[tuple[str, str]]:
+    def _tags(self) -> list[Tag]:
         """The tag of each word's likeliest candidate, by the counts and the grammar."""
         return [word.factors[likeliest(own)].tag for word, own in zip(self._text, self._fc_kept, strict=True)]

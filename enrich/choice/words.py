@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from sys import intern
 
 from cgstream.tagsets.tagset import Analysis
 from cgstream.tokens import Token, is_punctuation
@@ -51,7 +52,7 @@ class WordReader:
         self.tagset = index.tagset
         self._estimator = Estimator(index)
         self._chain = Chain(index, self._estimator)
-        self._only_candidate = lru_cache(maxsize=1 << 14)(self._read_only_candidate)
+        self._only_candidate = lru_cache(maxsize=1 << 12)(self._read_only_candidate)
         self.edge = self._certain("", None, EDGE, EDGE)
 
     def read(
@@ -67,7 +68,9 @@ class WordReader:
             return self._certain(form, is_capital, analyses[0].pos, analyses[0].tags), (0,)
         numbered: dict[Candidate, int] = {}
         numbers = [
-            numbered.setdefault(Candidate(fold(lemma), a.pos, a.tags), len(numbered)) if a.tags else None
+            numbered.setdefault(Candidate(intern(fold(lemma)), a.pos, a.tags), len(numbered))
+            if a.tags
+            else None
             for lemma, a in zip(lemmas, analyses, strict=True)
         ]
         if not (candidates := list(numbered)):

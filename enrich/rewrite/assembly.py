@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cgstream.formats.registry import Format
 from cgstream.tagsets.tagset import Tagset
@@ -16,6 +17,9 @@ from enrich.tags.syntax.base import Syntax
 from enrich.tags.syntax.marks import GUESS_TAG, VALENCY_TAG
 from enrich.tags.tagger import Tagger
 
+if TYPE_CHECKING:
+    from enrich.rewrite.sentences import SentenceTagger
+
 
 def model_rewriters(
     tagger: Tagger, warn: Callable[[str], None], *, select: bool = False, syntax: Syntax | None = None
@@ -28,20 +32,24 @@ def model_rewriters(
     index = tagger.index
 
     @cache
-    def shared(stream_format: Format) -> tuple[Rewriter, Inspector]:
-        if not select and not tagger.kinds & {"fe", "fc"}:
-            enricher = Enricher(Layouts(stream_format, index.tagset), tagger)
-            return enricher, Inspector(index, enricher.layouts, needs_trace=False)
-        from enrich.rewrite.sentences import sentence_tagger  # the filter starts sooner without it
+    def shared(stream_format: Format) -> tuple[Rewriter, Callable[[], StreamCheck]]:
+        inner: Enricher | SentenceTagger
+        if select or tagger.kinds & {"fe", "fc"}:
+            from enrich.rewrite.sentences import sentence_tagger  # the filter starts sooner without it
 
-        sentences = sentence_tagger(stream_format, tagger, select=select, syntax=syntax)
-        needs_trace = select and sentences.chooser.weighs_removed
-        return sentences, Inspector(index, sentences.layouts, needs_trace=needs_trace)
+            inner = sentence_tagger(stream_format, tagger, select=select, syntax=syntax)
+            needs_trace = select and inner.chooser.weighs_removed
+        else:
+            inner, needs_trace = Enricher(Layouts(stream_format, index.tagset), tagger), False
+        inspector = Inspector(index, inner.layouts, needs_trace=needs_trace)
+        new_check = partial(StreamCheck, inspector, warn, select=select)
+        # The check does not change which readings are chosen, so there all streams count as one.
+        return inner, cache(new_check) if select else new_check
 
     def new_rewriter(stream_format: Format) -> Rewriter:
-        inner, inspector = shared(stream_format)
+        inner, new_check = shared(stream_format)
         inner.restart()
-        rewriter: Rewriter = CheckingStage(inner, StreamCheck(inspector), warn, select=select)
+        rewriter: Rewriter = CheckingStage(inner, new_check())
         if PHRASE in tagger.kinds:
             from enrich.rewrite.attaching import Attacher  # the filter starts sooner without it
 

@@ -21,8 +21,8 @@ _MIN_LEMMAS = 10
 _MIN_KNOWN_SHARE = 0.1
 
 _NO_TRACE = (
-    "has learnt from a grammar's trace, but the input shows none, so it chooses without the grammar. "
-    "Put cg-proc -t GRAMMAR before it for an Apertium stream, or vislcg3 --trace -g GRAMMAR for cohorts."
+    "has learnt from a grammar's trace, but the input shows none. Check that the grammar runs as "
+    "cg-proc -t GRAMMAR on an Apertium stream, or as vislcg3 --trace -g GRAMMAR on cohorts."
 )
 
 
@@ -65,13 +65,14 @@ class Inspector:
 
 
 class StreamCheck:
-    """Judges one stream by its first tokens, as many as the `tagset` check takes."""
+    """Judges a stream by its first tokens, as many as the `tagset` check takes, and says each thing once."""
 
-    def __init__(self, inspector: Inspector) -> None:
-        self.tagset = TagsetCheck(inspector.index)
-        self._inspector = inspector
+    def __init__(self, inspector: Inspector, warn: Callable[[str], None], *, select: bool) -> None:
+        self.tagset, self.select = TagsetCheck(inspector.index), select
+        self._inspector, self._warn = inspector, warn
         self._is_known: dict[str, bool] = {}
         self._ambiguous, self._is_traced = 0, False
+        self._said: set[str] = set()
 
     def add(self, text: str) -> Sequence[Problem]:
         """Take the next unit, and return its malformed lines."""
@@ -84,33 +85,41 @@ class StreamCheck:
         self._is_traced |= facts.is_traced
         return facts.problems
 
-    def warnings(self) -> Iterator[str]:
-        """Say what is amiss with a stream whose tags are the model's."""
+    def report(self) -> None:
+        """Warn of what is amiss so far."""
+        for topic, warning in self._warnings():
+            if topic not in self._said:
+                self._said.add(topic)
+                self._warn(warning)
+
+    def _warnings(self) -> Iterator[tuple[str, str]]:
+        if mismatch := self.tagset.mismatch():
+            outcome = (
+                "the choice of readings is blind" if self.select else "it is passed through without tags"
+            )
+            yield "tagset", f"{mismatch}, so {outcome}. {REMEDY}"
+            return
         model, known, total = self._inspector.index.model, sum(self._is_known.values()), len(self._is_known)
         if total >= _MIN_LEMMAS and known < _MIN_KNOWN_SHARE * total:
-            yield (
-                f"{model}: knows only {known} of the input's first {total} lemmas. "
-                "Check that it is a model of this language, and from more than a few sentences."
-            )
+            cause = f"knows only {known} of the input's first {total} lemmas"
+            yield "words", f"{model}: {cause}. Check that it is a model of this language, and not a tiny one."
         if self._inspector.needs_trace and self._ambiguous >= _MIN_AMBIGUOUS and not self._is_traced:
-            yield f"{model}: {_NO_TRACE}"
+            yield "trace", f"{model}: {_NO_TRACE}"
 
 
 class CheckingStage(Stage):
-    """Warns of what the check finds. Units in another tagset pass as they are, unless `select`.
+    """Runs the check. Units in another tagset pass as they are, unless readings are chosen.
 
     The check judges anew after each unit, so the output does not depend on how the input arrives. While the
     tags so far look foreign, units wait: until later ones clear them, the check is settled, or a flush.
     """
 
-    def __init__(
-        self, inner: Rewriter, check: StreamCheck, warn: Callable[[str], None], *, select: bool
-    ) -> None:
+    def __init__(self, inner: Rewriter, check: StreamCheck) -> None:
         super().__init__(inner)
-        self._check, self._warn, self._select = check, warn, select
+        self._check = check
         self._held: list[str] = []
         self._held_size = 0
-        self._is_checking, self._is_passing, self._has_warned = True, False, False
+        self._is_checking, self._is_passing = True, False
 
     def rewrite(self, units: Sequence[str]) -> str:
         if self._is_checking:
@@ -135,7 +144,7 @@ class CheckingStage(Stage):
                 problems[text] = found
             self._held.append(text)
             self._held_size += len(text)
-            if self._select or not self._check.tagset.mismatch():
+            if self._check.select or not self._check.tagset.mismatch():
                 cleared += self._take_held()
             elif as_command(text) == FLUSH or self._held_size > MAX_SIZE:
                 output += [self.inner.rewrite(cleared), self.flush()]
@@ -148,28 +157,16 @@ class CheckingStage(Stage):
         return "".join(output)
 
     def _conclude(self) -> str:
+        self._check.report()
         self._is_checking = False
-        if not self._check.tagset.mismatch():
-            for warning in self._check.warnings():
-                self._warn(warning)
-            return ""
-        self._warn_of_tagset()
-        self._is_passing = not self._select
+        self._is_passing = not self._check.select and bool(self._check.tagset.mismatch())
         return self.flush() if self._is_passing else ""
 
     def _pass_held(self) -> str:
         if self._held:
-            self._warn_of_tagset()
+            self._check.report()
         return "".join(self._take_held())
 
     def _take_held(self) -> list[str]:
         held, self._held, self._held_size = self._held, [], 0
         return held
-
-    def _warn_of_tagset(self) -> None:
-        if not self._has_warned:
-            outcome = (
-                "the choice of readings is blind" if self._select else "it is passed through without tags"
-            )
-            self._warn(f"{self._check.tagset.mismatch()}, so {outcome}. {REMEDY}")
-        self._has_warned = True

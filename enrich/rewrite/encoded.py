@@ -7,6 +7,7 @@ from cgstream.formats.registry import COHORTS, Format
 from enrich.rewrite.stream import Filter
 
 READ_SIZE = 4 << 20
+CHOOSING_SIZE = 256 << 10  # readings are not chosen in long runs, so reading more would only take memory
 
 _LONG_RUN = 512 << 10  # bytes; input comes in such pieces only if its source is faster than the filter
 _LEAD = 16 << 10  # bytes before the first run, from which the filter learns the format and the tagset

@@ -7,7 +7,7 @@ waits. Weights look further, so with them a whole sentence does.
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import partial
 from operator import attrgetter
 
 from cgstream.formats.registry import Format
@@ -16,6 +16,7 @@ from cgstream.sentences import FULL_STOPS, ends_sentence
 from cgstream.tokens import Boundary, Problem, Token
 from enrich.choice.chooser import Chooser
 from enrich.choice.words import LatticeWord
+from enrich.rewrite.cache import BoundedCache
 from enrich.rewrite.formatters import Draft, Formatter, ProbabilityTags, Selection
 from enrich.rewrite.rewriting import Rewriter
 from enrich.tags.layout import Layouts
@@ -24,12 +25,13 @@ from enrich.tags.tagger import Tagger
 
 Report = Callable[[str, Sequence[Problem]], None]
 
-_CACHED_SIZE = 2048
-_CACHED_UNITS = 1 << 15  # at about a kilobyte each; they serve nine tokens in ten of a million words
+_CACHE_SIZE = 28 << 20  # bytes, which hold some 25,000 units
+_CACHED_SHAPES = 3000  # a trace has very many, at some 3 KB each
+_UNIT_SIZE, _CANDIDATE_SIZE = 500, 300  # bytes, beside their text
 # The work for two neighbours is the product of their candidates. This much of it is done at a time, which is
-# some 16,000 ordinary words, and bounds the memory for any text.
-_BATCH_LOAD, _WORD_LOAD = 1 << 20, 64
-_SLICE = 4096  # units read at a time
+# some 8,000 ordinary words, and bounds the memory for any text.
+_BATCH_LOAD, _WORD_LOAD = 1 << 19, 64
+_SLICE = 2048  # units read at a time
 _ORDINARY_SIZE = MAX_SIZE // (2 * HARD_LIMIT)
 
 # An ordinary unit is a small, well-formed token with no sign of a sentence's start or end. Nearly all are,
@@ -54,6 +56,12 @@ class _Unit:
     problems: Sequence[Problem] = ()
 
 
+def _size_of(text: str, unit: _Unit) -> int:
+    rivals = len(unit.word.candidates) - 1 if unit.word else 0
+    texts = len(text) + len(unit.draft.text) + sum(map(len, unit.draft.choices))
+    return _UNIT_SIZE + texts + rivals * _CANDIDATE_SIZE
+
+
 def sentence_tagger(
     stream_format: Format, tagger: Tagger, *, select: bool, syntax: Syntax | None = None
 ) -> "SentenceTagger":
@@ -63,7 +71,13 @@ def sentence_tagger(
     """
     index = tagger.index
     chooser = Chooser.of_model(index) if select or "fc" in tagger.kinds else Chooser(index)
-    layouts = Layouts(stream_format, index.tagset, with_removed=chooser.weighs_removed, syntax=syntax)
+    layouts = Layouts(
+        stream_format,
+        index.tagset,
+        with_removed=chooser.weighs_removed,
+        syntax=syntax,
+        cached_shapes=_CACHED_SHAPES,
+    )
     return SentenceTagger(
         layouts, chooser, Selection(layouts) if select else ProbabilityTags(layouts, tagger)
     )
@@ -78,7 +92,8 @@ class SentenceTagger(Rewriter):
         super().__init__(layouts.format)
         self.layouts, self.chooser, self._formatter = layouts, chooser, formatter
         self._edge = _Unit(chooser.reader.edge, Draft(""))
-        self._cached = lru_cache(maxsize=_CACHED_UNITS)(self._read)
+        self._cached = BoundedCache(self._read, _size_of, _CACHE_SIZE)
+        self._cached_first = BoundedCache(partial(self._read, is_first=True), _size_of, _CACHE_SIZE // 16)
         self.restart()
 
     def restart(self) -> None:
@@ -98,7 +113,7 @@ class SentenceTagger(Rewriter):
         output = []
         for first in range(0, len(texts), _SLICE):
             some = texts[first : first + _SLICE]
-            units = list(map(self._cached if max(map(len, some)) < _CACHED_SIZE else self._unit, some))
+            units = list(map(self._cached.__getitem__, some))
             kinds = bytes(map(_kind, units))
             for stretch in _STRETCH.finditer(kinds):
                 start, end = stretch.span()
@@ -118,7 +133,7 @@ class SentenceTagger(Rewriter):
             report(text, unit.problems)
         if unit.token and self._starts_sentence(unit.token):
             self._release(self._edge)
-            unit = self._unit(text, True)
+            unit = self._cached_first[text]
         self._queue(unit)
         self._load += _WORD_LOAD + (len(unit.word.candidates) ** 2 if unit.word else 0)
         if unit.boundary:
@@ -181,9 +196,6 @@ class SentenceTagger(Rewriter):
         if not any(draft.is_open for draft in drafts):
             return "".join([draft.text for draft in drafts])
         return self._formatter.fill(drafts, self.chooser, words)
-
-    def _unit(self, text: str, is_first: bool = False) -> _Unit:
-        return (self._cached if len(text) < _CACHED_SIZE else self._read)(text, is_first)
 
     def _read(self, text: str, is_first: bool = False) -> _Unit:
         layout, words = self.layouts.lay_out(text)

@@ -7,7 +7,6 @@ the lift so far by (observed + k) / (expected + k), so that sparse counts change
 from collections.abc import Sequence
 from functools import lru_cache
 from math import sqrt
-from sys import intern
 from typing import NamedTuple
 
 from enrich.tags.estimate import Candidate, Estimator
@@ -19,7 +18,8 @@ _K_WORD_AND_POS = 8.0
 _K_WORD_AND_TAGS = 2.0
 # The factors overlap, so their product is too sure of itself. This power calibrates it.
 _POWER = 0.75
-_MAX_NEIGHBOURS = 1 << 12
+_MAX_LINKS = 100_000  # that are remembered, at some 80 bytes each
+_MAX_DIGITS = 32
 
 Tag = tuple[str, str]  # a part of speech and its tag string
 
@@ -39,19 +39,29 @@ class Chain:
     def __init__(self, index: Index, estimator: Estimator) -> None:
         self._index = index
         self.estimator = estimator
-        self.tag_lift = lru_cache(maxsize=1 << 17)(self._tag_lift)
-        self._pair_counts = lru_cache(maxsize=1 << 14)(self._read_pair_counts)
-        self._half_links = lru_cache(maxsize=1 << 14)(self._read_half_links)
+        self.tag_lift = lru_cache(maxsize=1 << 15)(self._tag_lift)
+        self._pair_counts = lru_cache(maxsize=1 << 13)(self._read_pair_counts)
+        self._half_links = lru_cache(maxsize=6000)(self._read_half_links)
+        self._link_owners: list[HalfLinks] = []
 
     def factors(
         self, form: str, candidates: Sequence[Candidate], estimates: Sequence[float]
     ) -> list[Factors]:
         """The factors of a word, given the probability of each candidate out of context."""
         form = form if len(form) <= SHORT_FORM else ""
-        return [
-            Factors(candidate[1:], estimate**_POWER, *self._half_links(form, candidate[1:]))
-            for candidate, estimate in zip(candidates, estimates, strict=True)
-        ]
+        found = []
+        for (_, pos, tags), estimate in zip(candidates, estimates, strict=True):
+            before, after = self._half_links(form, (pos, tags))
+            found.append(Factors(before.tag, estimate**_POWER, before, after))
+        return found
+
+    def count_link(self, owner: "HalfLinks") -> None:
+        """Note that `owner` remembers one more link. When there are too many, all are forgotten."""
+        if len(self._link_owners) >= _MAX_LINKS:
+            for each in self._link_owners:
+                each.clear()
+            self._link_owners.clear()
+        self._link_owners.append(owner)
 
     def _read_half_links(self, form: str, tag: Tag) -> tuple["HalfLinks", "HalfLinks"]:
         """Words that the corpus lacks share the links of the empty form, which know only their tag."""
@@ -60,7 +70,7 @@ class Chain:
         if form and not uses:
             return self._half_links("", tag)
         before, after = (
-            HalfLinks(self, tag, uses, self._index.rows(NEIGHBOURS, f"{side}\t{form}\t{tag[1]}"), side)
+            HalfLinks(self, tag, uses, self._index.find(NEIGHBOURS, f"{side}\t{form}\t{tag[1]}"), side)
             for side in ("before", "after")
         )
         return before, after
@@ -87,26 +97,31 @@ def _levels(tag: Tag) -> tuple[str, str, str]:
 class HalfLinks(dict[Tag, float]):
     """For one side of a word's reading: its half of the link to each neighbour, worked out on first use."""
 
-    __slots__ = ("_chain", "_counts", "_is_after", "_share", "_tag")
+    __slots__ = ("_chain", "_is_after", "_rows", "_share", "tag")
     __hash__ = object.__hash__  # type: ignore[assignment]  # it is a cache, and the same one as it fills
     __eq__ = object.__eq__
 
-    def __init__(self, chain: Chain, tag: Tag, uses: float, rows: list[list[str]], side: str) -> None:
+    def __init__(self, chain: Chain, tag: Tag, uses: float, rows: list[str], side: str) -> None:
         self._chain = chain
-        self._tag = tag
+        self.tag = tag
         self._share = uses / chain.estimator.corpus.tokens
-        self._counts = {intern(level + value): float(count) for level, value, count in rows}
+        self._rows = "\n".join(["", *rows]) if rows else ""  # far smaller as text, and seldom searched
         self._is_after = side == "after"
 
     def __missing__(self, other: Tag) -> float:
         chain = self._chain
-        tag_lift = chain.tag_lift(self._tag, other) if self._is_after else chain.tag_lift(other, self._tag)
+        tag_lift = chain.tag_lift(self.tag, other) if self._is_after else chain.tag_lift(other, self.tag)
         lift = 1.0
-        if self._counts:
+        if self._rows:
             for level, value, k in (("p", other[0], _K_WORD_AND_POS), ("t", other[1], _K_WORD_AND_TAGS)):
                 expected = self._share * chain.estimator.single(level, value).tokens * tag_lift * lift
-                lift *= (self._counts.get(level + value, 0) + k) / (expected + k)
-        if len(self) >= _MAX_NEIGHBOURS:
-            self.clear()
+                lift *= (self._count(level, value) + k) / (expected + k)
+        chain.count_link(self)
         self[other] = link = float((sqrt(tag_lift) * lift) ** _POWER)
         return link
+
+    def _count(self, level: str, value: str) -> float:
+        """Find how often the word had a neighbour with this part of speech (level p) or tag string (t)."""
+        key = f"\n{level}\t{value}\t"
+        start = self._rows.find(key) + len(key)
+        return float(self._rows[start : start + _MAX_DIGITS].partition("\n")[0]) if start >= len(key) else 0

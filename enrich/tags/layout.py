@@ -49,13 +49,15 @@ class Layouts:
         *,
         with_removed: bool = False,
         syntax: Syntax | None = None,
+        cached_shapes: int = 1 << 14,
     ) -> None:
         self.format = stream_format
         self.respell = lru_cache(maxsize=1 << 15)(self._respell)
         self._syntax = syntax or syntax_of(stream_format)
         self._tagset = tagset
         self._with_removed = with_removed
-        self._of_shape = lru_cache(maxsize=1 << 14)(self._lay_out_shape)
+        self._cached_shapes = cached_shapes
+        self._of_shape = lru_cache(maxsize=cached_shapes)(self._lay_out_shape)
         self._alone: dict[str, list[str]] = {}
 
     def lay_out(self, text: str) -> tuple[Layout, list[str]]:
@@ -83,7 +85,7 @@ class Layouts:
         if (templates := self._alone.get(layout.text)) is None:
             texts = self._syntax.each_alone(layout.text, layout.unit)
             templates = [_GAP.sub(r"{\1}", as_template([text], ())) for text in texts]
-            if len(self._alone) >= 1 << 14:
+            if len(self._alone) >= self._cached_shapes:
                 self._alone.clear()
             if len(layout.text) < SHAPED_SIZE:
                 self._alone[layout.text] = templates

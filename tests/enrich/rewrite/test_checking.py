@@ -131,6 +131,11 @@ def test_zeros_without_a_tag_that_takes_them_draws_a_warning(model):
     assert "--zeros changes only" in said_by(enrich, CAT, model, tags="fc", zeros=True)[0]
 
 
+def test_an_open_model_that_has_seen_a_trace_does_not_miss_it_in_a_later_sentence(model):
+    opened = TextFilter(model)
+    assert not said_by(lambda: [opened.select(text) for text in (TRACED, SAW * 3)])
+
+
 def test_an_open_model_takes_each_text_as_a_stream_of_its_own(model):
     texts = [CAT + SAW, FOREIGN * 300, "^saw/saw<N><S>/see<V><PR>$", SAW + CAT, TRACED, SAW]
     opened = TextFilter(model)
