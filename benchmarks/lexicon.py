@@ -20,6 +20,7 @@ from benchmarks.table import GRAMMARS
 from benchmarks.usage import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
+from cgstream.folding import fold
 from cgstream.formats import cohorts
 from cgstream.formats.affixes import GUESS, Affix, is_word
 from cgstream.programs.process import run_command
@@ -27,7 +28,7 @@ from cgstream.reading import parse_document, read_document
 from cgstream.tables import write_table
 from cgstream.tagsets.loading import load_tagset
 from cgstream.tagsets.tagset import WordClass
-from cgstream.tokens import Reading, Token, fold
+from cgstream.tokens import Reading, Token
 from enrich.text import enrich
 from harvest.model.queries import Model
 from harvest.read.wordnet import read_wordnet
