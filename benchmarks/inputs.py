@@ -46,7 +46,7 @@ class Pattern(NamedTuple):
 
 
 def read_sentences(*corpora: Corpus) -> Sentences:
-    """The first sentences of some corpora, in any format. An empty wordform rules one out: VISL has none."""
+    """Read the first sentences of some corpora, but none with an empty wordform, which VISL lacks."""
     found = (
         sentence
         for source in find_sources(corpora).files
@@ -71,7 +71,7 @@ def grow(source: Sentences, tokens: int, format_name: str) -> Iterator[str]:
 
 
 def grown(source: Sentences, tokens: int, format_name: str) -> Path:
-    """The file that holds what `grow` yields. Its name changes with the source."""
+    """Write what `grow` yields to a file, unless it is there already. Its name changes with the source."""
 
     def write(path: Path) -> None:
         with path.open("w", encoding="utf-8") as file:
@@ -81,7 +81,7 @@ def grown(source: Sentences, tokens: int, format_name: str) -> Path:
 
 
 def gzipped(plain: Path) -> Path:
-    """A copy of a file, compressed at the default level of the gzip program."""
+    """Make a copy of a file, compressed at the default level of the gzip program."""
 
     def write(path: Path) -> None:
         with plain.open("rb") as source, gzip.open(path, "wb", compresslevel=6) as file:
@@ -91,7 +91,7 @@ def gzipped(plain: Path) -> Path:
 
 
 def filtered(plain: Path, words: Sequence[str], suffix: str) -> Path:
-    """What a command makes of a file."""
+    """Run a command on a file, and return the path of its output."""
 
     def write(path: Path) -> None:
         with plain.open("rb") as source, path.open("wb") as file:

@@ -108,7 +108,7 @@ def harvesting(material: Material) -> Iterator[Row]:
 
 
 def ambiguity(material: Material) -> Iterator[Row]:
-    """What a bootstrap round harvests: the analyser's output, plain and with the tags of its own model."""
+    """Time the harvest of a bootstrap round: the analyser's output, plain and with its own model's tags."""
     cohorts = material.tokens // 5
     resolved, ambiguous = (grown(each, cohorts, "cohorts") for each in (material.tagged, material.ambiguous))
     measure(split := harvest(ambiguous, "--ambiguous", "split"))
@@ -126,7 +126,7 @@ def ambiguity(material: Material) -> Iterator[Row]:
 
 
 def largest(material: Material) -> Iterator[Row]:
-    """As many tokens as the free disk safely allows, up to 100 times the usual. All is deleted afterwards."""
+    """Harvest as many tokens as the disk safely allows, up to 100 times the usual, and delete them again."""
     sample = 10**5
     per_token = sum(len(text.encode()) for text in grow(material.parsed, sample, "visl")) / sample
     WORK.mkdir(exist_ok=True)

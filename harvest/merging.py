@@ -95,7 +95,7 @@ def _check_agreement(folder: Path, manifest: Manifest, first: Path, expected: Ma
 def _differences(
     own: Mapping[str, Any], other: Mapping[str, Any], path: str = ""
 ) -> Iterator[tuple[str, ...]]:
-    """The name and both values of each setting that differs."""
+    """Yield the name and both values of each setting that differs."""
     for name in {**own, **other}:
         ours, theirs = own.get(name), other.get(name)
         if isinstance(ours, dict) and isinstance(theirs, dict):

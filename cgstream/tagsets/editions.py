@@ -57,7 +57,7 @@ def first_edition(definition: Definition, table: str = "") -> dict[str, Any]:
 
 
 def latest_edition(definitions: Iterable[Definition]) -> Definition:
-    """Of several editions of one tagset, return the one that has the most entries."""
+    """Choose, of several editions of one tagset, the one that has the most entries."""
     return max(definitions, key=_size)
 
 

@@ -72,7 +72,7 @@ def _definition(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> di
 
 
 def _extend(base: Mapping[str, Any], own: Mapping[str, Any], path: Path, table: str) -> dict[str, Any]:
-    """`base` with the lists of `own` put first in each table, and its entries first in each list."""
+    """Add a tagset's `own` lists to those of `base`. Its lists and their entries come first."""
     is_open = table in _OPEN_TABLES
     merged = {**own, **base}
     for key, value in own.items():
@@ -108,13 +108,13 @@ def _entries(key: str, value: object, path: Path) -> list[str]:
 
 
 def tagset_votes(tokens: Iterable[Token]) -> dict[str, int]:
-    """For each shipped tagset, how many tags of these tokens are typical of it."""
+    """Count for each shipped tagset how many tags of these tokens are typical of it."""
     tags = [tag for token in tokens for reading in token.readings for tag in reading.tags]
     return {name: sum(map(_shipped(name).is_typical, tags)) for name in DETECTED}
 
 
 def detect_tagset(tokens: Iterable[Token]) -> Tagset:
-    """The shipped tagset that fits the tokens best; the generic one if that knows under half of them."""
+    """Choose the shipped tagset that fits the tokens best, or the generic one if none knows half of them."""
     sample = list(tokens)
     votes = tagset_votes(sample)
     best = _shipped(max(votes, key=votes.__getitem__))
@@ -124,7 +124,7 @@ def detect_tagset(tokens: Iterable[Token]) -> Tagset:
 
 
 def misfit(tagset: Tagset, parts_of_speech: Counter[str]) -> str | None:
-    """What to tell the user, if a tagset knows few of a text's parts of speech, or another knows far more.
+    """Word a warning if a tagset knows few of a text's parts of speech, or another knows far more.
 
     Args:
         tagset: The tagset that the text is read with.
@@ -149,7 +149,7 @@ def misfit(tagset: Tagset, parts_of_speech: Counter[str]) -> str | None:
 
 
 def choose_tagset(name: str | Path | None, tokens: Iterable[Token], warn: Callable[[str], None]) -> Tagset:
-    """The tagset that the user has named, or else the one that fits.
+    """Load the tagset that the user has named, or else detect the one that fits.
 
     Args:
         name: The value of --tagset, if any.

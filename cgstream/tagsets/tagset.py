@@ -171,7 +171,7 @@ class Tagset:
         return Tagset({**self.definition, "key": {**self.definition["key"], "folding": [str(folding)]}})
 
     def tags_of(self, word_class: WordClass) -> list[str]:
-        """The tags that mark a word class."""
+        """List the tags that mark a word class."""
         return [tag for tag, its_class in self._word_classes.items() if its_class is word_class]
 
     def pos_name(self, tag: str) -> str:
@@ -179,11 +179,11 @@ class Tagset:
         return next((name for name, pattern in self._pos_names.items() if pattern.fullmatch(tag)), tag)
 
     def is_typical(self, tag: str) -> bool:
-        """Whether a tag is evidence that a text uses this tagset."""
+        """Tell whether a tag is evidence that a text uses this tagset."""
         return self._typical.fullmatch(tag) is not None
 
     def knows_function(self, function: str) -> bool:
-        """Whether a function tag is listed, be it with a role or as one that has none."""
+        """Tell whether a function tag is listed, be it with a role or as one that has none."""
         return bool(self._roles_of(function))
 
     def analyse(self, reading: Reading) -> Analysis:
@@ -202,7 +202,7 @@ class Tagset:
         return analysis._replace(tags=tag_string, marks=marks)
 
     def candidates(self, token: Token) -> Sequence[Reading]:
-        """The readings that a corpus claims for a token: those marked correct, or else all live ones."""
+        """Return the readings that count for a token: those marked correct, or else all live ones."""
         if len(token.readings) < 2:
             return token.readings
         return [r for r in token.readings if Mark.CORRECT in self.analyse(r).marks] or token.readings
@@ -259,7 +259,7 @@ class Tagset:
         return {self.collapse_class(name) for name in names} - {""}
 
     def collapse_class(self, name: str) -> str:
-        """A semantic class without its subclass (`tool-cut`, `Hprof`), under the name that tags use."""
+        """Cut the subclass off a semantic class (`tool-cut`, `Hprof`), and give it the name that tags use."""
         name = name.partition("-")[0]
         for new, pattern in self._class_names.items():
             if pattern.fullmatch(name):

@@ -43,7 +43,7 @@ def _uses(words: Words, occurrences: Ints) -> Ints:
 
 
 def _count_forms(words: Words, tokens: Tokens, uses: Ints, counting: Counting) -> pa.Table:
-    """`capitalized` counts the uses with a capital letter that the start of a sentence does not explain."""
+    """Count the table `forms`. `capitalized` has the uses with a capital that do not start a sentence."""
     capitalized = (uses - _uses(words, tokens.word[tokens.is_owned & tokens.is_first])) * words.is_capitalized
     rows = np.flatnonzero(uses[words.reading_word])
     word, parts = words.reading_word[rows], words.reading_parts[rows]
@@ -63,7 +63,7 @@ def _count_forms(words: Words, tokens: Tokens, uses: Ints, counting: Counting) -
 
 
 def _count_labels(words: Words, tokens: Tokens, tree: Tree, uses: Ints) -> pa.Table:
-    """What else a lemma's tokens carried. A token's labels of one kind are one string, with spaces."""
+    """Count each lemma's functions, classes and roles. A token's labels of one kind are one string."""
     reflexives = tree.marked(Mark.REFLEXIVE)
     verbs = np.unique(tree.head[reflexives])
     verbs = verbs[tree.word_class[verbs] == WordClass.VERB]

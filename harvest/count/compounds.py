@@ -16,7 +16,7 @@ _APERTIUM_QUEUE = "# "  # in `point# of view` the first word is the head
 
 
 def count_compounds(words: Words, tokens: Tokens, tree: Tree) -> pa.Table:
-    """The table `compounds`: pairs of nouns, multiword nouns, and those that the analyser has marked."""
+    """Count pairs of nouns, multiword nouns, and the compounds that the analyser has marked."""
     is_noun = words.is_certain[tokens.word] & (tree.word_class[:-1] == WordClass.NOUN)
     nouns = np.flatnonzero(is_noun & tokens.is_owned)
     modifiers, heads = _noun_pairs(tokens, tree, nouns, np.append(is_noun, False))
@@ -35,7 +35,7 @@ def count_compounds(words: Words, tokens: Tokens, tree: Tree) -> pa.Table:
 
 
 def _noun_pairs(tokens: Tokens, tree: Tree, nouns: Ints, is_noun: Mask) -> tuple[Ints, Ints]:
-    """Nouns that modify a later noun: their head, or the next token in a sentence that has no tree."""
+    """Pair each noun with the later noun that it modifies: its head, or without a tree the next token."""
     nouns = nouns[~tree.is_marked(nouns, Mark.POSSESSIVE)]
     has_tree = np.logical_or.reduceat(tokens.head != NONE, np.flatnonzero(tokens.is_first))[
         tokens.sentence[nouns]
@@ -50,7 +50,7 @@ def _noun_pairs(tokens: Tokens, tree: Tree, nouns: Ints, is_noun: Mask) -> tuple
 
 
 def _multiwords(lemmas: Labels) -> tuple[Labels, Labels]:
-    """The last word of each multiword among the lemmas, and all that comes before it."""
+    """Split each multiword among the lemmas into all that precedes its last word, and that word."""
     is_split = pc.and_not(
         pc.match_substring_regex(lemmas.names, _MULTIWORD), pc.match_substring(lemmas.names, _APERTIUM_QUEUE)
     )

@@ -22,7 +22,7 @@ def unify_conventions(arcs: Arcs, is_passive_auxiliary: Mask) -> None:
 
 
 def _resolve_noun_kernels(arcs: Arcs) -> None:
-    """TIGER's `nk` is the noun of a preposition, as in `im Garten`, and else a modifier: `rote Äpfel`."""
+    """Make TIGER's `nk` the noun of a preposition (`im Garten`), or else a modifier (`rote Äpfel`)."""
     rows = arcs.having(Role.NOUN_KERNEL)
     heads = arcs.head[rows]
     is_argument = arcs.word_class[heads] == WordClass.PREPOSITION
@@ -36,7 +36,7 @@ def _resolve_noun_kernels(arcs: Arcs) -> None:
 
 
 def _skip_coordinators(arcs: Arcs) -> None:
-    """TIGER hangs a conjunct on the conjunction, and that on the conjunct before it."""
+    """Hang a conjunct on the one before it, where TIGER has the conjunction between them."""
     if len(arcs.having(Role.COORDINATOR)):
         rows = arcs.having(Role.CONJUNCT)
         rows = rows[arcs.role[arcs.head[rows]] == Role.COORDINATOR]
@@ -44,7 +44,7 @@ def _skip_coordinators(arcs: Arcs) -> None:
 
 
 def _resolve_clausal_objects(arcs: Arcs, is_passive_auxiliary: Mask) -> None:
-    """TIGER's `oc` is the verb under an auxiliary, as in `hat gegessen`, and else a clause of its own."""
+    """Find the verbs under an auxiliary (`hat gegessen`) among TIGER's `oc`, and mark the passive ones."""
     rows = arcs.having(Role.CLAUSAL_OBJECT)
     verbs = rows[arcs.is_marked(arcs.head[rows], Mark.AUXILIARY) & ~arcs.is_marked(rows, Mark.FINITE)]
     arcs.role[verbs] = Role.VERB_CHAIN
@@ -54,7 +54,7 @@ def _resolve_clausal_objects(arcs: Arcs, is_passive_auxiliary: Mask) -> None:
 
 
 def _split_small_clauses(arcs: Arcs) -> None:
-    """In `make it easy`, spaCy has a clause `easy` with the subject `it`: an object and its complement."""
+    """Turn spaCy's clause `it easy`, in `make it easy`, into an object and its complement."""
     clauses = arcs.having(Role.COMPLEMENT_CLAUSE)
     clauses = clauses[is_any(arcs.word_class[clauses], (WordClass.ADJECTIVE, WordClass.NOUN))]
     if not len(clauses):
@@ -69,7 +69,7 @@ def _split_small_clauses(arcs: Arcs) -> None:
 
 
 def _find_existential_subjects(arcs: Arcs) -> None:
-    """In `there is hope`, spaCy makes `hope` a complement. In CG and UD it is the subject."""
+    """Make `hope` the subject in `there is hope`, as in CG and UD. spaCy has it as a complement."""
     if len(expletives := arcs.having(Role.EXPLETIVE)):
         rows = arcs.having(Role.SUBJECT_COMPLEMENT)
         lacks_subject = arcs.is_head_of(expletives) & ~arcs.is_head_of(arcs.having(Role.SUBJECT))
@@ -77,7 +77,7 @@ def _find_existential_subjects(arcs: Arcs) -> None:
 
 
 def _join_multiword_units(arcs: Arcs) -> None:
-    """The BNC marks `of course` and `in front of` as units, in which `course` and `front` are no nouns.
+    """Treat the BNC's units as one word, so that `of course` and `in front of` hold no nouns.
 
     A parser has not seen those marks. The noun after a prepositional unit takes the unit's place in its
     tree, and the unit hangs on the noun, as in UD. Other units drop out of the tree.
@@ -109,7 +109,7 @@ def _nouns_of_units(arcs: Arcs, start: Ints) -> Ints:
 
 
 def _join_prepositions(arcs: Arcs) -> None:
-    """spaCy hangs the `of` of `because of` on `because`, and the `such` of `such as` on `as`."""
+    """Make one preposition of `because of` and `such as`, in which spaCy hangs one word on the other."""
     rows = arcs.marked(Mark.PREPOSITION)
     if not len(rows):
         return

@@ -85,7 +85,7 @@ def _headwords(words: Words, tagset: Tagset) -> tuple[Labels, Labels, Mask]:
 
 
 def _dependents(words: Words, tokens: Tokens, tree: Tree) -> Ints:
-    """The tokens that give a dep-gram. Verbs and function words give none of their own."""
+    """Find the tokens that give a dep-gram. Verbs, function words and parts of names give none."""
     is_certain = np.append(words.is_certain[tokens.word], False)
     rows = np.flatnonzero(tokens.is_owned & is_certain[:-1] & is_certain[tree.head[:-1]])
     role, word_class, heads = tree.role[rows], tree.word_class[rows], tree.head[rows]

@@ -91,7 +91,7 @@ class Examples:
         }
 
     def _first_lines(self, pairs: Groups, ids: Ints, limit: int) -> tuple[Ints, Mask]:
-        """The first pair in each of a dep-gram's best sentences, and whether a pair is in one of those."""
+        """Find the first pair in each of a dep-gram's best sentences, and mark all pairs in those."""
         group = pairs.spread(np.arange(len(pairs)))
         order = np.lexsort((self._head_at, self._dep_at, ids, group))
         is_new_group = starts_of_runs(group[order])
@@ -125,7 +125,7 @@ def _best_examples(pairs: Groups, ids: Ints, dep_at: Ints, head_at: Ints) -> dic
 
 
 def _as_written(forms: Labels, spacing: Spacing | None, starts: Ints, wanted: Ints) -> pa.Array:
-    """The wanted sentences in the corpus's own spacing, and null for those of which it has no record."""
+    """Spell the wanted sentences in the corpus's own spacing, or as null where it has no record of that."""
     if spacing is None or not spacing.is_known[wanted].any():
         return pa.nulls(len(wanted), pa.binary())
     contractions = pc.if_else(pc.equal(spacing.spellings, ""), "", _spelt(spacing.spellings))
@@ -137,7 +137,7 @@ def _as_written(forms: Labels, spacing: Spacing | None, starts: Ints, wanted: In
 
 
 def _sentences(forms: pa.Array, starts: Ints, wanted: Ints) -> pa.Array:
-    """The UTF-8 of the wanted sentences. The forms laid end to end, each with its gap, hold them all."""
+    """Cut the wanted sentences, as UTF-8, out of the forms laid end to end, each with its gap."""
     if not len(wanted):
         return pa.array([], pa.binary())
     data, bounds = unpack(forms)
@@ -154,5 +154,5 @@ def _spelt(forms: pa.Array) -> pa.Array:
 
 
 def _spell(form: str) -> str:
-    """A form as it is shown: NFC, without VISL's `$`, and with no-break spaces inside."""
+    """Spell a form as it is shown: in NFC, without VISL's `$`, and with no-break spaces inside."""
     return "\xa0".join(unicodedata.normalize("NFC", as_written(form)).split()) or "\xa0"

@@ -14,10 +14,10 @@ from harvest.read.tokens import Tokens
 from harvest.read.words import Words
 
 
-class _States(NamedTuple):
+class _Candidates(NamedTuple):
     """What each word may be in a chain of tags; one more word stands for the edge of a sentence.
 
-    A state is a reading, or a stand-in for a word that has none. `form` is empty unless it is short.
+    A candidate is a reading, or a stand-in for a word that has none. `form` is empty unless it is short.
     """
 
     of_word: Ragged
@@ -28,33 +28,33 @@ class _States(NamedTuple):
 
 
 def count_ngrams(words: Words, tokens: Tokens, counting: Counting) -> pa.Table:
-    """The table `ngrams`. A pair counts the product of the shares of its two readings."""
-    states = _states(words)
-    left_words, right_words, uses = _neighbours(states, tokens)
-    pairs, singles = states.of_word.expand(right_words)
-    kept, left = states.of_word.expand(left_words[pairs])
+    """Count the table `ngrams`. A pair counts the product of the shares of its two readings."""
+    candidates = _candidates(words)
+    left_words, right_words, uses = _neighbours(candidates, tokens)
+    pairs, singles = candidates.of_word.expand(right_words)
+    kept, left = candidates.of_word.expand(left_words[pairs])
     right, single_uses = singles[kept], uses[pairs]
     pair_uses = single_uses[kept]
 
     def count(side: str, own: Ints, other: Ints | None, uses: Ints) -> pa.Table:
         groups = Groups(
             {
-                "form": states.form.at(own),
-                "tags": states.tags.at(own),
+                "form": candidates.form.at(own),
+                "tags": candidates.tags.at(own),
                 "side": repeated(side, len(own)),
-                "neighbour": repeated("", len(own)) if other is None else states.tags.at(other),
+                "neighbour": repeated("", len(own)) if other is None else candidates.tags.at(other),
             }
         )
         if not counting.is_fractional:
             return groups.table(count=groups.sum(uses))
-        product = states.parts[own] * (PARTS_PER_TOKEN if other is None else states.parts[other])
+        product = candidates.parts[own] * (PARTS_PER_TOKEN if other is None else candidates.parts[other])
         return groups.table(
             count=groups.sum(uses * np.maximum(1, (product + PARTS_PER_TOKEN // 2) // PARTS_PER_TOKEN))
             / PARTS_PER_TOKEN
         )
 
-    short = np.flatnonzero(states.form.is_filled()[right])
-    stand_ins = np.flatnonzero(states.is_stand_in[singles])  # `forms` counts the readings
+    short = np.flatnonzero(candidates.form.is_filled()[right])
+    stand_ins = np.flatnonzero(candidates.is_stand_in[singles])  # `forms` counts the readings
     return pa.concat_tables(
         (
             count("after", left, right, pair_uses),
@@ -64,14 +64,14 @@ def count_ngrams(words: Words, tokens: Tokens, counting: Counting) -> pa.Table:
     )
 
 
-def _neighbours(states: _States, tokens: Tokens) -> tuple[Ints, Ints, Ints]:
-    """The distinct pairs of neighbouring words, and the uses of each.
+def _neighbours(candidates: _Candidates, tokens: Tokens) -> tuple[Ints, Ints, Ints]:
+    """Find the distinct pairs of neighbouring words, and count the uses of each.
 
-    Words whose only state is the same count as one of them, which leaves few pairs.
+    Words whose only candidate is the same count as one of them, which leaves few pairs.
     """
-    starts = states.of_word.starts
+    starts = candidates.of_word.starts
     simple = np.flatnonzero(np.diff(starts) == 1)
-    kinds = Groups({"form": states.form.at(starts[simple]), "tags": states.tags.at(starts[simple])})
+    kinds = Groups({"form": candidates.form.at(starts[simple]), "tags": candidates.tags.at(starts[simple])})
     alike = np.arange(len(starts) - 1)
     alike[simple] = simple[kinds.spread(kinds.members())]
 
@@ -84,7 +84,7 @@ def _neighbours(states: _States, tokens: Tokens) -> tuple[Ints, Ints, Ints]:
     return codes // width, codes % width, uses
 
 
-def _states(words: Words) -> _States:
+def _candidates(words: Words) -> _Candidates:
     untagged = np.flatnonzero(words.is_token & ~words.is_certain & ~words.is_ambiguous)
     is_sign = words.word_class[untagged] == WordClass.PUNCTUATION
     signs = used(words.form.at(untagged[is_sign]))
@@ -96,7 +96,7 @@ def _states(words: Words) -> _States:
     is_long = pc.utf8_length(words.form.names).to_numpy() > SHORT_FORM
     form = words.form.at(np.append(words.reading_word, np.zeros(len(stand_ins.ids), np.int64)))
     is_stand_in = np.arange(len(owners)) >= len(words.reading_word)
-    return _States(
+    return _Candidates(
         Ragged.of_lengths(np.bincount(owners)),
         form.fill(np.flatnonzero(is_long[form.ids] | is_stand_in), "").at(order),
         stack([words.reading_tags, stand_ins]).at(order),

@@ -13,7 +13,7 @@ _MAX_STEPS = 8  # from a pronoun up to its clause; it also ends a walk in a circ
 
 
 def referents(words: Words, tokens: Tokens, tree: Tree, rows: Ints) -> Ints:
-    """The token that each of `rows` stands for: itself, unless it is a relative pronoun with an antecedent.
+    """Replace each relative pronoun among `rows` with its antecedent, if it has one.
 
     In `cake(0) that(1) she(2) wants(3) to(4) eat(5)`, the walk goes from 1 over 5 to 3, which heads a
     relative clause, and ends at its head 0. A relative pronoun opens its clause, so the walk only goes to

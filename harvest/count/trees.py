@@ -32,7 +32,7 @@ class Tree(Arcs):
         self.particle: Ints = self.first_child(self.having(Role.PARTICLE))
 
     def _case_markers(self) -> Ints:
-        """UD hangs a preposition on its noun. The first word of `because of` may be of any class."""
+        """Find the preposition that UD hangs on each noun. The first word of `because of` has any class."""
         markers = self.having(Role.CASE)
         is_multiword = self.is_head_of(self.having(Role.FIXED))[markers]
         markers = markers[(self.word_class[markers] == WordClass.PREPOSITION) | is_multiword]
@@ -42,7 +42,7 @@ class Tree(Arcs):
         return first
 
     def _promote_copulas(self) -> None:
-        """UD makes the predicate the head of `is red`. As in CG, the copula becomes the head."""
+        """Make the copula the head of `is red`, as in CG. UD has the predicate there."""
         copulas = self.having(Role.COPULA)
         if not len(copulas):
             return
@@ -62,7 +62,7 @@ class Tree(Arcs):
         self.attach(predicates, copula[predicates], roles)
 
     def _without_outer_clauses(self, copulas: Ints) -> Ints:
-        """In `the problem is that cats eat`, UD hangs all on `eat`. What precedes `is` belongs to `is`.
+        """Move what precedes `is` to it in `the problem is that cats eat`, where UD hangs all on `eat`.
 
         Returns the other copulas.
         """
@@ -76,7 +76,7 @@ class Tree(Arcs):
         return copulas[copulas != outer[self.head[copulas]]]
 
     def _share_conjuncts(self) -> None:
-        """CG hangs a conjunct on the first one and repeats its function; UD calls it `conj`."""
+        """Give each conjunct the place of the first. CG repeats its function, and UD calls it `conj`."""
         role, word_class = self.role, self.word_class
         rows = np.flatnonzero(
             (role == role[self.head]) & (role != Role.NONE) & (word_class != WordClass.VERB)
@@ -95,14 +95,14 @@ class Tree(Arcs):
         self.preposition[conjuncts[has_none]] = self.preposition[first[has_none]]
 
     def _lift_over_prepositions(self) -> None:
-        """CG hangs a noun on its preposition. The noun takes the preposition's place."""
+        """Put a noun in the place of its preposition, on which CG hangs it."""
         nouns = self.having(Role.PREPOSITIONAL_ARGUMENT)
         prepositions = self.head[nouns]
         self.preposition[nouns] = prepositions
         self.take_place(nouns, prepositions)
 
     def _move_to_main_verbs(self) -> None:
-        """CG hangs a verb on its auxiliary, and the subject too."""
+        """Move what CG hangs on an auxiliary, such as the subject, down to the main verb."""
         verbs = self.having(Role.VERB_CHAIN)
         bridged = verbs[self.word_class[self.head[verbs]] == WordClass.PREPOSITION]  # está a ler
         self.head[bridged] = self.head[self.head[bridged]]
@@ -126,7 +126,7 @@ class Tree(Arcs):
 
 
 def _chain_ends(size: int, rows: Ints, successors: Ints) -> Ints:
-    """For each token, where the links from `rows` to their `successors` end; NONE if they run in a circle."""
+    """Follow the links from `rows` to their `successors` to the end, which is NONE for a circle."""
     ends = np.arange(size)
     ends[-1] = NONE
     ends[rows] = successors

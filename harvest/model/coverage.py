@@ -16,29 +16,29 @@ _CLASSED_POS = re.compile(rf"\n{USAGE}\t[^\t]*\t([^\t]*)\tclass\t".encode())
 
 
 def classed_nouns(index: Index) -> float:
-    """The percentage of common-noun tokens that have a class. The index must have the relation rows."""
+    """Return the percentage of common-noun tokens that have a class. Needs the relation rows."""
     totals = _totals(index)
     return min(100, 100 * totals["classed"] / max(totals["nouns"], 1))
 
 
 def has_noun_classes(index: Index) -> bool:
-    """Whether any noun or name has a class. The index must have the relation rows."""
+    """Tell whether any noun or name has a class. Needs the relation rows."""
     return _totals(index)["classed lemmas"] > 0
 
 
 def has_usage_rows(index: Index, *kinds: str) -> bool:
-    """Whether the index, or a sample of a large one, has a row of one of these kinds of usage."""
+    """Tell whether the index, or a sample of a large one, has a row of one of these kinds of usage."""
     row = re.compile(rf"\n{USAGE}\t[^\t]*\t[^\t]*\t(?:{'|'.join(kinds)})\t".encode())
     return row.search(index.data, 0, _LARGE_SAMPLE_SIZE) is not None
 
 
 def has_relation_rows(index: Index) -> bool:
-    """Whether the index has the rows of `harvest.score.relation_rows`, which the first release lacked."""
+    """Tell whether the index has the rows of `harvest.score.relation_rows`, which release 1.0 lacked."""
     return bool(_totals(index))
 
 
 def has_only_pronoun_classes(index: Index) -> bool:
-    """Whether the model has slots with classes, and all of those come from pronouns."""
+    """Tell whether the model has slots with classes, and all of those come from pronouns."""
     if totals := _totals(index):
         return totals["slots"] > 0 and not totals["classed lemmas"]
     sample = index.data[: min(_SAMPLE_SIZE, index.directory)]

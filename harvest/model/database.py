@@ -29,7 +29,7 @@ _WRAPPED_CAUSE = re.compile(r'"exception_message":("(?:[^"\\]|\\.)*")')
 
 
 def connect(spill: Path | None = None, memory: int | None = None, threads: int | None = None) -> Connection:
-    """An in-memory database that never downloads an extension, and spills to disk only into `spill`."""
+    """Open an in-memory database that never downloads an extension, and spills only into `spill`."""
     settings: dict[str, Any] = {
         "autoinstall_known_extensions": False,
         "python_enable_replacements": False,
@@ -44,7 +44,7 @@ def connect(spill: Path | None = None, memory: int | None = None, threads: int |
 
 @contextmanager
 def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
-    """A database for writing a model, whose lack of memory or disk is told in the user's terms."""
+    """Open a database for writing a model, and report its lack of memory or disk in the user's terms."""
     try:
         with connect(spill, memory, threads) as connection:
             connection.execute(f"SET GLOBAL disabled_optimizers = '{', '.join(_DISABLED_OPTIMIZERS)}'")
@@ -63,7 +63,7 @@ def building(spill: Path, memory: int, threads: int) -> Iterator[Connection]:
 
 
 def check_path(path: Path) -> None:
-    """DuckDB and Arrow take paths in UTF-8 only."""
+    """Refuse a path that is not UTF-8, which DuckDB and Arrow cannot open."""
     try:
         str(path.resolve()).encode()
     except UnicodeEncodeError as error:
@@ -71,19 +71,19 @@ def check_path(path: Path) -> None:
 
 
 def first_line(error: Exception) -> str:
-    """The cause of a failed query. That of a failed background write comes wrapped in JSON."""
+    """Extract the cause of a failed query. That of a failed background write comes wrapped in JSON."""
     wrapped = _WRAPPED_CAUSE.search(str(error)) if isinstance(error, duckdb.IOException) else None
     cause: str = json.loads(wrapped[1]) if wrapped else str(error)
     return cause.partition("\n")[0].rstrip(".!")
 
 
 def literal(value: object) -> str:
-    """A string constant, for the statements that take no parameters."""
+    """Quote a value as an SQL string, for the statements that take no parameters."""
     return "'" + str(value).replace("'", "''") + "'"
 
 
 def parquet_scan(paths: Iterable[Path]) -> str:
-    """SQL that reads exactly these files: `*` or `a=b` in a path is no glob and no partition."""
+    """Return SQL that reads exactly these files: `*` or `a=b` in a path is no glob and no partition."""
     names = (literal(re.sub(r"[*?\[]", r"[\g<0>]", path.absolute().as_posix())) for path in paths)
     return f"read_parquet([{', '.join(names)}], hive_partitioning = false)"
 
@@ -93,7 +93,7 @@ def create_view(connection: Connection, table: str, path: Path) -> None:
 
 
 def stored_rows(table: str, folders: Sequence[Path]) -> str:
-    """SQL for a table's rows in some models, with nulls for the columns that an older one lacks."""
+    """Return SQL for a table's rows in some models, with nulls for the columns that an older one lacks."""
     paths = [folder / file_name(table) for folder in folders]
     if table not in LATER_COLUMNS:
         return parquet_scan(paths)

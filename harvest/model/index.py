@@ -56,7 +56,7 @@ class Index:
         self.scoring = Scoring(**stored["scoring"])
 
     def find(self, kind: str, key: str) -> list[str]:
-        """The rest of each row under a key."""
+        """Look up a key, and return each of its rows without the key, as one string."""
         row_start = f"\n{kind}\t{key}\t"
         place = self.directory + crc32(row_start.encode()) % self.buckets * _ENTRY_SIZE
         start, checksum, end = _unpack_bucket(self.data, place)
@@ -69,9 +69,9 @@ class Index:
         return rows
 
     def rows(self, kind: str, key: str) -> list[list[str]]:
-        """The other fields of each row under a key."""
+        """Look up a key, and return each of its rows without the key, as a list of fields."""
         return [row.split("\t") for row in self.find(kind, key)]
 
     def damage(self) -> InputError:
-        """The error for a part that does not match its checksum."""
+        """Make the error for a part of the index that does not match its checksum."""
         return damaged(self.model, INDEX, "has changed since it was written")

@@ -14,12 +14,12 @@ ENTRIES = np.dtype([("offset", "<i8"), ("checksum", "<u4")])
 
 
 def checksums(texts: pa.Array) -> Ints:
-    """The CRC-32 of each text in a binary array."""
+    """Compute the CRC-32 of each text in a binary array."""
     return np.fromiter(map(crc32, texts.to_numpy(zero_copy_only=False)), np.int64, len(texts))
 
 
 def find_all(index: Index, kind: str, keys: pa.Array) -> pa.ListArray:
-    """`Index.find` for each of some distinct keys that hold no tab."""
+    """Look up many keys as `Index.find` does. They must be distinct, and hold no tab."""
     row_starts = pc.binary_join_element_wise(f"\n{kind}\t", keys, "\t", "").view(pa.binary())
     data, bounds = unpack(_read_buckets(index, checksums(row_starts) % index.buckets))
     separators = find(data, "\n\t")
@@ -35,7 +35,7 @@ def find_all(index: Index, kind: str, keys: pa.Array) -> pa.ListArray:
 
 
 def _read_buckets(index: Index, numbers: Ints) -> pa.Array:
-    """The content of these buckets, each once and checked."""
+    """Read each of these buckets once, and check it against its checksum."""
     numbers = distinct(numbers)
     entries = np.frombuffer(index.data, ENTRIES, index.buckets + 1, index.directory)
     bounds = np.append(0, np.column_stack((entries["offset"][numbers], entries["offset"][numbers + 1])))

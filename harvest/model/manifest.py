@@ -95,13 +95,13 @@ def write_manifest(folder: Path, manifest: Manifest) -> None:
 
 
 def is_model(folder: Path) -> bool:
-    """Whether a folder's manifest calls it a model, be it whole or damaged."""
+    """Tell whether a folder's manifest calls it a model, be it whole or damaged."""
     path = folder / MANIFEST
     return path.is_file() and f'"{FORMAT}"'.encode() in path.read_bytes()
 
 
 def read_manifest(folder: Path) -> Manifest:
-    """The manifest of a model that this version can open."""
+    """Read a model's manifest. Refuse a folder that is no model, and a model of a later format."""
     if not (folder / MANIFEST).is_file():
         cause = f"not a model: it has no {MANIFEST}" if folder.exists() else "no such model"
         remedy = "Name the model first, or make one with: cgharvest harvest CORPUS --out MODEL"
@@ -135,7 +135,7 @@ def read_manifest(folder: Path) -> Manifest:
 
 
 def damaged(folder: Path, name: str, fault: str) -> InputError:
-    """The refusal of a model with a bad file."""
+    """Make the error for a model with a bad file, with the remedy for that file."""
     remedy = "Restore it from a copy, or harvest again."
     if name in (INDEX, PACKED_WEIGHTS):
         remedy = "Rebuild it with: cgharvest reindex MODEL"
@@ -143,7 +143,7 @@ def damaged(folder: Path, name: str, fault: str) -> InputError:
 
 
 def fingerprint(path: Path) -> dict[str, int]:
-    """What the manifest records of a file."""
+    """Return a file's size and CRC-32, as the manifest records them."""
     checksum = 0
     with path.open("rb") as file:
         while chunk := file.read(1 << 20):

@@ -71,7 +71,7 @@ WITH_PARTICLE = """
 
 
 def punctuation_tag(form: str) -> str:
-    """What stands in `ngrams` for a sign without a reading."""
+    """Spell the tag that stands in `ngrams` for a sign without a reading."""
     return f"<{form}>"
 
 

@@ -83,7 +83,7 @@ class Scoring:
 
 
 def parse_size(size: str | int, option: str) -> int:
-    """A size such as `2G` or `512MB` in bytes."""
+    """Convert a size such as `2G` or `512MB` to bytes."""
     match = _SIZE.fullmatch(str(size))
     count = int(float(match[1]) * 1024 ** " KMGT".index((match[2] or " ").upper())) if match else 0
     if not count:

@@ -24,12 +24,12 @@ def write_part(folder: Path, table: str, rows: pa.Table, *, compress: bool) -> N
 
 
 def digest_parts(folder: Path) -> list[str]:
-    """What tells whether a block's files are as they were written."""
+    """Hash each of a block's files, to tell later whether they are as they were written."""
     return [xxh3_128_hexdigest(_mapped(folder, table)) for table in COUNTED]
 
 
 def read_parts(folders: Sequence[Path], table: str) -> pa.RecordBatchReader:
-    """The rows of all the blocks. Only those that are being read take up memory."""
+    """Stream a table's rows from all the blocks. Only those that are being read take up memory."""
 
     def batches() -> Iterator[pa.RecordBatch]:
         for folder in folders:

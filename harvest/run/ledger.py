@@ -90,11 +90,11 @@ class Ledger:
             self._counts[tally.name].update(tally.counts)
 
     def locate(self, error: InputError) -> InputError:
-        """An error of the next block, with the line in its file."""
+        """Convert the line number of an error in the next block from that block to its file."""
         return InputError(error.cause, error.source, self._lines[error.source] + (error.line or 0) + 1)
 
     def counts_of(self, source: Source) -> SourceCounts:
-        """What a whole file gave. One that is mostly malformed is refused."""
+        """Add up what a whole file gave. Refuse a file that is mostly malformed."""
         counts = SourceCounts(
             source.name,
             source.format_name,

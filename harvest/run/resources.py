@@ -32,7 +32,7 @@ class Resources(NamedTuple):
         )
 
     def even_block_size(self, total: int | None) -> int:
-        """The size at which all jobs get as many blocks. Streams are held in memory, and get half."""
+        """Choose a size that gives all jobs as many blocks. Streams are held in memory, and get half."""
         if total is None:
             return self.block_size // 2
         blocks = math.ceil(total / self.block_size / self.jobs) * self.jobs
@@ -42,7 +42,7 @@ class Resources(NamedTuple):
 def plan_resources(
     jobs: int | None, memory: str | int | None, block_size: str | int | None = None
 ) -> Resources:
-    """By default all cores, and 2 GB or half a gigabyte for each core, whichever is more."""
+    """Divide the cores and the memory. The default is all cores, and 512 MB for each but at least 2 GB."""
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs is {jobs}. Give 1 or more.")
     jobs = jobs or available_cores()

@@ -61,7 +61,7 @@ def count_block(
 
 
 def _key(block: Block, windows: Sequence[LoadedSegment], counting: Counting) -> str:
-    """A digest of all that the counts depend on."""
+    """Hash all that a block's counts depend on, to name its folder."""
     places = [segment.describe() for segment in block.segments]
     digest = xxh3_128(json.dumps([_VERSION, asdict(counting), block.format_name, places]).encode())
     for window in windows:
@@ -70,7 +70,7 @@ def _key(block: Block, windows: Sequence[LoadedSegment], counting: Counting) -> 
 
 
 def _read_record(folder: Path) -> list[SegmentCounts] | None:
-    """The tallies of a finished block, if it is whole: after a power cut it may not be."""
+    """Read the tallies of a finished block, if it is whole: after a power cut it may not be."""
     try:
         record = json.loads((folder / _RECORD).read_bytes())
         if record.get("parts") != digest_parts(folder):

@@ -13,7 +13,7 @@ _RETRY_SECONDS = 0.05
 
 @contextmanager
 def background(connection: Connection, *, is_parallel: bool) -> Iterator[Callable[[Job], Future[None]]]:
-    """A function that starts a job. Jobs run in turn, and unless `is_parallel` the caller waits for each.
+    """Yield a function that starts a job. Jobs run in turn; unless `is_parallel`, the caller waits.
 
     All have ended when the block does. If it fails, they are stopped.
     """

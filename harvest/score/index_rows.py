@@ -33,7 +33,7 @@ _LEMMAS = """
 
 
 def row_queries(tagset: Tagset) -> dict[str, str]:
-    """The query for each kind of row, over the views of a model's tables."""
+    """Return the query for each kind of row, over the views of a model's tables."""
     lemmas = _LEMMAS.format(
         min_tokens=MIN_SLOT_TOKENS,
         min_share=MIN_SHARE,

@@ -67,7 +67,7 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
 
 
 def _checksums(keys: pa.Array) -> pa.Array:
-    """DuckDB has MD5 but no CRC-32, which takes the filter a tenth of the time."""
+    """Compute CRC-32 for DuckDB, which has only MD5. That would take the filter ten times as long."""
     return pa.array(checksums(keys))
 
 

@@ -70,7 +70,7 @@ _PHRASES = """
 
 
 def shown_slots(tagset: Tagset) -> str:
-    """The query for the rows of `slots` that give tags."""
+    """Return the query for the rows of `slots` that give tags."""
     others = [kind for kind in WordClass if kind not in (WordClass.VERB, WordClass.OTHER)]
     return _SHOWN_SLOTS.format(adjectival=ADJECTIVE_RELATIONS, not_verbs=_tags(tagset, *others))
 

@@ -46,14 +46,14 @@ class Sums(NamedTuple):
 
 
 def exact_sum(column: str, *, is_fractional: bool) -> str:
-    """SQL for the sum of a column of counts."""
+    """Return SQL that adds up a column of counts, with the same result in any order."""
     if is_fractional:
         return f"sum(round({column} * {PARTS_PER_TOKEN})::BIGINT)::DOUBLE / {PARTS_PER_TOKEN}"
     return f"sum({column})::BIGINT"
 
 
 def sum_query(table: str, rows: str, counting: Counting, where: str = "true") -> str:
-    """SQL that adds up some rows of a table."""
+    """Return SQL that adds up the rows of a table that have the same key."""
     _, counts, is_shared = COUNTED[table]
     is_fractional = is_shared and counting.is_fractional
     sums = [f'{exact_sum(name, is_fractional=is_fractional)} AS "{name}"' for name in counts]

@@ -109,7 +109,7 @@ def valency_query(
 
 
 def read_prepositions(path: Path, encoding: str | None = None) -> Prepositions:
-    """A language's prepositions by sense, from a table with one preposition and its sense on each line."""
+    """Read a language's prepositions by sense, from a table with a preposition and its sense in each row."""
     found: dict[str, list[str]] = {sense: [] for sense in _SENSES}
     for row in read_table(path, _LAYOUT, encoding):
         sense = row.cells["sense"]
@@ -124,5 +124,5 @@ def read_prepositions(path: Path, encoding: str | None = None) -> Prepositions:
 
 
 def literal_list(values: Iterable[str]) -> str:
-    """Strings as the inside of `IN (…)`, which may not be empty."""
+    """Quote strings for the inside of `IN (…)`, which may not be empty."""
     return ", ".join(map(literal, values)) or "NULL"

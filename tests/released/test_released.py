@@ -7,6 +7,7 @@ import pytest
 
 import cgharvest
 from harvest.model.index import Index
+from harvest.model.manifest import FORMAT_VERSION
 from harvest.model.settings import Rules
 from tests.models import cohort, depgrams, forms, model_of
 
@@ -18,7 +19,6 @@ ROWS = {
     "depgrams": 8,
     "dep_classes": 8,
     "slots": 7,
-    "examples": 3,
     "categories": 1,
     "labels": 18,
     "ngrams": 40,
@@ -27,7 +27,7 @@ TRAINED = HERE / "format-1-trained"  # from trained.conllu, with weights and a c
 TEXT = cohort("Cats", "cat N P") + cohort("saw", "saw N S", "see V IMPF")
 
 
-@pytest.fixture(params=["1"])
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
 def model(request):
     return cgharvest.Model(HERE / f"format-{request.param}")
 
@@ -35,6 +35,7 @@ def model(request):
 def test_all_its_tables_open(model):
     assert model.tokens == 26
     assert {name: len(model.table(name)) for name in ROWS} == ROWS
+    assert set(model.table("examples").id) == set(model.table("depgrams").example)
     assert "cat" in cgharvest.Lexicogram(model, "see").to_text()
 
 

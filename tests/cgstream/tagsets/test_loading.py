@@ -1,11 +1,13 @@
 import json
 import re
+import zipfile
+from collections import Counter
 
 import pytest
 
 from cgstream.errors import InputError
 from cgstream.reading import parse_document
-from cgstream.tagsets.loading import SHIPPED, detect_tagset, load_tagset
+from cgstream.tagsets.loading import SHIPPED, detect_tagset, load_tagset, misfit
 from cgstream.tagsets.tagset import Role, Tagset, WordClass
 from cgstream.tokens import Reading
 from tests.support import ROOT, write
@@ -83,3 +85,18 @@ def test_entries_match_however_they_were_typed(tmp_path):
 def test_a_mistake_in_a_tagset_is_an_error_that_names_the_file(tmp_path, text, message):
     with pytest.raises(InputError, match=rf"a\.toml: .*{message}"):
         load_tagset(write(tmp_path / "a.toml", text))
+
+
+def test_a_tagset_file_may_lie_in_an_archive_and_name_its_folding(tmp_path):
+    with zipfile.ZipFile(tmp_path / "kit.zip", "w") as archive:
+        archive.writestr("mine.toml", "extends = 'apertium'\n[key]\nfolding = 'turkic'\n")
+        archive.writestr("typo.toml", "[key]\nfolding = 'turkish'\n")
+    assert load_tagset(tmp_path / "kit.zip/mine.toml").fold("Işık") == "ışık"
+    with pytest.raises(InputError, match=r"unknown key\.folding 'turkish'.*Did you mean turkic"):
+        load_tagset(tmp_path / "kit.zip/typo.toml")
+
+
+def test_a_part_of_speech_with_thousands_of_values_draws_a_warning():
+    words = Counter(f"owl{number}" for number in range(2000))
+    assert "has 2,000 values, so its column probably holds words" in misfit(load_tagset("generic"), words)
+    assert misfit(load_tagset("generic"), Counter(list(words)[:200])) is None
