@@ -86,7 +86,7 @@ _SIGNATURES = {
 _OPENING = re.compile(
     r"\ufeff?(?:(?:</?(?!STREAMCMD)\w[^\r\n\0]*>)?[ \t]*\r?\n)*+"
     r'(?:(?P<cohorts>"<[^\r\n\0]*>"\r?\n)'
-    r"|(?P<apertium> *\^[^\\^$/<*\n\0]+/[^\\^$*\n\0]+>\$)"
+    r"|(?P<apertium>(?: |\[[^][\\\0]*+\])*+\^[^\\^$/<*\n\0]+/[^\\^$*\n\0]+>\$)"
     r"|(?P<visl>[^\r\n\0]+\r?\n))"
 )
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 _MAX_ITEMS = 40_000  # tags, words and candidates whose sets are remembered
+_MAX_LABEL_SETS = 256
 _CACHE_BITS = 15
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, for Fibonacci hashing
 
@@ -43,7 +44,7 @@ class LinearModel:
             self._templates[self._names[number]] = _Template(codes[order], packed.weights[rows[order]])
         self._sums = _SetSums(self._numbers, self._templates)
         self.by_label = lru_cache(maxsize=1 << 13)(self._read_by_label)
-        self.sum_of = lru_cache(maxsize=1 << 15)(self._sum_of)
+        self.sums_for = lru_cache(maxsize=1 << 13)(self._read_sums)
 
     @property
     def knows_grammar(self) -> bool:
@@ -62,10 +63,9 @@ class LinearModel:
                 scores += np.bincount(nodes, self._sums.of_pairs(template, pairs) * values, len(scores))
         return lattice.softmax(scores)
 
-    def _sum_of(self, template: str, labels: Names, contexts: Names) -> float:
-        """Sum the weights of each pair of a label feature and a context feature."""
-        rows = [self.by_label(template, context) for context in contexts]
-        return sum([row[label] for row in rows if row for label in labels if label in row])
+    def _read_sums(self, template: str, contexts: Names) -> "_LabelSums | None":
+        rows = list(filter(None, [self.by_label(template, context) for context in contexts]))
+        return _LabelSums(rows) if rows else None
 
     def _read_by_label(self, template: str, context: str) -> dict[str, float]:
         """Collect the weights of a context feature, by the label feature that it is paired with."""
@@ -83,6 +83,21 @@ class Weights(LinearModel):
     def __init__(self, table: "pa.Table") -> None:
         super().__init__(pack_weights(table))
         self.table = table
+
+
+class _LabelSums(dict[Names, float]):
+    """For some context features: their summed weights with any set of label features, found on first use."""
+
+    __slots__ = ("_rows",)
+
+    def __init__(self, rows: list[dict[str, float]]) -> None:
+        self._rows = rows
+
+    def __missing__(self, labels: Names) -> float:
+        if len(self) >= _MAX_LABEL_SETS:
+            self.clear()
+        self[labels] = total = sum([row[label] for row in self._rows for label in labels if label in row])
+        return total
 
 
 class _SetSums:

@@ -6,6 +6,7 @@ for a server that sends one sentence at a time. On a long text the arrays are se
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from math import exp, log
 from operator import mul
 from typing import TYPE_CHECKING
@@ -20,7 +21,8 @@ from harvest.model.schema import EDGE
 if TYPE_CHECKING:
     from enrich.choice.weights import LinearModel
 
-_Labels = Sequence[Names]  # the label features of each of a word's candidates
+_Matrix = list[list[float]]
+_Labels = Sequence[tuple[int, Names]]  # the numbers of some candidates, each with its label features
 # A template, label features, some context features, and their value.
 Evidence = tuple[str, _Labels, Names, float]
 # The number of a candidate, the three names of one of its features, and what that adds to its score.
@@ -29,16 +31,26 @@ Term = tuple[int, str, str, str, float]
 _CERTAIN = [1.0]
 
 
-def marginals(text: Sequence[LatticeWord], removed_scale: float = 1) -> list[list[float]]:
-    """Run forward-backward, and return the probability of each candidate of each word.
+def marginals(text: Sequence[LatticeWord]) -> list[list[float]]:
+    """Run forward-backward, and return the probability of each candidate of each word."""
+    return _forward_backward(len(text), _links(text))
 
-    The weight of a candidate that a grammar has removed is multiplied by `removed_scale`.
-    """
-    forward, backward = [_CERTAIN] * len(text), [_CERTAIN] * len(text)
-    found = [_CERTAIN] * len(text)
-    ambiguous = [at for at, word in enumerate(text) if len(word.factors) > 1]
-    lefts = {*ambiguous, *(at - 1 for at in ambiguous)}
-    links = {at: _links(text[at], text[at + 1], removed_scale) for at in lefts}
+
+def _links(text: Sequence[LatticeWord]) -> dict[int, _Matrix]:
+    """Weigh each candidate of a word (a row) before each of the next (a column), where either has rivals."""
+    return {
+        at: [
+            [after[tag] * before[left] * weight for tag, weight, before, _ in second.factors]
+            for left, _, _, after in first.factors
+        ]
+        for at, (first, second) in enumerate(pairwise(text))
+        if len(first.factors) > 1 or len(second.factors) > 1
+    }
+
+
+def _forward_backward(length: int, links: dict[int, _Matrix]) -> list[list[float]]:
+    forward, backward, found = ([_CERTAIN] * length for _ in range(3))
+    ambiguous = [at for at, rows in links.items() if len(rows) > 1]
     for at in ambiguous:
         columns = zip(*links[at - 1], strict=True)
         forward[at] = normalized([sum(map(mul, column, forward[at - 1])) for column in columns])
@@ -48,33 +60,26 @@ def marginals(text: Sequence[LatticeWord], removed_scale: float = 1) -> list[lis
     return found
 
 
-def _links(first: LatticeWord, second: LatticeWord, removed_scale: float) -> list[list[float]]:
-    """Weigh each candidate of a word (a row) before each of the next word (a column)."""
-    return [
-        [
-            left.after[tag] * before[left.tag] * weight * (1 if number < second.kept else removed_scale)
-            for number, (tag, weight, before, _) in enumerate(second.factors)
-        ]
-        for left in first.factors
-    ]
-
-
 class WordScorer:
     """Applies learnt weights to single words of a text, which starts and ends with a sentence's edge."""
 
     def __init__(self, text: Sequence[LatticeWord], weights: "LinearModel") -> None:
         self._text, self._weights = text, weights
-        self._fc = self._fc_kept = marginals(text)
-        if any(word.kept < len(word.candidates) for word in text):
-            self._fc_kept = marginals(text, features.REMOVED_SCALE)
+        links = _links(text)
+        self._fc = self._fc_kept = _forward_backward(len(text), links)
+        if traced := [(at, word) for at, word in enumerate(text) if word.kept < len(word.candidates)]:
+            for at, word in traced:
+                for row in links.get(at - 1, ()):
+                    row[word.kept :] = [link * features.REMOVED_SCALE for link in row[word.kept :]]
+            self._fc_kept = _forward_backward(len(text), links)
 
     def probabilities(self, position: int) -> list[float]:
         """Compute the probability of each candidate of an ambiguous word."""
-        scores = [0.0] * len(self._text[position].candidates)
-        sum_of = self._weights.sum_of
+        scores, sums_for = [0.0] * len(self._text[position].candidates), self._weights.sums_for
         for template, labels, contexts, value in self._evidence(position):
-            for number, names in enumerate(labels):
-                scores[number] += sum_of(template, names, contexts) * value
+            if (sums := sums_for(template, contexts)) is not None:
+                for number, names in labels:
+                    scores[number] += sums[names] * value
         top = max(scores)
         return normalized([exp(score - top) for score in scores])
 
@@ -83,17 +88,17 @@ class WordScorer:
         for template, labels, contexts, value in self._evidence(position):
             for context in contexts:
                 if weights := self._weights.by_label(template, context):
-                    for number, names in enumerate(labels):
+                    for number, names in labels:
                         for label in names:
                             if label in weights:
                                 yield number, template, label, context, weights[label] * value
 
     def _evidence(self, position: int) -> Iterator[Evidence]:
         word = self._text[position]
-        tags = [factors.tag for factors in word.factors]
-        labels = list(map(features.tag_features, tags))
-        with_form = [features.form_and_pos_features((word.form, pos)) for pos, _ in tags]
-        agreeing = list(map(features.agreement_features, tags))
+        tags = list(enumerate(factors.tag for factors in word.factors))
+        labels = [(number, features.tag_features(tag)) for number, tag in tags]
+        with_form = [(number, features.form_and_pos_features((word.form, pos))) for number, (pos, _) in tags]
+        agreeing = [(number, features.agreement_features(tag)) for number, tag in tags]
         yield WORD, labels, features.spelling_features(word), 1
         for number in range(len(tags)):
             yield from self._of_candidate(position, number)
@@ -104,18 +109,18 @@ class WordScorer:
                 yield template, agreeing, features.agreement_features(tag), 1
 
     def _of_candidate(self, position: int, number: int) -> Iterator[Evidence]:
-        word, others = self._text[position], [()] * number
+        word = self._text[position]
         tag = word.factors[number].tag
         for name, values in (
             (features.LOG_FC, self._fc[position]),
             (features.LOG_FE, word.estimates),
             (features.LOG_FC_KEPT, self._fc_kept[position]),
         ):
-            yield COUNTS, [*others, (ANY,)], (name,), log(values[number] + features.FLOOR)
+            yield COUNTS, [(number, (ANY,))], (name,), log(values[number] + features.FLOOR)
         lemma = features.lemma_features(word.candidates[number].lemma)
-        yield LEMMA, [*others, features.tag_features(tag)], lemma, 1
+        yield LEMMA, [(number, features.tag_features(tag))], lemma, 1
         if number >= word.kept:
-            yield GRAMMAR, [*others, features.coarse_features(tag)], features.removal_features(word), 1
+            yield GRAMMAR, [(number, features.coarse_features(tag))], features.removal_features(word), 1
 
     def _of_neighbour(
         self, position: int, offset: int, labels: _Labels, with_form: _Labels, agreeing: _Labels
