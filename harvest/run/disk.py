@@ -7,11 +7,13 @@ from pathlib import Path
 from cgstream.errors import InputError
 from harvest.model.publishing import Workspace
 from harvest.read.sources import TextSize
+from harvest.run.block_files import LARGE_CORPUS
 from harvest.run.task import CountedBlock
 
 # The peak of the work folder, per byte of its blocks. Summing adds the model and what DuckDB spills:
 # 700 million parsed tokens reached 2.4 with --memory 2G.
 _LIKELY_PEAK = 2.5
+_LIKELY_PEAK_COMPRESSED = 5.5  # the same additions, to blocks of a third of the size
 # A model holds at least the rows of one block. Parquet packs them into no less than this share of it.
 _LEAST_MODEL = 0.25
 _TELLING_SIZE = 1 << 20  # bytes of text; the tables of less are mostly overhead
@@ -34,16 +36,17 @@ def watch_disk(
     room = shutil.disk_usage(work.folder).free + _size(work.blocks)
     counted = written = largest = 0
     has_warned = False
+    peak = _LIKELY_PEAK_COMPRESSED if text.bytes > LARGE_CORPUS else _LIKELY_PEAK
     for block in blocks:
         size = _size(block.folder)
         counted, written, largest = counted + block.size, written + size, max(largest, size)
         if counted >= min(_TELLING_SIZE, text.bytes):
             expected = written * max(1, text.bytes / counted)
-            needs = f"about {_shown(_LIKELY_PEAK * expected)} there, and {_shown(room)} is free"
+            needs = f"about {_shown(peak * expected)} there, and {_shown(room)} is free"
             remedy = "Free some space, or put --out on a larger disk."
             if (expected if text.is_exact else written) + _LEAST_MODEL * largest > room:
                 raise InputError(f"the harvest will not fit: it needs {needs}. {remedy}", work.out.parent)
-            if _LIKELY_PEAK * expected > room and not has_warned:
+            if peak * expected > room and not has_warned:
                 warn(f"{work.out.parent}: the harvest may not fit: it needs {needs}. {remedy}")
                 has_warned = True
         yield block
