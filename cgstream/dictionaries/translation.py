@@ -1,12 +1,12 @@
 """Look words up in word lists and in Apertium's bilingual dictionaries, as source or compiled."""
 
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
-from cgstream.commandline.console import warn
 from cgstream.decoding import read_bytes
 from cgstream.dictionaries.compiled import SIGNATURE
 from cgstream.errors import InputError
@@ -37,7 +37,7 @@ def translate(
     reverse: bool = False,
     encoding: str | None = None,
 ) -> Translations:
-    """The translations of the words that have any. Each dictionary translates what the last one gave.
+    """Translate words through a chain of dictionaries, and leave out those that get no translation.
 
     A compiled dictionary cannot be listed, so each word is looked up with each of `tag_strings`.
     """
@@ -75,7 +75,7 @@ def _pairs(
 def listed_pairs(
     content: bytes, path: Path, *, reverse: bool = False, encoding: str | None = None, pos: str | None = None
 ) -> Pairs:
-    """All the entries of a word list or a `.dix` file.
+    """List the source and target of every entry in a word list or a `.dix` file.
 
     Args:
         content: The file's bytes.
@@ -92,9 +92,10 @@ def listed_pairs(
 
 
 def _not_bilingual(path: Path, kind: str) -> Pairs:
-    warn(
+    warnings.warn(
         f"{path}: this is {kind}, not a bilingual dictionary, so it translates nothing. "
-        "Name one such as eng-spa.autobil.bin or apertium-eng-spa.eng-spa.dix, or a word list."
+        "Name one such as eng-spa.autobil.bin or apertium-eng-spa.eng-spa.dix, or a word list.",
+        stacklevel=1,
     )
     return ()
 
@@ -128,7 +129,7 @@ def _dix_pairs(content: bytes, path: Path, reverse: bool, pos: str | None) -> Pa
 
 
 def _dix_pos(entry: ElementTree.Element, side: str) -> str | None:
-    """The first tag on one side of an entry, unless a paradigm has it."""
+    """Find the first tag on one side of an entry. It has none if its tags are in a paradigm."""
     tags = (tag for part in _dix_parts(entry, side) for tag in part.iter("s"))
     return next((tag.get("n") for tag in tags), None)
 
@@ -139,7 +140,7 @@ def _dix_parts(entry: ElementTree.Element, side: str) -> list[ElementTree.Elemen
 
 
 def _dix_lemma(entry: ElementTree.Element, side: str) -> str:
-    """The lemma on one side of an entry, spelled as an analyser gives it: `take# part`."""
+    """Spell the lemma on one side of an entry as an analyser gives it: `take# part`."""
     return "".join(text for part in _dix_parts(entry, side) for text in _dix_text(part)).partition("<")[0]
 
 
@@ -150,7 +151,10 @@ def _dix_text(element: ElementTree.Element) -> Iterator[str]:
 
 
 def _compiled_pairs(path: Path, words: Collection[str], tag_strings: Collection[tuple[str, ...]]) -> Pairs:
-    """Only an analyser knows words that come without tags, and only a generator answers without any."""
+    """Look words up with lt-proc, and warn if the file turns out to be no bilingual dictionary.
+
+    Only an analyser knows words that come without tags, and only a generator answers without any.
+    """
     endings = sorted({"".join(map(apertium.spell, tags)) for tags in tag_strings} - {""})
     spellings = [apertium.escape(word) for word in sorted({*words, *_IN_ANY_LANGUAGE})]
     bare = _look_up(path, spellings)
@@ -163,7 +167,7 @@ def _compiled_pairs(path: Path, words: Collection[str], tag_strings: Collection[
 
 
 def _look_up(path: Path, queries: Iterable[str]) -> list[Token]:
-    """The queries that have an answer, each with its answers as readings."""
+    """Run queries through lt-proc, and return those that have an answer, with the answers as readings."""
     output = run_command(["lt-proc", "--bilingual", path.absolute()], "".join(f"^{q}$\n" for q in queries))
     tokens = (apertium.parse(line).token for line in output.split("\n") if "/@" not in line)
     return [token for token in tokens if token]
