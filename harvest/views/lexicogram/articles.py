@@ -14,6 +14,8 @@ from harvest.views.lexicogram.similarity import most_similar
 _MAX_PREPOSITIONS = 10
 # In a large corpus a tagger gives each common word several wrong parts of speech, each with a few tokens.
 _MIN_POS_SHARE = 0.03  # of the tokens of the commonest one
+# A parser likewise gives it a few tokens of every relation.
+_MIN_RELATION_SHARE = 0.005  # of the tokens of all its columns
 
 _PHRASAL_VERBS = "SELECT lemma FROM dictionary.phrasal_verbs WHERE verb = $lemma AND pos = $pos"
 _BASE_VERBS = "SELECT verb FROM dictionary.phrasal_verbs WHERE lemma = $lemma AND pos = $pos"
@@ -40,15 +42,15 @@ def read_article(dictionary: Dictionary, query: Query, *, standalone: bool = Fal
 def read_overview(dictionary: Dictionary, query: Query, *, all_examples: bool) -> Article:
     """Read a lexicogram for the site, which has links to what is left out here.
 
-    That is the rare parts of speech, the similar lemmas of a difference, and, unless `all_examples` is
-    true, the examples of all but the first collocate in each column.
+    That is the rare parts of speech and relations, the similar lemmas of a difference, and, unless
+    `all_examples` is true, the examples of all but the first collocate in each column.
     """
     selection = resolve(dictionary, query)
     found = read_columns(dictionary, selection, range(selection.thresholds.top))
     tokens = {pos: min(selection.counts[pos]) for pos in found}
     similar = query.similar if query.versus is None else 0
     entries = [
-        _entry(dictionary, selection, pos, columns, similar)
+        _omit_stray_relations(_entry(dictionary, selection, pos, columns, similar), selection)
         for pos, columns in found.items()
         if tokens[pos] >= _MIN_POS_SHARE * max(tokens.values())
     ]
@@ -91,15 +93,23 @@ def _entry(
     phrases = sorted((column for column in columns if column.is_phrase), key=lambda column: -column.tokens)
     omitted = [] if selection.relations else phrases[_MAX_PREPOSITIONS:]
     left_out = {(column.role, column.relation) for column in omitted}
+    phrasal_verbs = _related_verbs(dictionary, _PHRASAL_VERBS, selection.lemmas, pos)
     return Entry(
         pos,
         selection.counts[pos],
         [column for column in columns if (column.role, column.relation) not in left_out],
         omitted,
         tuple(most_similar(dictionary.model, lemma, pos, similar) for lemma in selection.lemmas),
-        _related_verbs(dictionary, _PHRASAL_VERBS, selection.lemmas, pos),
+        [verb for verb in phrasal_verbs if verb.tokens >= selection.thresholds.min_count],
         _related_verbs(dictionary, _BASE_VERBS, selection.lemmas, pos),
     )
+
+
+def _omit_stray_relations(entry: Entry, selection: Selection) -> Entry:
+    least = 0 if selection.relations else _MIN_RELATION_SHARE * sum(each.tokens for each in entry.columns)
+    kept = [column for column in entry.columns if column.is_phrase or column.tokens >= least]
+    stray = [column for column in entry.columns if column not in kept]
+    return replace(entry, columns=kept, omitted=sorted(stray + entry.omitted, key=lambda each: -each.tokens))
 
 
 def _related_verbs(dictionary: Dictionary, query: str, lemmas: Sequence[str], pos: str) -> list[Headword]:

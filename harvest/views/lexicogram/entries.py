@@ -104,8 +104,8 @@ class Entry:
     """The lexicogram of one part of speech.
 
     Attributes:
-        omitted: The columns of the rarer prepositions, which are only named.
-        phrasal_verbs: The verbs that consist of this one and a particle.
+        omitted: The columns of the rarer relations, which are only named.
+        phrasal_verbs: The verbs that consist of this one and a particle, if they pass the count threshold.
         base_verbs: For a phrasal verb, the verb without its particle.
     """
 

@@ -106,7 +106,10 @@ def count_faults(dictionary: Dictionary, example: Example) -> float:
     others = (form for at, form in enumerate(forms) if at not in (example.dep_at, example.head_at))
     rare_words = sum(form not in common and fold(form) not in common for form in others)
     excess = max(0, _SHORTEST - len(forms), len(forms) - _LONGEST)
-    return rare_words + excess / _TOKENS_PER_FAULT + _FRAGMENT_FAULTS * _loose_ends(example.text)
+    open_quotes = example.text.count('"') % 2
+    return (
+        rare_words + open_quotes + excess / _TOKENS_PER_FAULT + _FRAGMENT_FAULTS * _loose_ends(example.text)
+    )
 
 
 def _loose_ends(text: str) -> int:

@@ -116,6 +116,7 @@ def test_each_rarer_relation_leads_to_its_collocates(client):
     pages = [client.get(link).text for link in links(rarer.partition("</nav>")[0])]
     assert [[(row[1], row[5]) for row in table_rows(page)] for page in pages] == [
         [("town", "2")],
+        [("room", "1")],
         [("town", "1")],
     ]
 
