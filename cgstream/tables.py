@@ -6,7 +6,7 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, zip_longest
+from itertools import chain, dropwhile, zip_longest
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -104,7 +104,8 @@ def parse_table(text: str, layout: Layout, source: object) -> Table:
     """Parse a table, be it typed by hand or saved by a spreadsheet.
 
     Tabs, semicolons, commas, bars or spaces separate the cells, which come stripped and in NFC. If there is
-    a header, columns are found by its names. Blank rows and `#` comments are passed over.
+    a header, columns are found by its names. Blank rows, `#` comments and a title above the header are
+    passed over.
 
     Args:
         text: The table, with LF line ends.
@@ -114,10 +115,10 @@ def parse_table(text: str, layout: Layout, source: object) -> Table:
     lines = unicodedata.normalize("NFC", text).split("\n")
     delimiter = _delimiter(lines)
     records = [record for record in _records(lines, delimiter) if not _is_comment(record, lines, layout)]
-    start = next((number for number, record in enumerate(records) if record.is_row), None)
-    header = None if start is None else _header(records[start], layout, source)
-    if header and start is not None:
-        records = records[start + 1 :]  # what stands above a header is a title
+    untitled = list(dropwhile(lambda record: not record.is_row, records))
+    header = _header(untitled[0], layout, source) if untitled else None
+    if header:
+        records = untitled[1:]
     for record in records:
         if not record.is_row:
             raise _not_a_row(lines, record.line, layout, source)

@@ -1,6 +1,5 @@
 """What every reader yields: readings, tokens, and the units of text that hold them."""
 
-import unicodedata
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -60,17 +59,6 @@ class Unit(NamedTuple):
 def malformed(line: int, text: str, cause: str) -> Problem:
     """Describe a problem, quoting the start of the offending text."""
     return Problem(line, f"{text.strip()[:60]!r} {cause}")
-
-
-def fold(text: str) -> str:
-    """The spelling under which a form or lemma is compared: NFC, lower case, single spaces.
-
-    CG-3 turns each run of whitespace into one space, so a key has to survive that.
-    VISL's `$` before punctuation is dropped, so that `$,` and `,` are one word.
-    """
-    if text.isalnum():
-        return text.lower() if text.isascii() else unicodedata.normalize("NFC", text.lower())
-    return unicodedata.normalize("NFC", " ".join(as_written(text).lower().split())) or " "
 
 
 def as_written(form: str) -> str:

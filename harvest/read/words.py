@@ -18,7 +18,10 @@ from harvest.read.shapes import Shapes
 
 
 class Words:
-    """Forms and lemmas are folded. `written` is a wordform as it stands.
+    """The distinct units of a block, parsed.
+
+    `texts` has each unit, without its token numbers. Forms and lemmas are folded, and `written` is a
+    wordform as it stands.
 
     A word has a `lemma`, `pos` and `tags` if it `is_certain`. What it adds to the counts is in any case
     in the `reading_` columns, which have a row for each of its readings that count.
