@@ -1,7 +1,7 @@
 """Cut corpora into blocks of whole sentences, without parsing more than the lines around each cut."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from cgstream.formats.registry import FORMATS, Format
@@ -11,8 +11,9 @@ from cgstream.splitting import Splitter
 from cgstream.tokens import Boundary
 from harvest.read.sources import Source
 
-# Characters, or some 70,000 words of CoNLL-U: seconds of work, beside which starting an analyser is cheap.
-BLOCK_SIZE = 4 << 20
+# Characters, or some 150,000 words of CoNLL-U: seconds of work, beside which starting an analyser is cheap.
+BLOCK_SIZE = 8 << 20
+_LONG_UNIT = 1 << 10  # more characters than a line or a cohort has on average
 
 
 class Passage(NamedTuple):
@@ -46,9 +47,10 @@ def _passages(source: Source, size: int) -> Iterator[Passage]:
     units, line = _units(source, its_format), 1
     held: list[str] = []
     filled = 0
-    for unit in units:
-        held.append(unit)
-        filled += len(unit)
+    # Units are taken many at a time while the passage is far from full, which spares a loop over each.
+    while taken := list(islice(units, 1 + (size - filled) // _LONG_UNIT)):
+        held += taken
+        filled += sum(map(len, taken))
         if filled >= size:
             rest, following = _up_to_next_sentence(units, its_format)
             text = "".join(held + rest)
@@ -59,10 +61,12 @@ def _passages(source: Source, size: int) -> Iterator[Passage]:
 
 
 def _units(source: Source, its_format: Format) -> Iterator[str]:
-    """Yield the units of a file. Of the text that CG-3 is told to ignore, only the line ends are kept."""
+    """Iterate over the units of a file. Of text that CG-3 is told to ignore, only the line ends stay."""
     splitter = Splitter(its_format, source.name)
-    for run in chain(chain.from_iterable(map(splitter.feed, source.text())), splitter.finish()):
-        yield from ("\n" * unit.count("\n") for unit in run.units) if run.is_verbatim else run.units
+    runs = chain(chain.from_iterable(map(splitter.feed, source.text())), splitter.finish())
+    return chain.from_iterable(
+        ["\n" * unit.count("\n") for unit in run.units] if run.is_verbatim else run.units for run in runs
+    )
 
 
 def _up_to_next_sentence(units: Iterator[str], its_format: Format) -> tuple[list[str], list[str]]:

@@ -18,16 +18,17 @@ from cgstream.columnar.arrays import (
     starts_of_runs,
 )
 from pipelines.transfer.analysis import AlignedBlock, load_block
-from pipelines.transfer.columns import join_runs, shared_tagset
+from pipelines.transfer.columns import join_all, join_runs, shared_tagset
 from pipelines.transfer.learn.correspondence import Correspondence
 from pipelines.transfer.learn.options import Options, find_options
 from pipelines.transfer.learn.table import Corrections, Pair
 from pipelines.transfer.trees import carry_tree
 from pipelines.transfer.words import as_words, is_glued
-from pipelines.transfer.writing import format_with_marks, format_with_tree, join_passages
+from pipelines.transfer.writing import format_with_marks, format_with_tree, split_passages
 
-# The files of a passage, by its number in the block.
-COHORTS_FILE, WORDS_FILE, ANNOTATED_FILE = "{}.cohorts.zst", "{}.words.zst", "{}.annotated.zst"
+COHORTS_FILE = "{}.cohorts.zst"  # one for each passage of the block, so that each corpus file gets its totals
+WORDS_FILE = "words.zst"
+ANNOTATED_FILE = "annotated.zst"
 
 _CORRECT_FILE = "correct.npy"
 _NEARLY_AS_LIKELY = 0.5
@@ -123,20 +124,21 @@ def choose(block: AlignedBlock, chooser: Chooser) -> Choice:
 
 
 def choose_block(analysed: Path, folder: Path, chooser: Chooser) -> Choices:
-    """Write into `folder` the files of each passage of the block that was stored in `analysed`."""
+    """Write into `folder` the chosen cohorts of the block that was stored in `analysed`."""
     block, tagset = load_block(analysed), shared_tagset(chooser.tagset)
     choice = choose(block, chooser)
     is_correct = choice.is_correct()
     np.save(folder / _CORRECT_FILE, np.packbits(is_correct))
     narrowed = _narrow(block, choice)
     tree = carry_tree(narrowed, tagset, chooser.animacies)
-    _write(folder, COHORTS_FILE, narrowed, format_with_tree(narrowed, tree))
+    for number, sentences in split_passages(narrowed, format_with_tree(narrowed, tree)):
+        _write(folder / COHORTS_FILE.format(number), sentences)
     if chooser.writes_words:
         words = as_words(narrowed, tagset)
         tree = carry_tree(words, tagset, chooser.animacies, for_depgrams=True)
-        _write(folder, WORDS_FILE, words, format_with_tree(words, tree, is_glued(words)))
+        _write(folder / WORDS_FILE, format_with_tree(words, tree, is_glued(words)))
     if chooser.writes_annotated:
-        _write(folder, ANNOTATED_FILE, block, format_with_marks(block, is_correct))
+        _write(folder / ANNOTATED_FILE, format_with_marks(block, is_correct))
     return _count_choices(choice, chooser.listed_forms)
 
 
@@ -156,9 +158,8 @@ def _narrow(block: AlignedBlock, choice: Choice) -> AlignedBlock:
     )
 
 
-def _write(folder: Path, name: str, block: AlignedBlock, sentences: pa.Array) -> None:
-    for number, text in join_passages(block, sentences):
-        (folder / name.format(number)).write_bytes(pa.compress(text.encode(), "zstd"))
+def _write(path: Path, sentences: pa.Array) -> None:
+    path.write_bytes(pa.compress(join_all(sentences).encode(), "zstd"))
 
 
 def _count_choices(choice: Choice, listed_forms: frozenset[str]) -> Choices:

@@ -59,7 +59,7 @@ Item = TypeVar("Item")
 
 _CORRESPONDENCE_WORDS = 200_000
 _WEIGHTS_WORDS = 20_000  # four times as many gave the same accuracy
-_SAMPLE_BLOCKS = 32
+_SAMPLE_BLOCKS = 16
 _TRIAL_WORDS = 100_000  # after which an analyser that does not fit is refused, without waiting for the rest
 _LISTED_FORMS = 100
 _NO_TAGS = "no word has tags from both the corpus and the analyser. Check --format and --columns."
@@ -102,9 +102,10 @@ def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSumma
             tagset = _model_tagset(job, analysed).with_folding(corpus_tagset.folding)
             chooser = _learn_chooser(analysed, counts, tagset, corrections, job)
             choices, chosen = _choose(analysed, chooser, job, workers)
-        files = partial(_files, analysed, chosen)
-        words = list(files(WORDS_FILE))
-        transferred = Transferred(files(COHORTS_FILE), words, source_counts, tagset, corpus_tagset)
+        words = [folder / WORDS_FILE for folder in chosen if chooser.writes_words]
+        transferred = Transferred(
+            _cohort_files(analysed, chosen), words, source_counts, tagset, corpus_tagset
+        )
         counted, sums = count_transferred(transferred, job.options, work)
         if job.grammar:
             with workspace(work.scratch / "counts") as inner:
@@ -116,7 +117,7 @@ def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSumma
         if not (job.correspondence and table.exists() and table.samefile(job.correspondence)):
             backup = write_table(table, format_rows(choices.pairs, choices.examples))
         if job.annotated:
-            write_annotated(job.annotated, files(ANNOTATED_FILE))
+            write_annotated(job.annotated, [folder / ANNOTATED_FILE for folder in chosen])
         return TransferSummary(
             read_manifest(work.out),
             problems,
@@ -264,7 +265,7 @@ def _choose(
     """Choose the readings of all blocks. Return what was chosen, and each block's new folder."""
     folders = [block.folder for block in analysed]
     # The blocks and the tagset decide what was learnt.
-    settings = ["readings", folders, chooser.tagset, chooser.corrections.rows, sorted(chooser.animacies)]
+    settings = ["choose", folders, chooser.tagset, chooser.corrections.rows, sorted(chooser.animacies)]
     blocks = workers.run(
         partial(choose_block, chooser=chooser), folders, [settings, chooser.writes_annotated]
     )
@@ -275,13 +276,13 @@ def _choose(
     return choices, chosen
 
 
-def _files(analysed: Sequence[Done[BlockCounts]], folders: Sequence[Path], name: str) -> dict[Path, str]:
-    """List each passage's file of one kind, with the corpus file that it came from."""
+def _cohort_files(analysed: Sequence[Done[BlockCounts]], folders: Sequence[Path]) -> dict[Path, str]:
+    """List each passage's file of chosen cohorts, with the corpus file that it came from."""
     return {
         path: passage.source
         for block, folder in zip(analysed, folders, strict=True)
         for number, passage in enumerate(block.result.passages)
-        if (path := folder / name.format(number)).exists()
+        if (path := folder / COHORTS_FILE.format(number)).exists()
     }
 
 

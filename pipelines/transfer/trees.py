@@ -5,7 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgstream.columnar.arrays import NONE, Ints, Labels, Mask, encode, is_any, labels_of, starts_of_runs
+from cgstream.columnar.arrays import (
+    NONE,
+    Ints,
+    Labels,
+    Mask,
+    encode,
+    is_any,
+    labels_of,
+    repeated,
+    starts_of_runs,
+)
 from cgstream.tagsets.tagset import Mark, Role, Tagset, WordClass
 from harvest.count.arcs import NOMINAL
 from pipelines.transfer.align.cohorts import Cohorts
@@ -44,8 +54,15 @@ class _Spans(NamedTuple):
         rows = np.flatnonzero(self.of_word != NONE)
         span = self.of_word[rows]
         is_inner = self.of_word[head[rows]] == span
+        # Inner words are ranked after all others, and the remainder gives a rank's row back.
         ranks = np.minimum.reduceat(rows + is_inner * len(head), np.flatnonzero(starts_of_runs(span)))
         return np.asarray(ranks % len(head))
+
+    def last_cohorts(self, preferred: Mask) -> Ints:
+        """Find in each span the last of the preferred cohorts, or else its last cohort."""
+        ranks = self.cohorts + preferred[self.cohorts] * len(preferred)
+        best = np.maximum.reduceat(ranks, np.flatnonzero(starts_of_runs(self.of_cohort)))
+        return np.asarray(best % len(preferred))
 
     def have_any(self, cohorts: Mask) -> Mask:
         """Find the spans that have one of some cohorts."""
@@ -69,7 +86,7 @@ def carry_tree(
     """
     words, cohorts, _ = block
     spans = _find_spans(block)
-    word_class = np.array([tagset.analyse(shape).word_class for shape in cohorts.shapes], int)[cohorts.shape]
+    word_class = cohorts.word_classes(tagset)
     head = words.head
     functions = labels_of([" ".join(each.functions) for each in words.annotations]).at(words.annotation)
     if for_depgrams:
@@ -79,17 +96,14 @@ def carry_tree(
     corpus_class = np.full(cohorts.total, NONE)
     corpus_class[spans.cohorts] = words.numbers("word_class")[top[spans.of_cohort]]
     is_alike = cohorts.has_any(word_class == corpus_class[cohorts.cohort])
-    ranks = spans.cohorts + is_alike[spans.cohorts] * cohorts.total
-    bearer = np.maximum.reduceat(ranks, np.flatnonzero(starts_of_runs(spans.of_cohort))) % cohorts.total
+    bearer = spans.last_cohorts(preferred=is_alike)
     fits = is_alike[bearer] | ~_is_joined(cohorts)[bearer]
 
     cohort_head = np.full(cohorts.total, NONE)
     cohort_head[spans.cohorts] = bearer[spans.of_cohort]
     cohort_head[bearer[fits]] = np.append(bearer, NONE)[spans.of_word[head[top[fits]]]]
     carried = _carried_tags(words, top[fits], block.links.first_word[bearer[fits]], functions, animacies)
-    return CarriedTree(
-        cohort_head, labels_of([""]).at(np.zeros(cohorts.total, int)).replace(bearer[fits], carried)
-    )
+    return CarriedTree(cohort_head, repeated("", cohorts.total).replace(bearer[fits], carried))
 
 
 def _find_spans(block: AlignedBlock) -> _Spans:
@@ -116,21 +130,8 @@ def _reattach_nouns(
     """
     words, cohorts, _ = block
     head, role, word_class = words.head.copy(), words.numbers("role"), words.numbers("word_class")
-    span = spans.of_word
-    is_last = (span[:-1] != NONE) & (span[:-1] != span[1:]) & ~starts_of_runs(span[:-1])
-    is_absorbed = np.append(is_last & (word_class == WordClass.PREPOSITION) & (role != Role.AGENT), False)
-
-    # CG hangs the noun on its preposition, and UD the preposition on its noun.
-    preposition = np.where(is_absorbed[head], head, NONE)
-    markers = np.flatnonzero(is_absorbed[:-1] & (role == Role.CASE) & (head != NONE))
-    preposition[head[markers]] = markers
-    conjuncts = np.flatnonzero(
-        (role == Role.PREPOSITIONAL_ARGUMENT) & (head != NONE) & is_any(word_class[head], NOMINAL)
-    )
-    preposition[conjuncts] = preposition[head[conjuncts]]
-    is_outside = (preposition != NONE) & (span[:-1] != span[preposition])
-    nouns = np.flatnonzero(is_outside & is_any(word_class, NOMINAL) & (role != Role.AGENT))
-
+    span, preposition = spans.of_word, _absorbed_prepositions(words, spans)
+    nouns = np.flatnonzero(preposition != NONE)
     top = spans.top_words(head)[span[preposition[nouns]]]
     is_verb, is_preposition = (
         spans.have_any(cohorts.has_any(reading_class == wanted))[span[top]]
@@ -142,6 +143,26 @@ def _reattach_nouns(
     lifted, inner = nouns[is_lifted], top[is_lifted]
     head[lifted], head[inner] = head[inner], preposition[lifted]
     return head, functions.fill(nouns[is_object], _OBJECT).replace(lifted, functions.at(inner))
+
+
+def _absorbed_prepositions(words: CorpusWords, spans: _Spans) -> Ints:
+    """Give each noun its preposition, if that ends a multiword, and every other word NONE.
+
+    A passive's agent is left as it is, since it becomes a subject.
+    """
+    head, role, word_class = words.head, words.numbers("role"), words.numbers("word_class")
+    span, next_span = spans.of_word[:-1], spans.of_word[1:]
+    ends_multiword = (span != NONE) & (span != next_span) & ~starts_of_runs(span)
+    is_absorbed = ends_multiword & (word_class == WordClass.PREPOSITION) & (role != Role.AGENT)
+    has_head, is_nominal = head != NONE, is_any(word_class, NOMINAL)
+
+    # CG hangs the noun on its preposition, and a second noun on the first. UD hangs the preposition on it.
+    preposition = np.where(has_head & is_absorbed[head], head, NONE)
+    conjuncts = np.flatnonzero(has_head & (role == Role.PREPOSITIONAL_ARGUMENT) & is_nominal[head])
+    preposition[conjuncts] = preposition[head[conjuncts]]
+    markers = np.flatnonzero(has_head & is_absorbed & (role == Role.CASE))
+    preposition[head[markers]] = markers
+    return np.where(is_nominal & (role != Role.AGENT) & (span != span[preposition]), preposition, NONE)
 
 
 def _carried_tags(

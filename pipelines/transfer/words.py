@@ -22,7 +22,8 @@ _OPEN_CLASSES = (
 
 def as_words(block: AlignedBlock, tagset: Tagset) -> AlignedBlock:
     """Take joined readings apart, and fill in from the corpus what the analyser lacks."""
-    return _with_passed_signs(_with_unknown_words(_split_joined(block), tagset))
+    block = _with_missing_readings(_split_joined(block), tagset)
+    return _with_passed_signs(_ignore_inflection(block, tagset))
 
 
 def is_glued(block: AlignedBlock) -> Mask:
@@ -63,21 +64,36 @@ def _split_joined(block: AlignedBlock) -> AlignedBlock:
     return AlignedBlock(words, split._replace(form=form, lemma=lemma, shapes=shapes), links)
 
 
-def _with_unknown_words(block: AlignedBlock, tagset: Tagset) -> AlignedBlock:
-    """Give a word that the analyser does not know the corpus's lemma and word class."""
+def _with_missing_readings(block: AlignedBlock, tagset: Tagset) -> AlignedBlock:
+    """Give a word the corpus's lemma and word class, where the analyser has no reading that could be right.
+
+    That is an unknown word, a name that it knows only as a common word (`Mr Worm`), or the reverse.
+    """
     words, cohorts, links = block
     class_shapes, shapes = np.full(len(WordClass), NONE), list(cohorts.shapes)
     for word_class in _OPEN_CLASSES:
         if tags := tagset.tags_of(word_class):
             class_shapes[word_class] = len(shapes)
             shapes.append(Reading("", (tags[0],)))
-    is_known = cohorts.has_any(cohorts.has_tags(tagset))
-    wanted = class_shapes[words.numbers("word_class")[links.first_word]]
-    is_filled = ~is_known & (links.words == 1) & ~links.is_piece & (wanted != NONE)
+    corpus_class = words.numbers("word_class")[links.first_word]
+    is_name = cohorts.word_classes(tagset) == WordClass.PROPER
+    may_fit = cohorts.has_tags(tagset) & (is_name == (corpus_class == WordClass.PROPER)[cohorts.cohort])
+    wanted = class_shapes[corpus_class]
+    is_filled = ~cohorts.has_any(may_fit) & (links.words == 1) & ~links.is_piece & (wanted != NONE)
     rows = np.flatnonzero(is_filled[cohorts.cohort])
     lemma = cohorts.lemma.replace(rows, words.lemma.at(links.first_word[cohorts.cohort[rows]]))
     shape = np.where(is_filled[cohorts.cohort], wanted[cohorts.cohort], cohorts.shape)
     return block._replace(cohorts=cohorts._replace(lemma=lemma, shape=shape, shapes=shapes))
+
+
+def _ignore_inflection(block: AlignedBlock, tagset: Tagset) -> AlignedBlock:
+    """Leave one reading where all have the same lemma and part of speech, which is all a dep-gram has."""
+    cohorts = block.cohorts
+    pos = labels_of([tagset.analyse(shape).pos for shape in cohorts.shapes]).ids[cohorts.shape]
+    is_first = starts_of_runs(cohorts.cohort)
+    differs = ~is_first & (starts_of_runs(pos) | starts_of_runs(cohorts.lemma.ids))
+    rows = np.flatnonzero(is_first | cohorts.has_any(differs)[cohorts.cohort])
+    return block._replace(cohorts=cohorts.with_readings(rows))
 
 
 def _with_passed_signs(block: AlignedBlock) -> AlignedBlock:

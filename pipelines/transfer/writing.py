@@ -11,7 +11,7 @@ from cgstream.formats.cohorts import quote
 from cgstream.tokens import Reading
 from pipelines.transfer.align.cohorts import Cohorts
 from pipelines.transfer.analysis import AlignedBlock
-from pipelines.transfer.columns import concatenate, join_all, join_runs, map_names
+from pipelines.transfer.columns import concatenate, join_runs, map_names
 from pipelines.transfer.trees import CarriedTree
 
 _CORRECT = " <Correct>"
@@ -39,11 +39,11 @@ def format_with_marks(block: AlignedBlock, is_correct: Mask) -> pa.Array:
     return _join_sentences(block, _format_cohorts(block.cohorts, pc.if_else(is_correct, _CORRECT, "")))
 
 
-def join_passages(block: AlignedBlock, sentences: pa.Array) -> Iterator[tuple[int, str]]:
-    """Join the spelt sentences of each passage, and yield its number and its text."""
+def split_passages(block: AlignedBlock, sentences: pa.Array) -> Iterator[tuple[int, pa.Array]]:
+    """Yield the number of each passage, and its part of the spelt sentences."""
     passage = block.passages()[starts_of_runs(block.sentences())]
     for number, start, size in zip(*np.unique(passage, return_index=True, return_counts=True), strict=True):
-        yield int(number), join_all(sentences.slice(start, size))
+        yield int(number), sentences.slice(start, size)
 
 
 def _with_sources(block: AlignedBlock, sentences: pa.Array) -> pa.Array:
@@ -71,9 +71,8 @@ def _format_cohorts(cohorts: Cohorts, added_tags: pa.Array) -> pa.Array:
 
 def _lines_below(reading: Reading) -> str:
     """End a reading's line, and spell its sub-readings."""
-    subs = (
-        "\t" * depth + " ".join((quote(sub.lemma), *sub.tags)) for depth, sub in enumerate(reading.subs, 2)
-    )
+    lines = [" ".join((quote(sub.lemma), *sub.tags)) for sub in reading.subs]
+    subs = ["\t" * depth + line for depth, line in enumerate(lines, 2)]
     return "\n".join(("", *subs, ""))
 
 
@@ -81,8 +80,7 @@ def _dependency_marks(block: AlignedBlock, head: Ints) -> pa.Array:
     """Spell ` #3->1` for each cohort of a passage that has a tree. One without a head points to itself."""
     is_first = starts_of_runs(block.sentences())
     number = np.arange(len(head)) - np.flatnonzero(is_first)[np.cumsum(is_first) - 1] + 1
-    own, theirs = (
-        pa.array(each).cast(pa.string()) for each in (number, np.where(head == NONE, number, number[head]))
-    )
+    own = pa.array(number).cast(pa.string())
+    theirs = own.take(np.where(head == NONE, np.arange(len(head)), head))
     has_tree = np.bincount(block.words.passage, block.words.head != NONE)[block.passages()] > 0
     return pc.if_else(has_tree, concatenate(" #", own, "->", theirs), "")

@@ -54,6 +54,10 @@ class Cohorts(NamedTuple):
         """Find the readings that are not those of an unknown word."""
         return np.array([bool(tagset.analyse(shape).tags) for shape in self.shapes], bool)[self.shape]
 
+    def word_classes(self, tagset: Tagset) -> Ints:
+        """Return the word class of each reading."""
+        return np.array([tagset.analyse(shape).word_class for shape in self.shapes], int)[self.shape]
+
     def has_any(self, readings: Mask) -> Mask:
         """Find the cohorts that have one of some readings."""
         return np.bincount(self.cohort[readings], minlength=self.total) > 0
@@ -87,9 +91,8 @@ def parse_stream(text: str, its_format: Format) -> Stream:
     data = np.frombuffer(bytearray(f"{text}\n".encode() + bytes(PADDING)), np.uint8)
     units = find_units(its_format.name, data).texts
     if its_format is APERTIUM:
-        units = encode(
-            pc.replace_substring_regex(units.names.view(pa.string()), _BLANK_AFTER_UNIT, r"\1")
-        ).at(units.ids)
+        without_blanks = pc.replace_substring_regex(units.names.view(pa.string()), _BLANK_AFTER_UNIT, r"\1")
+        units = encode(without_blanks).at(units.ids)
     parsed = [_parse(unit, its_format) for unit in units.names.cast(pa.string()).to_pylist()]
     is_token = np.array([token is not None for token in parsed])
     ids = (np.cumsum(is_token) - 1)[units.ids[is_token[units.ids]]]

@@ -113,7 +113,7 @@ def _spans(forms: Labels, squeezed_text: Labels) -> tuple[Ints, Ints]:
 def _locate(forms: Sequence[str], text: str) -> Iterator[int]:
     """Yield where each form starts. An analyser may pass over some text, or change or add a form.
 
-    Each place depends on the last, so this is a loop. It takes about 1% of the analyser's and grammar's time.
+    Each place depends on the last, so this is a loop. It costs a few percent of a transfer's time.
     """
     at = misses = 0
     for index, form in enumerate(forms):

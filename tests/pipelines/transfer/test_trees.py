@@ -94,3 +94,18 @@ def test_a_multiword_starts_a_unit_of_the_bnc_although_its_top_word_is_a_later_o
     corpus = treebank("of of PREP <mw-AV0> case 2, course course SUBST <mw> obl 3, go go VERB _ root 0")
     block = aligned(corpus, "^of course/of course<adv>$ ^go/go<vblex>$", "conllu", "bnc")
     assert strings(carry_tree(block, TAGSET, ()).tags)[0] == " <mark:UNIT_START> @obl"
+
+
+@pytest.mark.parametrize(
+    ("pos", "readings", "expected"),
+    [
+        pytest.param("PROPN", "worm<n><sg>", ["np"], id="a name that the analyser has as a noun"),
+        pytest.param("NOUN", "Worm<np><cog>", ["n"], id="a noun that it has as a name"),
+        pytest.param("ADJ", "worm<vblex><pp>", ["vblex pp"], id="other classes are the analyser's"),
+        pytest.param("VERB", "worm<vblex><pp>/worm<vblex><past>", ["vblex pp"], id="doubt about inflection"),
+        pytest.param("VERB", "worm<vblex>/worm<n>", ["vblex", "n"], id="doubt about the part of speech"),
+    ],
+)
+def test_the_readings_that_a_word_has_in_depgrams(pos, readings, expected):
+    cohorts = as_words(aligned(treebank(f"Worm worm {pos} _ root 0"), f"^Worm/{readings}$"), TAGSET).cohorts
+    assert [" ".join(cohorts.shapes[shape].tags) for shape in cohorts.shape] == expected
