@@ -2,23 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
-from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-
-class TreebankWord(NamedTuple):
-    """A line of CoNLL-U, with a Penn tag in `xpos`."""
-
-    id: str
-    form: str
-    lemma: str
-    upos: str
-    xpos: str
-    feats: str
-    head: str
-    deprel: str
-    deps: str
-    misc: str
+from pipelines.parsing.parsers.interface import ConlluRow
 
 
 def _pairs(text: str) -> dict[str, str]:
@@ -41,7 +27,7 @@ _SIMPLIFIED = _pairs("""
 """)
 
 
-def c5_tag(word: TreebankWord) -> str:
+def c5_tag(word: ConlluRow) -> str:
     """Map a word's Penn tag to C5. The word class of UD decides where Penn has one tag for two."""
     lemma = word.lemma.lower()
     if word.xpos in _VERB_ENDINGS:
@@ -61,7 +47,7 @@ def simplified(c5: str) -> str:
     return next((pos for start, pos in _SIMPLIFIED.items() if c5.startswith(start)), "UNC")
 
 
-def as_bnc(sentences: Iterable[Sequence[TreebankWord]]) -> Iterator[str]:
+def as_bnc(sentences: Iterable[Sequence[ConlluRow]]) -> Iterator[str]:
     """Yield the lines of a BNC document."""
     yield "<bncDoc>\n"
     for number, words in enumerate(sentences, 1):
@@ -69,7 +55,7 @@ def as_bnc(sentences: Iterable[Sequence[TreebankWord]]) -> Iterator[str]:
     yield "</bncDoc>\n"
 
 
-def _elements(words: Sequence[TreebankWord]) -> list[str]:
+def _elements(words: Sequence[ConlluRow]) -> list[str]:
     """Spell a sentence. The fixed expressions of UD, such as `of course`, become multiword units."""
     elements = [_element(word) for word in words]
     for start, first in enumerate(words):
@@ -80,9 +66,9 @@ def _elements(words: Sequence[TreebankWord]) -> list[str]:
     return elements
 
 
-def _element(word: TreebankWord) -> str:
+def _element(word: ConlluRow) -> str:
     c5 = c5_tag(word)
-    text = escape(word.form) + " " * ("SpaceAfter=No" not in word.misc)
+    text = escape(word.form) + " " * word.has_space_after
     if c5.startswith("PU"):
         return f'<c c5="{c5}">{text}</c>'
     return f'<w c5="{c5}" hw={quoteattr(word.lemma.lower())} pos="{simplified(c5)}">{text}</w>'

@@ -13,14 +13,15 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from xml.sax.saxutils import escape
 
-from benchmarks.c5 import TreebankWord, as_bnc
+from benchmarks.c5 import as_bnc
 from benchmarks.large_text import english_parser
 from benchmarks.outside import CORPORA, require
 from cgstream.commandline.console import format_table
 from harvest.model.queries import Model
 from pipelines.harvesting import harvest
+from pipelines.parsing.parsers.interface import ConlluRow
 
-Sentences = Sequence[Sequence[TreebankWord]]
+Sentences = Sequence[Sequence[ConlluRow]]
 Depgrams = Counter[tuple[str, ...]]
 
 RELATIONS = ("SUBJ", "ACC", "PRP")
@@ -29,7 +30,7 @@ RELATIONS = ("SUBJ", "ACC", "PRP")
 def read_treebank(path: Path) -> Sentences:
     text = gzip.decompress(require(path).read_bytes()).decode()
     sentences = ([line.split("\t") for line in lines.splitlines()] for lines in text.strip().split("\n\n"))
-    return [[TreebankWord(*row) for row in rows if row[0].isdigit()] for rows in sentences]
+    return [[ConlluRow(*row) for row in rows if row[0].isdigit()] for rows in sentences]
 
 
 def as_conllu(sentences: Sentences, *, has_trees: bool) -> Iterator[str]:

@@ -86,7 +86,8 @@ def _join_multiword_units(arcs: Arcs) -> None:
     if not len(rows):
         return
     start = np.full(len(arcs.head), NONE)  # for each word of a unit, the unit's first word
-    start[rows] = np.maximum.accumulate(np.where(arcs.is_marked(rows, Mark.UNIT_START), rows, NONE))
+    is_start = arcs.is_marked(rows, Mark.UNIT_START) | (np.diff(rows, prepend=NONE) > 1)
+    start[rows] = np.maximum.accumulate(rows * is_start)
     noun = _nouns_of_units(arcs, start)[start[rows]]
 
     is_top = (noun != NONE) & (start[arcs.head[rows]] != start[rows]) & (arcs.head[rows] != noun)

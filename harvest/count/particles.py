@@ -61,7 +61,7 @@ def _headword(joint: str, form: str, verb: str, particle: str, is_prefix: str) -
 
     Some lemmatisers have already put the particle into it: the Dutch `belt … op` has the lemma `opbellen`.
     """
-    starts_with_it = verb.startswith(particle) and not form.startswith(particle[:2])
+    starts_with_it = verb.startswith(particle) and not form.startswith(particle)
     ends_in_it = verb.endswith(tuple(separator + particle for separator in " =_"))
     if starts_with_it or ends_in_it or is_punctuation(particle):
         return ""

@@ -1,6 +1,10 @@
 """The labels of spaCy's English models, TIGER's and UD's give the same dep-grams, with any shipped tagset."""
 
+import re
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from cgstream.tagsets.loading import load_tagset
 from harvest.count.block_tables import count_tables
@@ -122,6 +126,26 @@ def test_the_inflections_of_a_penn_tag_are_one_headword(tmp_path):
     model = model_of(tmp_path, text, tagset="penn")
     assert model.rows("SELECT dep_pos, head_pos, count FROM depgrams") == [("NN", "VB", 2)]
     assert model.rows("SELECT tags FROM forms WHERE lemma = 'eat'") == [("VBD",), ("VBZ",)]
+
+
+TAGS = ("SUBST", "VERB", "ADJ", "PREP", "PREP|<mw-PRP>", "ADV|<mw-AV0>", "SUBST|<mw>", "PREP|<mw>")
+LABELS = (
+    "prep pobj pcomp amod case cop nsubj nsubj:outer ccomp expl attr prt svp nk oc cd cj conj fixed relcl"
+)
+WORD = st.tuples(st.sampled_from(TAGS), st.sampled_from(LABELS.split()), st.integers(0, 6))
+
+
+@settings(max_examples=25)
+@given(st.lists(st.lists(WORD, min_size=1, max_size=6), min_size=20, max_size=20))
+def test_any_graph_with_any_labels_keeps_each_depgram_within_its_sentence(sentences):
+    text = "".join(
+        treebank(
+            "".join(f"w{n} w{n} {tags} {label} {head}, " for tags, label, head in words) + ". . STOP _ 0"
+        )
+        for n, words in enumerate(sentences)
+    )
+    for row in counted(text, "bnc")["depgrams"]:
+        assert set(re.findall("w[0-9]+", f"{row['head']} {row['relation']}")) == {row["dep"]}
 
 
 def counted(text, tagset):
