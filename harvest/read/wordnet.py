@@ -1,6 +1,7 @@
 """WordNet's nouns as VISL semantic classes."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from cgstream.decoding import read_text
@@ -56,6 +57,12 @@ _TOPS = {
 def read_wordnet(folder: Path) -> tuple[dict[str, str], dict[str, str]]:
     """Read the class of the commonest sense of each common noun, and of each name."""
     folder = folder / "dict" if (folder / "dict/data.noun").is_file() else folder
+    versions = tuple((path.resolve(), path.stat().st_mtime_ns) for path in folder.glob("*.noun"))
+    return _read_nouns(folder, versions)
+
+
+@lru_cache(maxsize=1)  # it takes seconds, and a harvest through an analyser asks three times
+def _read_nouns(folder: Path, _versions: object) -> tuple[dict[str, str], dict[str, str]]:
     senses: dict[str, tuple[str, list[str]]] = {}
     nouns: dict[str, str] = {}
     names: dict[str, str] = {}
