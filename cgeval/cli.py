@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -113,6 +114,7 @@ def eval_cg(
     if [gold, test, analysed, baseline].count(STDIN) > 1:
         raise InputError("can be read only once. Give - for one file, and paths for the others.", "stdin")
 
+    @cache  # a pipe that is named twice can be opened only once
     def read(path: Path) -> AnnotatedFile:
         return AnnotatedFile.open(path, format_name, encoding, split_list(columns))
 
@@ -121,20 +123,18 @@ def eval_cg(
     tagset = choose_tagset(tagset_name, gold_file.sample, warn)
     settings = Settings(first, meta, multiword, punctuation, test_marks)
 
-    def evaluate(run_file: AnnotatedFile, marked: MarkedText | None = None) -> Evaluation:
-        own_settings = _settings_for(run_file, gold_file, tagset, settings)
-        on_passage = marked.add if marked else None
-        return _checked(
-            Evaluation(
-                gold_file,
-                run_file,
-                tagset,
-                own_settings,
-                offered,
-                comparable=bool(baseline),
-                on_passage=on_passage,
-            )
+    def evaluate(file: AnnotatedFile, marked: MarkedText | None = None) -> Evaluation:
+        evaluation = Evaluation(
+            gold_file,
+            file,
+            tagset,
+            _settings_for(file, gold_file, tagset, settings),
+            offered,
+            comparable=baseline is not None,
+            on_passage=marked.add if marked else None,
         )
+        _check(evaluation)
+        return evaluation
 
     marked = None if as_json or summary else MarkedText(test_file.format)
     evaluation = evaluate(test_file, marked)
@@ -170,13 +170,13 @@ def _settings_for(test: AnnotatedFile, gold: AnnotatedFile, tagset: Tagset, sett
     return replace(settings, test_marks=True)
 
 
-def _checked(evaluation: Evaluation) -> Evaluation:
+def _check(evaluation: Evaluation) -> None:
+    """Refuse a gold standard with nothing to score, and warn of files that look wrongly prepared."""
     if not evaluation.scores:
         cause = "no token has a reading to score. Name an annotated gold standard first."
         raise InputError(cause, evaluation.gold.name)
     for doubt in doubts(evaluation):
         warn(doubt)
-    return evaluation
 
 
 def _print_text(passages: Iterable[str]) -> None:

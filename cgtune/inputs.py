@@ -44,7 +44,8 @@ def read_corpus(
 
     With a `model`, the analyser's output gets its frequency tags. `functions` is as for `pair_with_gold`.
     """
-    offered, right = (AnnotatedFile.open(path, encoding=encoding) for path in (ambiguous, gold))
+    offered = AnnotatedFile.open(ambiguous, encoding=encoding)
+    right = offered if gold == ambiguous else AnnotatedFile.open(gold, encoding=encoding)  # it may be a pipe
     if offered.format is COHORTS and is_own_input(offered.tokens(), right.tokens()):
         offered = offered.with_text(restore_removed(list(offered.pieces())))
     if model:

@@ -32,7 +32,7 @@ FoldsOption = Annotated[
     typer.Option("--folds", min=2, metavar="K", help="Measure the gain by K-fold cross-validation."),
 ]
 KeepRecallOption = Annotated[
-    bool, typer.Option("--keep-recall", help="Make only changes that together lose no right readings.")
+    bool, typer.Option("--keep-recall", help="Keep about as many right readings as the original does.")
 ]
 StepsOption = Annotated[
     str,

@@ -26,9 +26,10 @@ _NO_TOKEN = Token("", ())
 class AnnotatedFile:
     """A gold standard, a run or an analyser's output. Each call of `read_text` starts it anew."""
 
-    def __init__(self, name: str, stream_format: Format, read_text: Callable[[], Iterable[str]]) -> None:
+    def __init__(self, name: str, format_name: str, read_text: Callable[[], Iterable[str]]) -> None:
         self.name = name
-        self.format = stream_format
+        self.format = FORMATS[format_name]
+        self._format_name = format_name
         self._read_text = read_text
         self._is_checked = False
 
@@ -43,19 +44,19 @@ class AnnotatedFile:
         """Open a file, or stdin for `-`. What comes from a pipe is kept in a temporary file."""
         text = open_annotated(path, format_name, encoding, columns)
         if is_pipe(path):
-            return cls(text.name, text.format, partial(_replay, text.chunks, Spool[str]()))
+            return cls(text.name, text.format_name, partial(_replay, text.chunks, Spool[str]()))
         return cls(
-            text.name, text.format, lambda: open_annotated(path, format_name, encoding, columns).chunks
+            text.name, text.format_name, lambda: open_annotated(path, format_name, encoding, columns).chunks
         )
 
     @classmethod
     def from_text(cls, text: str, name: str = "text") -> "AnnotatedFile":
         """Wrap a string of cohorts, VISL lines, Apertium units or CoNLL-U."""
-        return cls(name, FORMATS[sniff(text) or COHORTS.name], lambda: [text])
+        return cls(name, sniff(text) or COHORTS.name, lambda: [text])
 
     def with_text(self, text: str) -> "AnnotatedFile":
         """Return a file of the same name and format that holds an edited text."""
-        return AnnotatedFile(self.name, self.format, lambda: [text])
+        return AnnotatedFile(self.name, self.format.name, lambda: [text])
 
     @cached_property
     def sample(self) -> list[Token]:
@@ -109,9 +110,9 @@ class AnnotatedFile:
                 if malformed <= MAX_REPORTED:
                     problems.append(Problem(line + offset, cause))
             line += piece.line_count
-            tokens += piece.token is not _NO_TOKEN
+            tokens += bool(piece.spelling)
             yield piece
-        check_readable(self.name, self.format.name, tokens, malformed, problems)
+        check_readable(self.name, self._format_name, tokens, malformed, problems)
         warn_of_problems(self.name, problems, malformed)
         self._is_checked = True
 

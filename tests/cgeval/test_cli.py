@@ -1,9 +1,10 @@
 import json
+import re
 
 import pytest
 
 from tests.cgeval.commands import call
-from tests.support import run, write
+from tests.support import ROOT, run, write
 
 GOLD = '"<a>"\n\t"a" ART S\n"<saw>"\n\t"saw" N S\n'
 WRONG = GOLD.replace("N S", "V S")
@@ -69,3 +70,13 @@ def test_a_traced_run_shows_what_was_offered_to_the_baseline_too(eval_cg):
     traced = GOLD + ';\t"saw" V S REMOVE:4\n'
     report = json.loads(eval_cg("gold.cg - --json --baseline wrong.cg", stdin=traced).stdout)
     assert report["changes"]["offered"]["baseline_f_score"] == 50
+
+
+def test_the_guide_shows_what_the_command_prints(eval_cg, tmp_path):
+    marked, scores = re.findall(
+        r"```text\n(.*?)```", (ROOT / "docs/guides/evaluation.md").read_text("utf-8"), re.S
+    )
+    write(tmp_path / "saw.cg", '"<a>"\n\t"a" det\n"<saw>"\n\t"saw" n sg\n')
+    output = eval_cg("saw.cg -", stdin=re.sub(r"  \*.*", "", marked)).stdout
+    assert output.startswith(marked)
+    assert scores in output

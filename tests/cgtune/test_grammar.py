@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from cgstream.errors import InputError
 from cgtune.grammar.files import grammar_text, parse_grammar, read_grammar, write_grammar
 from cgtune.grammar.lexemes import Tag, parse_tag
-from cgtune.grammar.statements import parse_rule
+from cgtune.grammar.statements import parse_rule, parse_statements
 from cgtune.grammar.syntax import AFTER_SECTIONS, BEFORE_SECTIONS, SetName, SetOperation, TagList
 from tests.support import SPANISH_GRAMMAR, run, write
 
@@ -199,5 +199,6 @@ def test_a_damaged_grammar_is_refused_or_kept_whole(edits):
     text = GRAMMAR
     for start, length, junk in edits:
         text = text[:start] + junk + text[start + length :]
+    assert "".join(statement.text for statement in parse_statements(text, "g")) == text
     with contextlib.suppress(InputError):
         assert grammar_text(parse_grammar(text)) == text

@@ -145,3 +145,9 @@ def test_gold_with_wrong_readings_behind_a_semicolon_is_its_own_input(tmp_path):
     assert (row["good"], row["bad"]) == ("0", "50")
     assert row["examples"].startswith('line 1: [a]: lost "a" det | line 5:')
     assert "Killed" in call("cgharvest", "tune", source, *files, "--out", tmp_path / "new.cg3").stdout
+
+
+def test_one_pipe_may_be_both_input_and_gold(tmp_path):
+    source, gold = write(tmp_path / "g.cg3", "REMOVE (det) ;\n"), '"<a>"\n\t"a" det\n;\t"a" n\n\n' * 3
+    done = call("cgharvest", "report", source, "--input", "-", "--gold", "-", stdin=gold)
+    assert done.stdout.splitlines()[1].split()[:2] == ["0", "3"]

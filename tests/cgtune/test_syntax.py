@@ -33,8 +33,8 @@ def vislcg3(path, *options):
 
 def check_against_vislcg3(text, folder):
     """The grammar as we read it, or None if vislcg3 refuses it."""
-    trace = vislcg3(write(folder / "g.cg3", text), "--trace")
-    if trace is None:
+    output = vislcg3(write(folder / "g.cg3", text))
+    if output is None:
         return None
     read = read_grammar(folder / "g.cg3")
     write_grammar(read, folder / "back.cg3")
@@ -45,7 +45,7 @@ def check_against_vislcg3(text, folder):
     tree = vislcg3(write(folder / "bare.cg3", codes), "--dump-ast", "--grammar-only")
     assert tree.count("<Rule ") == len(read.rules)
     assert tree.count("<RuleWordform ") == sum(rule.wordform is not None for rule in read.rules)
-    assert vislcg3(folder / "bare.cg3") == vislcg3(folder / "g.cg3")
+    assert vislcg3(folder / "bare.cg3") == output
 
     # A run of ours blames only rules that can remove a reading, so its lines agree with the trace.
     ours = TraceRunner(1).run(read, corpus(TEXT))

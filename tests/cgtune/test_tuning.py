@@ -184,6 +184,7 @@ def test_a_threshold_moves_to_where_the_rare_readings_stop_being_wrong(rules, ex
 
 def test_the_destination_of_a_jump_is_left_alone():
     assert tuned("JUMP (last) (det) ;\nREMOVE:last (n) ;", [NOUN], "kill").attempts == []
+    assert tuned("REMOVE:last (n) ;", [NOUN], "kill").attempts
 
 
 def test_a_fold_is_scored_by_a_tuning_that_has_not_seen_it():

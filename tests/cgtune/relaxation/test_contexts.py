@@ -88,7 +88,7 @@ def test_positions_scans_barriers_and_links_agree(tmp_path):
         if "*" in position or not barrier
     ]
     skipped = assert_agrees(rules, random_text(), tmp_path)
-    assert all(cause.startswith("NOT with the scan") for cause in skipped.values())
+    assert {cause.rpartition(" ")[0] for cause in skipped.values()} == {"NOT with the scan"}
 
 
 def test_alternatives_and_window_edges_agree(tmp_path):
