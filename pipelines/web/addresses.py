@@ -6,7 +6,6 @@ from urllib.parse import quote_plus, urlencode
 
 from flask import abort, request, url_for
 
-from cgstream.commandline.console import split_list
 from cgstream.errors import InputError
 from harvest.views.concordance import DepGram
 from harvest.views.headwords import Meaning
@@ -43,7 +42,7 @@ def read_query() -> Query:
         top=number("top", int),
         **words,
     )
-    return Query(required("lemma"), relations=split_list(request.args.get("relation")), **options)
+    return Query(required("lemma"), relations=request.args.get("relation", ""), **options)
 
 
 def read_pair() -> DepGram:
@@ -84,9 +83,13 @@ class ArticleLinks:
         dep, head = (other, own) if column.role == "head" else (own, other)
         return self._address("concordance", **DepGram(*dep, column.relation, *head)._asdict())
 
-    def download(self) -> str:
-        """Link to the CSV of the present page, with all its rows."""
-        return this_address("site.lexicogram_csv", page=None, top=None, examples=None)
+    def download(self, pos: str | None = None, column: Column | None = None) -> str:
+        """Link to the CSV of the present entry, or of one column, with all its rows."""
+        narrowed = {"pos": pos, "role": column.role, "relation": column.relation} if column else {}
+        min_count = self._article.thresholds.min_count
+        return this_address(
+            "site.lexicogram_csv", page=None, top=None, examples=None, min_count=min_count, **narrowed
+        )
 
     def _column(self, pos: str, column: Column, min_score: float | None, min_count: int) -> str:
         lemma, versus, *_ = *self._article.lemmas, None

@@ -194,7 +194,7 @@ def enrich(loaded: Loaded) -> ResponseReturnValue:
 
 def lexicogram_csv(loaded: Loaded) -> ResponseReturnValue:
     query = read_query()
-    name = [query.lemma, query.versus, *query.relations]
+    name = [query.lemma, query.versus, request.args.get("relation")]
     return _download(name, partial(write_collocates, dictionary=loaded.dictionary, query=query))
 
 

@@ -1,7 +1,7 @@
 """Keep a model ready for browsing, also while a harvest replaces it."""
 
+import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from threading import Lock
 from typing import NamedTuple, TypeVar
@@ -58,8 +58,11 @@ class ServedModel:
         """Return the model that is on disk now, or the one before it while that is missing or damaged."""
         with self._lock:
             if self._version() not in (None, self._loaded.version):
-                with suppress(InputError, OSError, duckdb.Error):
+                try:
                     loaded = self._load()
+                except (InputError, OSError, duckdb.Error) as error:
+                    warnings.warn(f"{error} The site still shows the model as it was.", stacklevel=1)
+                else:
                     if self._version() == loaded.version:  # else it may be a mixture of two models
                         self._loaded = loaded
             return self._loaded

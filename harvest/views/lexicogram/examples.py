@@ -1,7 +1,6 @@
 """Read the stored sentences of dep-grams, and put the clearest first.
 
-The criteria follow Sketch Engine's GDEX, but need no word list: a whole sentence, of moderate length,
-in common words.
+A clear example is a whole sentence, of moderate length, in words that are common in the corpus.
 """
 
 from collections import defaultdict
@@ -76,12 +75,8 @@ class Example(NamedTuple):
 
 def choose_examples(dictionary: Dictionary, pair_ids: Collection[int]) -> dict[int, Example]:
     """Choose one clear sentence for each dep-gram. A model harvested with `--examples 0` has none."""
-    return {
-        pair_id: min(examples, key=lambda each: count_faults(dictionary, each))
-        if examples[1:]
-        else examples[0]
-        for pair_id, examples in _read(dictionary, pair_ids, _SHORTLIST).items()
-    }
+    shortlists = _read(dictionary, pair_ids, _SHORTLIST)
+    return {pair_id: _clearest_first(dictionary, examples)[0] for pair_id, examples in shortlists.items()}
 
 
 def rank_examples(dictionary: Dictionary, pair_id: int) -> list[Example]:
@@ -92,14 +87,20 @@ def rank_examples(dictionary: Dictionary, pair_id: int) -> list[Example]:
     examples = _read(dictionary, [pair_id], MAX_EXAMPLES)[pair_id]
     firsts: dict[str, Example] = {}
     repeats = []
-    for example in sorted(examples, key=lambda each: count_faults(dictionary, each)):
+    for example in _clearest_first(dictionary, examples):
         letters = "".join(filter(str.isalpha, example.text.casefold()))
         if firsts.setdefault(letters, example) is not example:
             repeats.append(example)
     return [*firsts.values(), *repeats]
 
 
-def count_faults(dictionary: Dictionary, example: Example) -> float:
+def _clearest_first(dictionary: Dictionary, examples: list[Example]) -> list[Example]:
+    if len(examples) == 1:  # as for most dep-grams
+        return examples
+    return sorted(examples, key=lambda each: _count_faults(dictionary, each))
+
+
+def _count_faults(dictionary: Dictionary, example: Example) -> float:
     """Measure how unclear a sentence is. Each rare word outside the dep-gram counts 1."""
     forms = example.text.split(" ")
     fold, common = dictionary.model.tagset.fold, dictionary.common_forms
@@ -107,12 +108,11 @@ def count_faults(dictionary: Dictionary, example: Example) -> float:
     rare_words = sum(form not in common and fold(form) not in common for form in others)
     excess = max(0, _SHORTEST - len(forms), len(forms) - _LONGEST)
     open_quotes = example.text.count('"') % 2
-    return (
-        rare_words + open_quotes + excess / _TOKENS_PER_FAULT + _FRAGMENT_FAULTS * _loose_ends(example.text)
-    )
+    loose_ends = _count_loose_ends(example.text)
+    return rare_words + open_quotes + excess / _TOKENS_PER_FAULT + _FRAGMENT_FAULTS * loose_ends
 
 
-def _loose_ends(text: str) -> int:
+def _count_loose_ends(text: str) -> int:
     """Count 1 for a start in lower case or with a sign, and 1 for an end without a full stop or the like."""
     inner = text.strip(_QUOTES)
     starts_well = inner[:1].isalpha() and not inner[:1].islower()

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
+from cgstream.commandline.console import split_list
 from cgstream.errors import InputError, check_choice
 from cgstream.tagsets.tagset import WordClass
 from harvest.model.queries import Model
@@ -31,7 +32,8 @@ _HIGHEST_COUNTS = """
 class Query:
     """A request for a lexicogram, as typed. `Lexicogram` explains the fields.
 
-    `role` keeps only the columns in which the lemma is the `head`, or the `dependent`.
+    `relations` may also be one string with commas. `role` keeps only the columns in which
+    the lemma is the `head`, or the `dependent`.
     """
 
     lemma: str
@@ -78,8 +80,6 @@ def resolve(dictionary: Dictionary, query: Query) -> Selection:
     meanings = [choose_meaning(dictionary, text, query.pos) for text in texts]
     first, lemmas = meanings[0], tuple(each.lemma for each in meanings)
     counts = _count_by_pos(dictionary, lemmas, query.pos or (first.pos if first.relation else None))
-    asked = [query.relations] if isinstance(query.relations, str) else list(query.relations)
-    relations = asked or [each.relation for each in meanings if each.relation]
     role = query.role or first.role
 
     highest: Counter[str] = Counter()  # for each relation, the count of its commonest collocate
@@ -88,6 +88,7 @@ def resolve(dictionary: Dictionary, query: Query) -> Selection:
         highest |= Counter(dict(rows))
     if not highest:
         raise _without_depgrams(model, lemmas, next(iter(counts)), role)
+    relations = _list_relations(query.relations, highest) or [m.relation for m in meanings if m.relation]
     for relation in relations:
         check_choice("--relation", relation, sorted(highest), model.path)
 
@@ -113,6 +114,13 @@ def choose_meaning(dictionary: Dictionary, text: str, pos: str | None) -> Meanin
     if is_entry and (pos or " " not in key):
         return literal
     return next((each for each in find_meanings(dictionary, text) if _has_pos(each.pos, pos)), literal)
+
+
+def _list_relations(asked: Collection[str], known: Collection[str]) -> list[str]:
+    """Split a string at its commas, unless it is one relation: a misparsed preposition can hold a comma."""
+    if not isinstance(asked, str):
+        return list(asked)
+    return [asked] if asked in known else split_list(asked)
 
 
 def _has_pos(tag: str, wanted: str | None) -> bool:

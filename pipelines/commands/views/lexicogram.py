@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cgstream.commandline.console import printable, split_list, warn
+from cgstream.commandline.console import printable, warn
 from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.options import JsonOption
 from cgstream.errors import InputError
@@ -94,7 +94,7 @@ def lexicogram(
         word,
         versus=versus,
         pos=pos,
-        relations=split_list(relations),
+        relations=relations or (),
         role=role,
         min_score=min_score,
         min_count=min_count,

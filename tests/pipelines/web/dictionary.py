@@ -22,7 +22,8 @@ CORPUS = (
     + alone({"apple": 30, "peel": 3})
     + uneven_objects("make", 120)
     + tree("make/VERB/0/root room/NOUN/1/iobj")
-    + "".join(tree(f"make/VERB/0/root p{n:02}/ADP/3/case town/NOUN/1/obl") * n for n in range(1, 13))
+    + "".join(tree(f"make/VERB/0/root p{n:02}/ADP/3/case town/NOUN/1/obl") * n for n in range(2, 13))
+    + tree("make/VERB/0/root so,--for/ADP/3/case town/NOUN/1/obl")
 )
 
 

@@ -97,6 +97,13 @@ def test_no_request_fails_while_a_harvest_replaces_the_model(tmp_path, monkeypat
     assert app.test_client().get("/word?form=pear").status_code == (503 if is_huge else 200)
 
 
+def test_a_damaged_replacement_is_reported_and_the_model_before_it_stays(tmp_path):
+    client = browsing_app(model_of(tmp_path, objects("eat", {"plum": 3})).path).test_client()
+    (model_of(tmp_path, objects("eat", {"pear": 3})).path / "forms.parquet").unlink()
+    with pytest.warns(UserWarning, match="forms.parquet is missing.* still shows the model as it was"):
+        assert "plum" in client.get("/lexicogram?lemma=eat").text
+
+
 def test_a_model_without_dependencies_says_how_to_get_them(tmp_path):
     client = browsing_app(model_of(tmp_path, alone({"plum": 1})).path).test_client()
     assert "--parser" in client.get("/").text
