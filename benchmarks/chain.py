@@ -1,4 +1,4 @@
-"""The time of `--select` beside apertium-tagger, and of a bootstrap beside its grammar.
+"""The time of `enrich-cohorts -g` beside apertium-tagger, and of a bootstrap beside its grammar.
 
 Run it on an idle machine. The text is AnCora's, through Debian's Spanish analyser. Longer texts are grown
 from that.
@@ -35,13 +35,13 @@ def selecting(analysed: Path) -> Iterator[Row]:
     harvest(gold, WORK / "counts")
     train(ambiguous, gold, WORK / "weights", grammar=_GRAMMAR)
     filters = {
-        "--select": (WORK / "counts", "--select"),
-        "--select with weights": (WORK / "weights", "--select"),
+        "-g": (WORK / "counts", "-g"),
+        "-g with weights": (WORK / "weights", "-g"),
         "--tags fc": (WORK / "counts", "--tags", "fc"),
         "default tags": (WORK / "counts",),
     }
     million = grown(read_sentences(Corpus([analysed])), 10**6, "apertium")
-    for name, text, runs in (("AnCora", analysed, 5), ("a million units", million, 3)):
+    for name, text, runs in (("AnCora", analysed, 3), ("a million units", million, 1)):
         ours = (command(SCRIPTS / "enrich-cohorts", *words, stdin=text) for words in filters.values())
         tagger, *costs = measure(
             command("apertium-tagger", "-g", f"{_PAIR}.prob", stdin=text), *ours, runs=runs

@@ -11,7 +11,7 @@ FLUSH, IGNORE, RESUME = "<STREAMCMD:FLUSH>", "<STREAMCMD:IGNORE>", "<STREAMCMD:R
 
 
 def as_command(unit: str) -> str:
-    """A unit as it is compared with the commands, which may have blanks after them."""
+    """Strip the blanks that may follow a command, so that a unit can be compared with one."""
     return unit.rstrip(" \t\r\n")
 
 
@@ -34,7 +34,7 @@ class Splitter:
         self.is_ignoring = False
 
     def feed(self, text: str) -> Iterator[Run]:
-        """The units that `text` completes. A NUL comes as a verbatim run of its own."""
+        """Yield the units that `text` completes. A NUL comes as a verbatim run of its own."""
         *flushed, rest = text.split("\0")
         for part in flushed:
             yield from self._cut(part, is_final=True)
@@ -42,7 +42,7 @@ class Splitter:
         yield from self._cut(rest, is_final=False)
 
     def finish(self) -> Iterator[Run]:
-        """What was still held at the end of the input."""
+        """Yield what was still held at the end of the input."""
         yield from self._cut("", is_final=True)
 
     def _cut(self, text: str, *, is_final: bool) -> Iterator[Run]:

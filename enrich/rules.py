@@ -1,4 +1,4 @@
-"""Ready-made CG-3 rules that use the numeric tags, spelled for a model's tagset."""
+"""Write ready-made CG-3 rules that use the numeric tags, spelled for a model's tagset."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -37,7 +37,7 @@ class Target(NamedTuple):
 
 
 def write_rules(target: Target, names: Sequence[str] = DEFAULT_SETS, *, include: bool = False) -> str:
-    """The named rule sets in order, as a whole grammar or as a file to `include` in one."""
+    """Write the named rule sets in order, as a whole grammar or as a file to `include` in one."""
     check_choice("tag", target.share, SHARES, "--by")
     for name in names:
         check_choice("rule set", name, RULE_SETS)
@@ -99,7 +99,7 @@ def _human(target: Target) -> Iterator[str]:
 
 
 def _human_tests(slot: str) -> tuple[str, str]:
-    """The paper's tests for a slot that wants humans. Either is enough."""
+    """Spell the paper's two tests for a slot that wants humans. Either is enough."""
     return f"<f{slot}/H>70>", f"<f{slot}/H>30> <f{slot}/org>20>"
 
 
@@ -108,7 +108,7 @@ def _other_test(slot: str) -> str:
 
 
 def _mark(pos: str, mark: str, test: str, context: str = "") -> str:
-    """A rule that marks a reading once, however often its section runs."""
+    """Write a rule that marks a reading once, however often its section runs."""
     return f"SUBSTITUTE:human ({pos}) ({mark} {pos}) TARGET ({pos} {test}) - ({mark}){context} ;"
 
 
@@ -141,7 +141,7 @@ def _animacy(target: Target) -> Iterator[str]:
 
 
 def _function_lists(prefix: str, tagset: Tagset) -> Iterator[str]:
-    """The tagset's subjects and objects, also with the arrows of the Apertium stream."""
+    """Write LISTs of the subjects and of the objects, also with the arrows of the Apertium stream."""
     for role in ("subject", "object"):
         pattern = "|".join(tagset.definition["functions"][role])
         arrows = _ARROW.sub(lambda match: _BOTH_ARROWS.get(match[0], match[0]), pattern)
@@ -206,7 +206,7 @@ def _noun_list(name: str, tagset: Tagset) -> str:
 
 
 def _tags(tagset: Tagset, word_class: WordClass) -> list[str]:
-    """The tags of a word class, as a grammar spells them."""
+    """List the tags of a word class, escaped for a grammar."""
     if tags := tagset.tags_of(word_class):
         return list(map(_escape, tags))
     cause = f"the tagset {tagset.name!r} has no {word_class.name.lower()} tag, which these rules need."

@@ -95,7 +95,7 @@ def parse(text: str) -> Unit:
 
 
 def _reading(parts: list[re.Match[str]]) -> tuple[Reading, list[tuple[int, int]]]:
-    """A reading, whose last part is the main one, and the span of the tags of each part."""
+    """Build a reading, whose last part is the main one, and find the span of each part's tags."""
     # A queue joins the lemma before it, as in cg-proc, so that a grammar's output keeps the input's lemmas.
     *subs, main = (Reading(_lemma(part[1] + part[3]), _tags(part[2] + part[4])) for part in parts)
     spans = [(part.start(2), part.end(4 if part[4] else 2)) for part in parts]
@@ -115,7 +115,7 @@ def _without_mark(form: str, lemma: str) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def _tags(text: str) -> tuple[str, ...]:
-    """Tags as a cohort spells them: `<n><W:2>` is `n <W:2>`."""
+    """Spell tags as a cohort does: `<n><W:2>` becomes `n <W:2>`."""
     return tuple(
         f"<{name}>" if _is_secondary(name) else "_".join(name.split())
         for name in _names(text)
@@ -124,7 +124,7 @@ def _tags(text: str) -> tuple[str, ...]:
 
 
 def _is_secondary(name: str) -> bool:
-    """Whether a tag keeps its angle brackets in a cohort. A trace mark only looks like a numeric tag."""
+    """Say whether a tag keeps its angle brackets in a cohort. A trace mark only looks numeric."""
     return name in ("Correct", "Correct!") or bool(numeric_tag(f"<{name}>") and not _TRACE.match(name))
 
 
@@ -156,10 +156,10 @@ def spell_tags(tags: Iterable[str]) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def spell(tag: str) -> str:
-    """A cohort's tag, bare or in angle brackets, as this format writes it."""
+    """Write a cohort's tag, bare or in angle brackets, as this format does."""
     return "<" + escape(tag.removeprefix("<").removesuffix(">")) + ">"
 
 
 def escape(text: str) -> str:
-    """Text with the format's reserved characters escaped."""
+    """Put a backslash before each character that the format reserves."""
     return re.sub(r"[\\^$/<>\[\]{}@]", r"\\\g<0>", text)

@@ -20,7 +20,7 @@ _MAX_NAME = 50
 
 @lru_cache(maxsize=1 << 16)
 def split_tags(text: str) -> tuple[str, ...]:
-    """The tags that follow a lemma, without the dependency mark."""
+    """Split the tags that follow a lemma, and leave out the dependency mark."""
     return tuple(_TAG.findall(_DEPENDENCY.sub("", text).replace("\ufeff", "")))
 
 
@@ -30,18 +30,18 @@ def spell_tags(tags: Iterable[str]) -> str:
 
 
 def dependency(text: str) -> tuple[int, int | None]:
-    """The token number and head of the first `#id->head` in a unit."""
+    """Read the token number and head of the first `#id->head` in a unit."""
     mark = "#" in text and _DEPENDENCY.search(text)
     return numbered(mark[1], mark[2]) if mark else (0, None)
 
 
 def numbered(number: str, head: str) -> tuple[int, int | None]:
-    """A token number and its head; an empty head and a self-loop are no head."""
+    """Convert a token number and its head. An empty head and a self-loop are no head."""
     return int(number), int(head) if head and int(head) != int(number) else None
 
 
 def markup_boundary(line: str) -> Boundary:
-    """What a line that holds no token says about the end of the sentence."""
+    """Say how strongly a line that holds no token ends the sentence."""
     line = line.strip(BLANK)
     if _SENTENCE_MARKUP.match(line):
         return Boundary.STRONG
@@ -49,7 +49,7 @@ def markup_boundary(line: str) -> Boundary:
 
 
 def split_lines(text: str) -> list[str]:
-    """Lines with their ends. Only LF ends one, and the last is the unfinished rest, which may be empty."""
+    """Split text after each LF. The last piece is the unfinished rest, which may be empty."""
     return text.replace("\n", "\n\0").split("\0")
 
 
@@ -60,5 +60,5 @@ def numeric_tag(tag: str) -> tuple[str, float] | None:
 
 
 def tag_name(text: str) -> str:
-    """Corpus text as part of a numeric tag's name that CG-3 can compare and a grammar can spell unescaped."""
+    """Make text fit for a numeric tag's name, which CG-3 must compare and a grammar spell unescaped."""
     return _NOT_IN_NAME.sub("_", text).replace("/", "_")[:_MAX_NAME]

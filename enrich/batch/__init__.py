@@ -1,1 +1,1 @@
-"""Tags into many units at once, as arrays."""
+"""Write tags into many units at once, as arrays."""

@@ -1,4 +1,4 @@
-"""`Tagger.tags` for many cohorts at once. Look-ups and sums run in Arrow; the `Tagger` spells the results."""
+"""Do `Tagger.tags` for many cohorts at once. Arrow looks up and sums, and the `Tagger` spells."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -76,7 +76,7 @@ def _form_tags(tagger: Tagger, forms: Labels, cohort: Ints, tag_strings: Labels)
 
 
 def _spell(function: Callable[..., str], *columns: Labels) -> _Spelled:
-    """The function's result for each row of the columns, with one call for each distinct row."""
+    """Call a function once for each distinct row of the columns. Return the results, and each row's."""
     groups = Groups({str(number): column for number, column in enumerate(columns)})
     results = map(function, *(column.at(groups.members()).strings().to_pylist() for column in columns))
     return list(results), groups.spread(np.arange(len(groups)))

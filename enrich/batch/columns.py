@@ -19,7 +19,7 @@ _OPENING, _BETWEEN, _TAIL = range(3)
 
 
 def enrich_plain(units: pa.Array, layouts: Layouts, tagger: Tagger) -> pa.Array:
-    """The enriched text of each unit, or null for one that needs a closer look."""
+    """Enrich each unit that a pattern can take apart. One that needs the full parser gives null."""
     scanner = SCANNERS[layouts.format.name]
     results = pa.nulls(len(units), pa.string())
     is_short = pc.less(pc.binary_length(units), SHAPED_SIZE)
@@ -59,7 +59,7 @@ class _Plans:
                     self._analyses.append(analysis)
 
     def fill(self, plan: Ints, words: pa.Array, first_words: Ints, tagger: Tagger) -> pa.Array:
-        """The text of units, given the number of each one's layout and of its first word."""
+        """Write units, given the number of each one's layout and of its first word."""
         unit, rows = self._words.expand(plan)
         places = rows - self._words.starts[plan][unit]
         own = words.take(first_words[unit] + places)
@@ -77,7 +77,7 @@ class _Plans:
 
 
 def _around_tags(layout: Layout) -> list[list[str]]:
-    """For each word of a template, the text before it, between it and its tags, and after those."""
+    """List for each word of a template the text before it, between it and its tags, and after those."""
     rows, column = [["", "", ""]], _OPENING
     for text, field, _, _ in Formatter().parse(layout.template):
         rows[-1][column] += text

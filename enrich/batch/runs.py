@@ -29,7 +29,7 @@ class RunEnricher:
         self._results = pa.array([], pa.large_string())
 
     def enrich(self, run: memoryview) -> tuple[memoryview, int] | None:
-        """The output and the number of lines of some units, which come with the opening of the next one.
+        """Enrich some units, which come with the opening of the next one, and count their lines.
 
         A run with any fault is left to a caller who can report it.
         """

@@ -1,1 +1,1 @@
-"""The probability of each reading in its sentence, from the counts and from learnt weights, as arrays."""
+"""Compute the probability of each reading in its sentence, from the counts and from learnt weights."""

@@ -1,1 +1,1 @@
-"""Tags into a stream, unit by unit."""
+"""Write tags into a stream, unit by unit."""

@@ -20,7 +20,7 @@ _MIN_AMBIGUOUS = 3  # on fewer words, a grammar that did run often leaves no tra
 _MIN_LEMMAS = 10
 _MIN_KNOWN_SHARE = 0.1
 
-_NO_TRACE = (
+NO_TRACE = (
     "has learnt from a grammar's trace, but the input shows none. Check that the grammar runs as "
     "cg-proc -t GRAMMAR on an Apertium stream, or as vislcg3 --trace -g GRAMMAR on cohorts."
 )
@@ -104,7 +104,7 @@ class StreamCheck:
             cause = f"knows only {known} of the input's first {total} lemmas"
             yield "words", f"{model}: {cause}. Check that it is a model of this language, and not a tiny one."
         if self._inspector.needs_trace and self._ambiguous >= _MIN_AMBIGUOUS and not self._is_traced:
-            yield "trace", f"{model}: {_NO_TRACE}"
+            yield "trace", f"{model}: {NO_TRACE}"
 
 
 class CheckingStage(Stage):

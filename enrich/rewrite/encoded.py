@@ -14,7 +14,7 @@ _LEAD = 16 << 10  # bytes before the first run, from which the filter learns the
 
 
 def filter_bytes(chunks: Iterable[bytes], codec: str, stream: Filter) -> Iterator[bytes | memoryview]:
-    """The output in the input's encoding. All that a chunk completes is yielded before the next is read."""
+    """Yield the output in the input's encoding: all that a chunk completes, before the next is read."""
     decoder = Decoder(codec, stream.source)
 
     def as_text(data: bytes) -> Iterator[bytes]:
@@ -42,7 +42,7 @@ def filter_bytes(chunks: Iterable[bytes], codec: str, stream: Filter) -> Iterato
 
 
 def _find_run(chunk: bytes, first: int, stream_format: Format) -> tuple[int, int, int] | None:
-    """A long run with nothing in it that asks for a flush: its start, and the ends of its outer openings."""
+    """Find a long run of units with no flush. Return its start, and where its first and last openings end."""
     if not stream_format.opening or len(chunk) < _LONG_RUN:
         return None
     opening = stream_format.opening.encode()

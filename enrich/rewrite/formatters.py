@@ -11,7 +11,7 @@ from enrich.tags.layout import Layout, Layouts, as_template
 from enrich.tags.tagger import Tagger
 
 _MAX_DECIMALS = 6
-_SLOT = "\0"  # no unit has one
+_GAP = "\0"  # no unit has one
 
 
 @dataclass(slots=True)
@@ -31,7 +31,7 @@ class Formatter(Protocol):
     def draft(
         self, layout: Layout, words: Sequence[str], word: LatticeWord, numbers: Sequence[int | None]
     ) -> Draft:
-        """The draft for a unit and its words. `numbers` has the candidate of each reading in `word`."""
+        """Prepare the output for a unit. `numbers` has each reading's candidate in `word`."""
 
     def fill(self, drafts: Sequence[Draft], chooser: Chooser, text: Sequence[LatticeWord]) -> str:
         """Complete some drafts. The open ones are the ambiguous words of `text`, in order."""
@@ -48,11 +48,11 @@ class ProbabilityTags:
     def draft(
         self, layout: Layout, words: Sequence[str], word: LatticeWord, numbers: Sequence[int | None]
     ) -> Draft:
-        """An open draft is a template that takes the <fc:> of each candidate."""
+        """Write the tags. An open draft is a template that takes the <fc:> of each candidate."""
         is_open = self.needs_context and len(word.factors) > 1
         has_fe = "fe" in self._tagger.kinds
         ours = [
-            f" <fe:{value}>" * has_fe + f" <fc:{_SLOT if is_open else value}>" * self.needs_context
+            f" <fe:{value}>" * has_fe + f" <fc:{_GAP if is_open else value}>" * self.needs_context
             for value in percentages(word.estimates)
         ]
         others = [""] * len(numbers)
@@ -64,7 +64,7 @@ class ProbabilityTags:
         if not is_open:
             return Draft(text)
         in_order = (numbers[reading] for reading in layout.order)
-        return Draft(as_template(text.split(_SLOT), [n for n in in_order if n is not None]), is_open)
+        return Draft(as_template(text.split(_GAP), [n for n in in_order if n is not None]), is_open)
 
     def fill(self, drafts: Sequence[Draft], chooser: Chooser, text: Sequence[LatticeWord]) -> str:
         values = map(percentages, chooser.probabilities(text))
@@ -84,7 +84,7 @@ class Selection:
     def draft(
         self, layout: Layout, words: Sequence[str], word: LatticeWord, numbers: Sequence[int | None]
     ) -> Draft:
-        """An open draft has a choice for each candidate."""
+        """Write the unit with its only reading, or else once with each candidate."""
         alone = self._layouts.each_alone(layout)
         if len(alone) == 1 or len(word.candidates) == 1:
             return Draft(alone[numbers.index(0) if 0 in numbers else 0].format(*words))
@@ -101,7 +101,7 @@ class Selection:
 
 
 def percentages(shares: Sequence[float]) -> list[str]:
-    """Shares in percent, with one decimal, and more where that would make a tie."""
+    """Spell shares in percent: with one decimal, or more where that would make a false tie."""
     if len(set(spelled := [_spell(round(1000 * share), 1) for share in shares])) == len(shares):
         return spelled
     distinct = len({round(share * 10 ** (_MAX_DECIMALS + 2)) for share in shares})
@@ -114,5 +114,5 @@ def percentages(shares: Sequence[float]) -> list[str]:
 
 @lru_cache(maxsize=1 << 14)
 def _spell(digits: int, decimals: int) -> str:
-    """Never with an exponent, which CG-3 does not read as a number."""
+    """Spell `digits` with so many decimals, and never with an exponent, which CG-3 cannot read."""
     return f"{digits / 10**decimals:.{decimals}f}".rstrip("0").rstrip(".")

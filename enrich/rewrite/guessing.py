@@ -27,7 +27,7 @@ class _Table:
         self._prefixes = sorted({form.partition(STEM)[0] for form in self._affixes})
 
     def readings(self, word: str) -> Iterator[tuple[Reading, float]]:
-        """The readings of a word, with shares that add up to 1."""
+        """Yield the readings that a word's affix gives, with shares that add up to 1."""
         cuts = [
             (end - len(prefix), len(prefix), end, pattern)
             for prefix in self._prefixes
@@ -56,7 +56,7 @@ class Guesser:
         self._cached = lru_cache(maxsize=1 << 16)(self._guess_unit)
 
     def guesses(self, form: str) -> list[Guess]:
-        """Each reading with its tag, the likeliest first. A capitalized word is as likely a name as not."""
+        """Guess a word's readings, the likeliest first. A capitalized word is as likely a name as not."""
         word = unicodedata.normalize("NFC", form)
         if len(word) > _MAX_WORD or not is_word(word):
             return []
@@ -71,7 +71,7 @@ class Guesser:
         ]
 
     def guess_unit(self, stream_format: Format, text: str) -> str:
-        """A unit's text, with guesses if its word is unknown."""
+        """Put guesses into a unit if its word is unknown."""
         return (self._cached if len(text) < _MAX_CACHED else self._guess_unit)(stream_format, text)
 
     def _guess_unit(self, stream_format: Format, text: str) -> str:
@@ -83,10 +83,10 @@ class Guesser:
         return syntax_of(stream_format).with_guesses(text, unit, guesses, self._is_contextual)
 
     def _is_unknown(self, token: Token) -> bool:
-        """A word with no reading, or only one that is starred, marked as unknown or bare."""
+        """Say whether a word has no reading, or only one that is starred, marked as unknown or bare."""
         return len(token.readings) < 2 and not any(self._tagset.analyse(r).tags for r in token.readings)
 
     def _is_contextual(self, tag: str) -> bool:
-        """Functions, dependencies and the like hold for the guesses too."""
+        """Say whether a tag holds for the guesses too, as functions and dependencies do."""
         analysis = self._tagset.analyse(Reading("", (tag,)))
         return tag.startswith("#") or not (analysis.tags or Mark.UNKNOWN in analysis.marks)

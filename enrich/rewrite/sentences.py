@@ -140,7 +140,7 @@ class SentenceTagger(Rewriter):
             self._pass_boundary(unit.boundary)
 
     def _take_ordinary(self, units: Sequence[_Unit], kinds: bytes) -> None:
-        """`_queue` for each of some units, at once unless a run may grow overlong among them."""
+        """Queue some ordinary units: all at once, unless a run may grow overlong among them."""
         self._load += _WORD_LOAD * len(units)
         if self._held_words + len(units) >= HARD_LIMIT or self._held_size > MAX_SIZE // 2:
             for unit in units:

@@ -1,1 +1,1 @@
-"""The numbers, a file for each kind, and the places in a unit where they go."""
+"""Compute each kind of number, and find the places in a unit where they go."""

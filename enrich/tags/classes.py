@@ -25,12 +25,12 @@ _RELATION_ORDER = {"SUBJ": 0, "ACC": 1, "DAT": 2, "pre": 3, "post": 4}
 
 
 def relation_rank(relation: str) -> tuple[int, str]:
-    """What sorts the relations of a lemma's tags."""
+    """Give the key by which a lemma's tags are sorted: subject first, then object, and so on."""
     return _RELATION_ORDER.get(relation, len(_RELATION_ORDER)), relation
 
 
 def noun_class_tags(index: Index, lemma: str, analysis: Analysis) -> str:
-    """`<fCLASS/H:100>`: the classes that the reading itself states, or else those of its lemma's tokens."""
+    """Spell `<fCLASS/H:100>` for the classes that the reading states, or else for those of its lemma."""
     if analysis.classes:
         tokens = [(" ".join(analysis.classes), 1)]
     elif analysis.word_class is WordClass.PRONOUN and lemma in index.tagset.human_pronouns:
@@ -46,7 +46,7 @@ def noun_class_tags(index: Index, lemma: str, analysis: Analysis) -> str:
 
 
 def smoothed_tags(index: Index, lemma: str, analysis: Analysis) -> str:
-    """`<fsSUBJ/H:41>`: each slot's shares, drawn toward those of all the slots of its relation."""
+    """Spell `<fsSUBJ/H:41>`: each slot's shares, drawn toward those of all the slots of its relation."""
     slots = dict.fromkeys(_ALWAYS.get(analysis.word_class, ()), ("", 0))
     for text, tokens in rows_by_kind(index, lemma, analysis.pos)["slot"]:
         relation, _, parts = text.partition(" ")
@@ -66,7 +66,7 @@ def _smoothed_slot(index: Index, relation: str, parts: str, tokens: int) -> str:
 
 
 def _spell(prefix: str, shares: Mapping[str, float]) -> str:
-    """The largest share first. Small ones are left out, but H is written even at 0."""
+    """Spell the shares, the largest first. Small ones are left out, but H is written even at 0."""
     rounded = {HUMAN: 0} | {name: int(share + 0.5) for name, share in shares.items()}
     ordered = sorted(rounded.items(), key=lambda item: (-item[1], item[0]))
     return "".join(

@@ -1,4 +1,4 @@
-"""<fc:>: how well two neighbouring readings go together. `enrich.choice.paths` sums over these links.
+"""Weigh how well two neighbouring readings go together. <fc:> is a sum over such links.
 
 A pair's lift is how much more often it occurs than chance would have it. Each finer kind of evidence corrects
 the lift so far by (observed + k) / (expected + k), so that sparse counts change little.
@@ -25,7 +25,7 @@ Tag = tuple[str, str]  # a part of speech and its tag string
 
 
 class Factors(NamedTuple):
-    """One candidate of a word. `before` and `after` give its half of the link to a neighbour's tag."""
+    """What one candidate adds to a path. `before` and `after` give its half of each link."""
 
     tag: Tag
     weight: float
@@ -47,7 +47,7 @@ class Chain:
     def factors(
         self, form: str, candidates: Sequence[Candidate], estimates: Sequence[float]
     ) -> list[Factors]:
-        """The factors of a word, given the probability of each candidate out of context."""
+        """Make the factors of a word's candidates, given the probability of each out of context."""
         form = form if len(form) <= SHORT_FORM else ""
         found = []
         for (_, pos, tags), estimate in zip(candidates, estimates, strict=True):
@@ -64,7 +64,7 @@ class Chain:
         self._link_owners.append(owner)
 
     def _read_half_links(self, form: str, tag: Tag) -> tuple["HalfLinks", "HalfLinks"]:
-        """Words that the corpus lacks share the links of the empty form, which know only their tag."""
+        """Read a word's links to both sides. Unseen words share those of the empty form and their tag."""
         counts = self.estimator.form_counts(form)
         uses = sum([count for (_, tags), (count, _) in counts.items() if tags == tag[1]])
         if form and not uses:
@@ -82,7 +82,7 @@ class Chain:
         return lift
 
     def _read_pair_counts(self, level: str, first: str, second: str) -> tuple[float, float]:
-        """How often two values follow each other, and how often they would by chance."""
+        """Count how often two values follow each other, and how often they would by chance."""
         rows, single = self._index.find(PAIR, f"{level}\t{first}\t{second}"), self.estimator.single
         expected = single(level, first).tokens * single(level, second).tokens / self.estimator.corpus.tokens
         return float(rows[0]) if rows else 0, expected

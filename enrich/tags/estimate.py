@@ -1,4 +1,4 @@
-"""<fe:>: how likely each reading of a word is, out of context, also where the corpus never had it.
+"""Estimate <fe:>: how likely each reading is out of context, also where the corpus never had it.
 
 The constants were chosen by cross-validation on English and Spanish training data;
 see docs/reference/probabilities.md.
@@ -46,7 +46,7 @@ class _Rival(NamedTuple):
 
 
 def normalized(values: Sequence[float]) -> list[float]:
-    """Values scaled to add up to 1."""
+    """Scale values so that they add up to 1."""
     total = sum(values)
     return [value / total for value in values]
 
@@ -65,12 +65,12 @@ class Estimator:
         self.corpus = self.single("", "")
 
     def _form_counts(self, form: str) -> dict[tuple[str, str], tuple[float, float]]:
-        """The count and the capitals of a form, by lemma and tag string."""
+        """Look up how often a form occurs, and how often with a capital, by lemma and tag string."""
         rows = self._index.rows(FORM, form)
         return {(lemma, tags): (float(count), float(capitals)) for tags, lemma, count, capitals in rows}
 
     def estimate(self, form: str, candidates: Sequence[Candidate], is_capital: bool | None) -> list[float]:
-        """The probability of each candidate. `is_capital` is None at the start of a sentence."""
+        """Estimate the probability of each candidate. `is_capital` is None at the start of a sentence."""
         counts, scores = self.form_counts(form), []
         rivals = self._rivals(*[candidate[1:] for candidate in candidates])
         for (lemma, _, tags), rival, prior in zip(
@@ -85,7 +85,7 @@ class Estimator:
         return normalized(scores)
 
     def _prior(self, form: str, candidates: Sequence[Candidate], rivals: Sequence[_Rival]) -> list[float]:
-        """What the lemmas, the tag strings, the suffix and the ambiguity class say."""
+        """Estimate without the form's own counts: by lemma, tag string, suffix and ambiguity class."""
         endings = self._by_tags(SUFFIX, form[-SUFFIX_LENGTH:])
         ending_share = sum(endings.values()) / max(self.corpus.types, 1)
         scores = []

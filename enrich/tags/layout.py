@@ -61,7 +61,7 @@ class Layouts:
         self._alone: dict[str, list[str]] = {}
 
     def lay_out(self, text: str) -> tuple[Layout, list[str]]:
-        """A unit's layout and its words."""
+        """Take a unit apart into its layout and its words: the wordform, and then the lemmas."""
         if len(text) < SHAPED_SIZE and (cut := self._syntax.cut_out_words(text)):
             form, pieces = cut
             words = [form, *pieces[2::3]]
@@ -73,7 +73,7 @@ class Layouts:
         return self._layout(text, unit, len(words), tuple(range(1, len(words)))), words
 
     def of_emptied(self, text: str) -> Layout | None:
-        """The layout of a unit whose words are left out: `"<>"\\n\\t"" n pl\\n`, or `^/<n><pl>$`."""
+        """Lay out a unit whose words are left out: `"<>"\\n\\t"" n pl\\n`, or `^/<n><pl>$`."""
         return self._of_shape(*self._syntax.split_emptied(text))
 
     def write(self, layout: Layout, words: Sequence[str], tags: Iterable[str]) -> str:
@@ -81,7 +81,7 @@ class Layouts:
         return layout.template.format(*words, *map(self.respell, tags))
 
     def each_alone(self, layout: Layout) -> list[str]:
-        """For each reading, a template that takes the words and gives the unit with no other reading."""
+        """Make a template for each reading, which takes the words and gives the unit with no other."""
         if (templates := self._alone.get(layout.text)) is None:
             texts = self._syntax.each_alone(layout.text, layout.unit)
             templates = [_GAP.sub(r"{\1}", as_template([text], ())) for text in texts]
@@ -95,7 +95,7 @@ class Layouts:
         return self.format.spell_tags(tags.split())
 
     def _lay_out_shape(self, first: str, *rest: str) -> Layout | None:
-        """The layout of units with this text around their lemmas, unless they need a closer look."""
+        """Lay out all units with this text around their lemmas, or return None if each must be parsed."""
         pairs = list(enumerate(zip(rest[::2], rest[1::2], strict=True), 1))
         lemmas = "".join(start + GAP.format(number) + end for number, (start, end) in pairs)
         text = self._syntax.gapped_wordform + first + lemmas
@@ -126,6 +126,6 @@ class Layouts:
 
 
 def as_template(pieces: Iterable[str], numbers: Iterable[int]) -> str:
-    """Pieces of text as a format string, with a field of these numbers between each two."""
+    """Join pieces of text into a format string, with a field of these numbers between each two."""
     first, *rest = [piece.replace("{", "{{").replace("}", "}}") for piece in pieces]
     return first + "".join([f"{{{number}}}{piece}" for number, piece in zip(numbers, rest, strict=True)])

@@ -1,4 +1,4 @@
-"""<fPP/V:>: whether a prepositional phrase hangs on the verb before it or on the noun next to it.
+"""Estimate <fPP/V:>: whether a prepositional phrase hangs on the verb before it or on the noun.
 
 docs/reference/relations.md has the formula.
 """
@@ -37,7 +37,7 @@ class PhraseTagger:
         self._phrases = lru_cache(maxsize=1 << 14)(self._read_phrases)
 
     def head(self, token: Token) -> Head | None:
-        """What a token is taken for: the reading whose tag string its wordform has most often."""
+        """Take a token for the reading whose tag string its wordform has most often."""
         seen: defaultdict[str, float] = defaultdict(float)
         for tag_string, _, count, _ in (
             self._index.rows(FORM, self._fold(token.form)) if token.readings[1:] else ()
@@ -54,13 +54,13 @@ class PhraseTagger:
         return Head(lemma, analysis.pos, analysis.word_class)
 
     def preposition(self, reading: Reading) -> str:
-        """The name of the preposition in a reading, or in a contraction such as `del`; else nothing."""
+        """Name the preposition in a reading, or in a contraction such as `del`. Without one, return ''."""
         parts = (reading, *reading.subs)
         found = (p for p in parts if self._index.tagset.analyse(p).word_class is WordClass.PREPOSITION)
         return next((tag_name(self._fold(part.lemma)) for part in found), "")
 
     def tags(self, verb: Head, distance: int, noun: Head, preposition: str) -> list[str]:
-        """The tags of a preposition that follows `noun`, and stands `distance` tokens after `verb`."""
+        """Spell the tags of a preposition that follows `noun`, and stands `distance` tokens after `verb`."""
         if not any(self._phrases("", head.pos)[0][preposition] for head in (verb, noun)):
             return []
         on_verb = _VERB_ODDS / distance * self._rate(verb, preposition)
@@ -68,14 +68,14 @@ class PhraseTagger:
         return [f"<fPP/V:{share}>", f"<fPP/N:{100 - share}>"]
 
     def _rate(self, head: Head, preposition: str) -> float:
-        """The phrases with this preposition for each token of the head."""
+        """Estimate how many phrases with this preposition hang on one token of the head."""
         own, tokens = self._phrases(head.lemma, head.pos)
         usual, all_tokens = self._phrases("", head.pos)
         usual_rate = (usual[preposition] + _UNSEEN) / (all_tokens or self._index.tokens)
         return (own[preposition] + _USUAL_TOKENS * usual_rate) / (tokens + _USUAL_TOKENS)
 
     def _read_phrases(self, lemma: str, pos: str) -> tuple[Counter[str], int]:
-        """The phrases on a lemma by preposition, and its tokens. The empty lemma stands for all."""
+        """Count a lemma's phrases by preposition, and its tokens. The empty lemma stands for all."""
         for text, tokens in rows_by_kind(self._index, lemma, pos)["phrases"]:
             return paired(text), tokens
         counts = (row[2] for row in self._index.rows(LEMMA, lemma) if row[:2] == [pos, "b"])

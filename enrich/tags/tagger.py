@@ -1,4 +1,4 @@
-"""The numbers of a cohort's readings, from the model's index. docs/reference/tags.md has the formulas."""
+"""Look up the numbers of a cohort's readings. docs/reference/tags.md has the formulas."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -13,7 +13,7 @@ _PER_BILLION = 10**9
 
 
 def scaled(count: float, total: float, scale: int) -> int:
-    """`count / total * scale`, rounded half up. It is exact for whole counts."""
+    """Compute `count / total * scale`, rounded half up. It is exact for whole counts."""
     if count % 1 == total % 1 == 0:
         count, total = int(count), int(total)
     return int((2 * scale * count + total) // (2 * total))
@@ -34,7 +34,7 @@ class Tagger:
         self.usage_tags = lru_cache(maxsize=1 << 15)(self._spell_usage)
 
     def tags(self, form: str, lemmas: Sequence[str], analyses: Sequence[Analysis]) -> list[str]:
-        """The tags of each reading. An unknown word has no tag string, and gets none."""
+        """Spell the tags of each reading. An unknown word has no tag string, and gets none."""
         find, fold = self.index.find, self.index.tagset.fold
         seen: dict[str, float] = {}
         for row in find(FORM, fold(form)):
@@ -57,13 +57,13 @@ class Tagger:
         return tags
 
     def _spell_form(self, count: float, total: float | None) -> str:
-        """<fr:> and <f:>. There is no `total` in a cohort with one tag string."""
+        """Spell <fr:> and <f:>. There is no `total` in a cohort with one tag string."""
         if not count or count < self._min_count:
             return self._tag("fr", 100 if total is None else None) + self._tag("f", None)
         return self._tag("fr", scaled(count, total or count, 100)) + self._tag("f", self._frequency(count))
 
     def _spell_lemma(self, pos: str, word_class: WordClass, *rows: str) -> str:
-        """<b:>, <S:> and the relational tags, from a lemma's rows."""
+        """Spell <b:>, <S:> and the relational tags, from a lemma's rows."""
         fields = [row.split("\t") for row in rows]
         values = {name: float(value) for its_pos, name, value in fields if its_pos in (pos, "")}
         count, compounds = values.pop("b", 0), int(values.pop("S", 0))
@@ -73,7 +73,7 @@ class Tagger:
         return tags + (_relational_tags(values) if values and "rel" in self.kinds else "")
 
     def _spell_usage(self, lemma: str, analysis: Analysis) -> str:
-        """The opt-in tags on a lemma."""
+        """Spell the opt-in tags of a lemma."""
         tags = usage_tags(self.index, self.usage_kinds, lemma, analysis.pos)
         if NOUN_CLASS in self.kinds:
             tags += noun_class_tags(self.index, lemma, analysis)
@@ -89,7 +89,7 @@ class Tagger:
 
 
 def _relational_tags(shares: dict[str, float]) -> str:
-    """Tags for shares named `RELATION/class`: relation by relation, the largest share first."""
+    """Spell shares named `RELATION/class`: relation by relation, the largest share first."""
     tags = []
     for name, share in shares.items():
         relation, _, its_class = name.partition("/")

@@ -1,4 +1,4 @@
-"""The opt-in tags on how a lemma is used. docs/reference/usage.md has the formulas."""
+"""Compute the opt-in tags on how a lemma is used. docs/reference/usage.md has the formulas."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -22,7 +22,7 @@ Counts = list[tuple[str, int]]
 
 
 def usage_tags(index: Index, kinds: frozenset[str], lemma: str, pos: str) -> str:
-    """The tags of these kinds for a folded lemma, spelled as in a cohort."""
+    """Spell the tags of these kinds for a folded lemma, as a cohort has them."""
     rows = rows_by_kind(index, lemma, pos)
     tags = {kind: _share_tags(kind, rows[kind]) for kind in _LABELS if kind in kinds}
     if "function" in kinds and not tags["function"]:
@@ -35,7 +35,7 @@ def usage_tags(index: Index, kinds: frozenset[str], lemma: str, pos: str) -> str
 
 
 def rows_by_kind(index: Index, key: str, pos: str) -> defaultdict[str, Counts]:
-    """The label and number of each index row of a lemma and part of speech."""
+    """Look up the usage rows of a lemma and part of speech, and group their labels and numbers by kind."""
     rows = defaultdict(list)
     for its_pos, kind, label, number in index.rows(USAGE, key):
         if its_pos == pos:
@@ -44,7 +44,7 @@ def rows_by_kind(index: Index, key: str, pos: str) -> defaultdict[str, Counts]:
 
 
 def paired(label: str) -> Counter[str]:
-    """A label that lists names and numbers, such as `of 12 with 3`."""
+    """Parse a label that lists names and numbers, such as `of 12 with 3`."""
     fields = label.split(" ") if label else []
     return Counter(dict(zip(fields[::2], map(int, fields[1::2]), strict=True)))
 
@@ -55,18 +55,18 @@ def _usual_functions(index: Index, pos: str) -> str:
 
 
 def _attachment_tags(index: Index, lemma: str) -> str:
-    """Both tags are written even at 0, so that a rule can test either one."""
+    """Spell <fATT/N:> and <fATT/V:>. Both are written even at 0, so that a rule can test either one."""
     heads = rows_by_kind(index, PREPOSITION_PREFIX + tag_name(lemma), "")["attachment"]
     return _share_tags("attachment", [("N", 0), ("V", 0), *heads], min_share=0)
 
 
 def _valency_tags(percents: Counts) -> str:
-    """Each tag has its evidence right after it, by which `enrich.tags.kinds` tells it from an analyser's."""
+    """Spell each valency tag with its evidence right after it, which tells it from an analyser's."""
     return "".join(f" <{tag}> <fVAL/{tag}:{percent}>" for tag, percent in _largest_first(percents))
 
 
 def _share_tags(kind: str, counts: Counts, min_share: int = MIN_SHARE) -> str:
-    """A tag for each label with its percentage. A token with several labels is shared among them."""
+    """Spell a tag for each label with its percentage. A token with several labels is shared among them."""
     total = sum(count for _, count in counts)
     if total < _MIN_TOKENS:
         return ""

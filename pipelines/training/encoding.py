@@ -48,7 +48,7 @@ class _NumberedSets:
         names = list(map(sets.name, sets.items))
         self._names = list(chain.from_iterable(names))
         self.numbers = np.array(list(map(number, self._names)), np.int64)
-        self.starts: Ints = np.append(0, np.cumsum(list(map(len, names))))
+        self.starts: Ints = np.cumsum([0, *map(len, names)])
 
     @cached_property
     def last_words(self) -> Ints:

@@ -26,7 +26,9 @@ def rules(
         bool, typer.Option("--cg-proc", help="Add prelude and cleanup, for the Apertium stream.")
     ] = False,
 ) -> None:
-    """Print CG-3 rules that use the tags, as a stage to run after a grammar.
+    """Print ready-made CG-3 rules that use the tags.
+
+    They are a whole grammar, to run before or after your own.
 
     \b
     Examples:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cgstream.commandline.console import warn
+from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
 from cgstream.errors import InputError
@@ -52,14 +53,14 @@ def train(
             min=1,
             metavar="SECONDS",
             help="Stop a grammar that is idle for so long.",
-            rich_help_panel="Rarely needed",
+            rich_help_panel=RARE,
         ),
     ] = 600,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,
 ) -> None:
-    """Learn from a gold standard or from answers which reading to choose.
+    """Learn to choose readings, from gold or from answers.
 
     \b
     Examples:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cgstream.commandline.console import printable
+from cgstream.commandline.console import printable, warn
 from cgstream.commandline.options import EncodingOption, FormatOption
 from cgstream.decoding import STDIN
 from cgstream.errors import InputError
@@ -31,7 +31,7 @@ def explain(
     format_name: FormatOption = None,
     encoding: EncodingOption = None,
 ) -> None:
-    """Show why the model prefers one reading of each ambiguous cohort.
+    """Show why the model prefers one reading to another.
 
     \b
     Example:
@@ -43,6 +43,7 @@ def explain(
     from cgtune.relaxation.corpus import reporting
     from enrich.choice import explanations
     from enrich.choice.chooser import Chooser
+    from enrich.rewrite.checking import NO_TRACE
     from enrich.rewrite.tagset_check import REMEDY, TagsetCheck
     from harvest.model.index import Index
 
@@ -52,9 +53,12 @@ def explain(
     waiting = sentences((piece.unit for piece in pieces), HARD_LIMIT)
     while batch := list(islice(waiting, _SENTENCES_AT_ONCE)):
         if not check.is_settled:
-            check.add(token for sentence in batch for token in sentence)
+            tokens = [token for sentence in batch for token in sentence]
+            check.add(tokens)
             if mismatch := check.mismatch():
                 raise InputError(f"{mismatch}. {REMEDY}", text.name)
+            if chooser.weighs_removed and check.is_settled and not any(token.removed for token in tokens):
+                warn(f"{model}: {NO_TRACE}")
         for each in explanations.explain(chooser, batch):
             print("\n".join(map(printable, _lines(each, reasons))), end="\n\n")
 

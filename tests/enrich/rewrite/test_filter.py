@@ -19,7 +19,7 @@ from enrich.tags.syntax.by_format import FILTERED_FORMATS
 from enrich.text import enrich, enricher_for, strip
 from tests.models import cohort, conllu, model_of, visl
 from tests.streams import STREAMS
-from tests.support import SCRIPTS, run
+from tests.support import ROOT, SCRIPTS, run
 
 CAFE = cohort("café", "café N S")
 
@@ -76,6 +76,7 @@ def test_cohorts_get_the_same_tags_with_any_indentation(models, text):
         ("cohorts", '\ufeff"<a>"\n\t"a"+\tN\t<W:0.0>\n: \nx\u2028y\x85\n\t"a"+ V {0} <f> <b>\n"<s>"\n'),
         ("cohorts", '"<a>"\n\t"a"+ N\n<STREAMCMD:IGNORE>\n"<a>"\n\t"a" <f:1> N\n<STREAMCMD:RESUME>\n'),
         ("apertium", "^km\\/h/km\\/h<abbr>|$[\\^x\\$] ^C\\+\\+/C\\+\\+<np>|$ ^a+b/*a+b$"),
+        ("apertium", "^=cat/cat<n><sg>|~2.25~$ ^cat/cat~1~<n><sg>|$"),
         ("apertium", "^al/a<pr>+el<det><f>|/al<n>|$ ^took part/take<vblex><past>|# part$\0"),
     ],
 )
@@ -93,6 +94,34 @@ def test_old_tags_go_wherever_an_engine_has_left_them():
     )
     assert strip("^a/a<n><f><fSUBJ/H:62><fACC\\/H:0>/b<n><f:1>+c<n>$") == "^a/a<n><f>/b<n>+c<n>$"
     assert strip("^a/a<n><<fc:9>><<fSUBJ/H:2>>/b<n><<b:1>>$") == "^a/a<n>/b<n>$"
+
+
+def test_a_tag_that_cg3_reads_as_ours_is_replaced(models):
+    assert enrich(CAFE.replace(" N", " <f=3> N"), models["cohorts"]) == enrich(CAFE, models["cohorts"])
+    assert strip("^a/a<n><f=3><fSUBJ/H=2>$") == "^a/a<n>$"
+
+
+@pytest.mark.parametrize("tags", ["f,b", "fc"])
+def test_a_spelling_variant_gets_the_words_tags_and_keeps_its_bytes(tmp_path, tags):
+    corpus = cohort("'s", "'s V PR") * 3 + cohort("garden", "garden N S") * 2
+    model = model_of(tmp_path, corpus, tagset="visl").path
+    plain = cohort("'s", "'s N S", "'s V PR") + cohort("garden", "garden N S", "garden V PR")
+
+    def respelled(text):
+        return text.replace("'", "’").replace("garden", "gar\u00adden")
+
+    assert enrich(respelled(plain), model, tags=tags) == respelled(enrich(plain, model, tags=tags))
+
+
+def test_a_weight_and_the_taggers_mark_leave_the_counts_of_a_word_as_they_are(models):
+    marked = enrich("^=cat/cat<n><sg>~2.25~$", models["apertium"], tags="f,b")
+    assert marked == "^=cat/cat<n><sg><f:250000000><b:250000000>~2.25~$"
+
+
+def test_a_model_of_format_1_keeps_its_own_keys():
+    model, word = ROOT / "tests/released/format-1", cohort("saw", "saw N S")
+    assert "<b:" in enrich(word, model)
+    assert "<b:" not in enrich(word.replace("saw", "s\u00adaw"), model)
 
 
 def test_a_malformed_line_is_left_alone_and_reported_each_time(models):

@@ -109,10 +109,8 @@ def test_it_takes_the_taggers_place_in_a_mode_that_translates(tmp_path):
 
     def translate(reading):
         corpus = run("lt-proc", analyser, stdin="Llegó ayer .\n").stdout + f"^sal/{reading}$\n" * 9
-        ours = shlex.join(map(str, [SCRIPTS / "enrich-cohorts", model_of(tmp_path, corpus).path, "--select"]))
-        changed, count = re.subn(
-            r"apertium-tagger [^|]*\| apertium-pretransfer", f"{ours} | apertium-pretransfer -n", mode
-        )
+        ours = shlex.join(map(str, [SCRIPTS / "enrich-cohorts", model_of(tmp_path, corpus).path, "-g"]))
+        changed, count = re.subn(r"apertium-tagger [^|]*", f"{ours} ", mode)
         assert count == 1
         write(tmp_path / "modes/ours.mode", changed)
         return [
