@@ -19,7 +19,7 @@ from cgstream.piping import read_stdin, widen
 from enrich.rewrite.assembly import guessing_rewriters, new_stripper
 from enrich.rewrite.encoded import CHOOSING_SIZE, READ_SIZE, filter_bytes
 from enrich.rewrite.stream import Filter, NewRewriter
-from enrich.tags.kinds import DEFAULT_KINDS, KINDS
+from enrich.tags.kinds import CONTEXT_KINDS, DEFAULT_KINDS, KINDS, choose_kinds
 from enrich.tags.syntax.by_format import FILTERED_FORMATS
 from enrich.tags.syntax.lexical_units import TaggerFlags, TaggerSyntax
 from enrich.text import enricher_for
@@ -123,7 +123,10 @@ def _filter(given: Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would take time from the pipe
     format_name, refusal = (APERTIUM.name, _NOT_APERTIUM) if given.tagger else (given.format, None)
     stream = Filter(_choose_rewriter(given), format_name, "stdin", warn, refusal)
-    codec, chunks = read_stdin(given.encoding, CHOOSING_SIZE if given.select or given.tagger else READ_SIZE)
+    in_context = given.select or given.tagger or not choose_kinds(given.tags).isdisjoint(CONTEXT_KINDS)
+    codec, chunks = read_stdin(
+        given.encoding, CHOOSING_SIZE if in_context else READ_SIZE, in_batches=in_context
+    )
     widen(sys.stdout.buffer)  # so that the next stage has work while this one weighs a batch
     for output in filter_bytes(chunks, codec, stream):
         sys.stdout.buffer.write(output)

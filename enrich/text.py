@@ -51,7 +51,7 @@ class TextFilter:
         """
         names = tags if tags is None or isinstance(tags, str) else tuple(tags)
         with self._lock:
-            return _filter(text, self._rewriters(names, zeros, affixes, False), format)
+            return _filter(text, self._rewriters(names, zeros, _path(affixes), False), format)
 
     def select(
         self, text: str, *, affixes: str | PathLike[str] | None = None, format: str | None = None
@@ -64,21 +64,16 @@ class TextFilter:
             format: `cohorts` or `apertium`. By default it is detected.
         """
         with self._lock:
-            return _filter(text, self._rewriters(None, False, affixes, True), format)
+            return _filter(text, self._rewriters(None, False, _path(affixes), True), format)
 
     @cached_property
     def _index(self) -> Index:
         return Index(self._folder)
 
     def _open(
-        self,
-        tags: str | tuple[str, ...] | None,
-        zeros: bool,
-        affixes: str | PathLike[str] | None,
-        select: bool,
+        self, tags: str | tuple[str, ...] | None, zeros: bool, affixes: Path | None, select: bool
     ) -> NewRewriter:
-        table = None if affixes is None else Path(affixes)
-        return enricher_for(self._index, tags, zeros, warnings.warn, table, select=select)
+        return enricher_for(self._index, tags, zeros, warnings.warn, affixes, select=select)
 
 
 def enrich(
@@ -149,6 +144,10 @@ def enricher_for(
         warn(warning)
     rewriters = model_rewriters(tagger, warn, select=select, syntax=syntax)
     return guessing_rewriters(affixes, encoding, rewriters, index.tagset) if affixes else rewriters
+
+
+def _path(name: str | PathLike[str] | None) -> Path | None:
+    return None if name is None else Path(name)
 
 
 def _filter(text: str, new_rewriter: NewRewriter, format_name: str | None) -> str:

@@ -28,7 +28,7 @@ class Format(NamedTuple):
         has_secondary_tags: Whether `<vt>` can be told from `vt`.
         obeys_commands: Whether `<STREAMCMD:IGNORE>` and its kin are commands, and not text.
         opening: What every token's unit starts with, if there is such a sign.
-        flush: What makes CG-3 write all that it holds. It is empty if CG-3 does not read the format.
+        suits_grammars: Whether vislcg3 or cg-proc reads the format as it is.
     """
 
     name: str
@@ -41,15 +41,10 @@ class Format(NamedTuple):
     has_secondary_tags: bool = True
     obeys_commands: bool = True
     opening: str = ""
-    flush: str = ""
-
-    @property
-    def suits_grammars(self) -> bool:
-        """Whether vislcg3 or cg-proc reads the format as it is."""
-        return bool(self.flush)
+    suits_grammars: bool = False
 
 
-COHORTS = Format("cohorts", cohorts.split, cohorts.parse, opening='"<', flush="\n<STREAMCMD:FLUSH>\n")
+COHORTS = Format("cohorts", cohorts.split, cohorts.parse, opening='"<', suits_grammars=True)
 VISL = Format("visl", split_lines, visl.parse)
 APERTIUM = Format(
     "apertium",
@@ -62,7 +57,7 @@ APERTIUM = Format(
     has_secondary_tags=False,
     obeys_commands=False,
     opening="^",
-    flush="\0",
+    suits_grammars=True,
 )
 CONLLU = Format("conllu", split_lines, conllu.parse)
 

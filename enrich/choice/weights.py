@@ -153,4 +153,5 @@ class _SetSums:
         owners, contexts, labels = pair_members(starts, context_sets, starts, label_sets)
         wanted = pack(members[contexts], members[labels])
         found = np.minimum(np.searchsorted(template.codes, wanted), len(template.codes) - 1)
-        return np.bincount(owners, template.weights[found] * (template.codes[found] == wanted), len(pairs))
+        weights = template.weights[found] * (template.codes[found] == wanted)
+        return np.bincount(owners, weights, len(pairs)).astype(np.float64)

@@ -12,6 +12,7 @@ from enrich.rewrite.rewriting import Enricher, Rewriter, Stripper
 from enrich.rewrite.stages import EditingStage
 from enrich.rewrite.stream import NewRewriter
 from enrich.tags.classes import PHRASE
+from enrich.tags.kinds import CONTEXT_KINDS
 from enrich.tags.layout import Layouts
 from enrich.tags.syntax.base import Syntax
 from enrich.tags.syntax.marks import GUESS_TAG, VALENCY_TAG
@@ -34,7 +35,7 @@ def model_rewriters(
     @cache
     def shared(stream_format: Format) -> tuple[Rewriter, Callable[[], StreamCheck]]:
         inner: Enricher | SentenceTagger
-        if select or tagger.kinds & {"fe", "fc"}:
+        if select or tagger.kinds & CONTEXT_KINDS:
             from enrich.rewrite.sentences import sentence_tagger  # the filter starts sooner without it
 
             inner = sentence_tagger(stream_format, tagger, select=select, syntax=syntax)

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from enrich.choice.chooser import Chooser
 from enrich.choice.words import LatticeWord
+from enrich.tags.kinds import CONTEXT_KINDS
 from enrich.tags.layout import Layout, Layouts, as_template
 from enrich.tags.tagger import Tagger
 
@@ -42,7 +43,7 @@ class ProbabilityTags:
 
     def __init__(self, layouts: Layouts, tagger: Tagger) -> None:
         self._layouts, self._tagger = layouts, tagger
-        self._has_others = bool(tagger.kinds - {"fe", "fc"})
+        self._has_others = bool(tagger.kinds - CONTEXT_KINDS)
         self.needs_context = "fc" in tagger.kinds
 
     def draft(

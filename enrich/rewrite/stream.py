@@ -86,7 +86,7 @@ class Filter:
 
     def _recognise(self, *, is_whole: bool) -> str:
         """Start on the units if the format can be told. Text that shows none is passed as it is."""
-        passed = []
+        passed: list[str] = []
         while head := judge_head(self._held, self._format_name, is_whole=is_whole):
             if format_name := self._format_name or head.format_name:
                 self._start(format_name, head)

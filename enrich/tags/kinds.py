@@ -27,6 +27,7 @@ KINDS = {
     PHRASE: "<fPP/V:80>  where this prepositional phrase probably hangs",
 }
 DEFAULT_KINDS = ("fr", "f", "b", "S", "rel")
+CONTEXT_KINDS = frozenset(("fe", "fc"))  # these depend on a word's place in its sentence
 
 _WITH_ZEROS = frozenset(("fr", "f", "b", "S"))
 _TREES = "dependencies, or pass --parser"
