@@ -19,8 +19,8 @@ from cgstream.columnar.arrays import (
 )
 from pipelines.transfer.analysis import AlignedBlock, load_block
 from pipelines.transfer.columns import join_all, join_runs, shared_tagset
+from pipelines.transfer.learn.candidates import Candidates, find_candidates
 from pipelines.transfer.learn.correspondence import Correspondence
-from pipelines.transfer.learn.options import Options, find_options
 from pipelines.transfer.learn.table import Corrections, Pair
 from pipelines.transfer.trees import carry_tree
 from pipelines.transfer.words import as_words, is_glued
@@ -40,7 +40,7 @@ class Chooser(NamedTuple):
 
     Attributes:
         correspondence: What was learnt of the two tagsets.
-        corrections: The user's table, which may rule options out.
+        corrections: The user's table, which may rule candidates out.
         listed_forms: The wordforms that get rows of their own in the new table.
         tagset: The definition of the analyser's tagset.
         animacies: The animacies that serve as semantic classes.
@@ -88,39 +88,37 @@ class Choices:
 
 
 class Choice(NamedTuple):
-    """The `options` of a block, and the `option` of each reading or NONE.
+    """The `candidates` of a block, and the `candidate` of each reading or NONE.
 
-    `chosen` lists the rows of the options that stay: cohort by cohort, and the likeliest first.
+    `chosen` lists the rows of the candidates that stay: cohort by cohort, and the likeliest first.
     """
 
-    options: Options
-    option: Ints
+    candidates: Candidates
+    candidate: Ints
     chosen: Ints
 
     def tag_strings(self) -> Ints:
-        """List one chosen option for each tag string that a cohort is left with."""
-        tags = self.options.tags
-        codes = self.options.cohort[self.chosen] * len(tags.names) + tags.ids[self.chosen]
+        """List one chosen candidate for each tag string that a cohort is left with."""
+        tags = self.candidates.tags
+        codes = self.candidates.cohort[self.chosen] * len(tags.names) + tags.ids[self.chosen]
         return self.chosen[np.unique(codes, return_index=True)[1]]
 
     def is_correct(self) -> Mask:
         """Find the chosen readings of the cohorts that are left with one tag string."""
-        cohort = self.options.cohort
+        cohort = self.candidates.cohort
         is_resolved = np.bincount(cohort[self.tag_strings()])[cohort[self.chosen]] == 1
-        return np.isin(self.option, self.chosen[is_resolved])
+        return np.isin(self.candidate, self.chosen[is_resolved])
 
 
 def choose(block: AlignedBlock, chooser: Chooser) -> Choice:
-    """Keep in each cohort the allowed options that are at least half as likely as the best of them."""
-    options, option = find_options(block, shared_tagset(chooser.tagset))
-    probabilities = np.where(
-        chooser.corrections.allowed(options), chooser.correspondence.probabilities(options), -1
-    )
-    starts, group = options.groups()
-    rows = np.flatnonzero(
-        probabilities >= _NEARLY_AS_LIKELY * np.maximum.reduceat(probabilities, starts)[group]
-    )
-    return Choice(options, option, rows[np.lexsort((-probabilities[rows], group[rows]))])
+    """Keep in each cohort the allowed candidates that are at least half as likely as the best of them."""
+    candidates, candidate = find_candidates(block, shared_tagset(chooser.tagset))
+    is_allowed = chooser.corrections.allowed(candidates)
+    probabilities = np.where(is_allowed, chooser.correspondence.probabilities(candidates), -1)
+    starts, group = candidates.groups()
+    best = np.maximum.reduceat(probabilities, starts)[group]
+    rows = np.flatnonzero(probabilities >= _NEARLY_AS_LIKELY * best)
+    return Choice(candidates, candidate, rows[np.lexsort((-probabilities[rows], group[rows]))])
 
 
 def choose_block(analysed: Path, folder: Path, chooser: Chooser) -> Choices:
@@ -148,14 +146,14 @@ def load_correct(folder: Path, block: AlignedBlock) -> Mask:
 
 
 def _narrow(block: AlignedBlock, choice: Choice) -> AlignedBlock:
-    """Leave one reading for each chosen option. A cohort without options keeps all its readings."""
-    cohorts, has_option = block.cohorts, choice.option != NONE
-    first_readings = np.flatnonzero(has_option)[np.unique(choice.option[has_option], return_index=True)[1]]
-    undecided = np.flatnonzero(~cohorts.has_any(has_option)[cohorts.cohort])
-    rows = np.concatenate((first_readings[choice.chosen], undecided))
-    return block._replace(
-        cohorts=cohorts.with_readings(rows[np.argsort(cohorts.cohort[rows], kind="stable")])
-    )
+    """Leave one reading for each chosen candidate. A cohort without candidates keeps all its readings."""
+    cohorts, has_candidate = block.cohorts, choice.candidate != NONE
+    _, firsts = np.unique(choice.candidate[has_candidate], return_index=True)
+    chosen = np.flatnonzero(has_candidate)[firsts[choice.chosen]]
+    undecided = np.flatnonzero(~cohorts.has_any(has_candidate)[cohorts.cohort])
+    rows = np.concatenate((chosen, undecided))
+    rows = rows[np.argsort(cohorts.cohort[rows], kind="stable")]
+    return block._replace(cohorts=cohorts.with_readings(rows))
 
 
 def _write(path: Path, sentences: pa.Array) -> None:
@@ -163,23 +161,24 @@ def _write(path: Path, sentences: pa.Array) -> None:
 
 
 def _count_choices(choice: Choice, listed_forms: frozenset[str]) -> Choices:
-    strings = choice.options.at(choice.tag_strings())
-    starts, group = strings.groups()
+    chosen = choice.candidates.at(choice.tag_strings())
+    _, group = chosen.groups()
     sizes = np.bincount(group)
-    choices = Choices(
-        len(starts), int((sizes == 1).sum()), offered=set(choice.options.tags.names.to_pylist())
-    )
+    choices = Choices(compared=len(sizes), resolved=int((sizes == 1).sum()))
+    choices.offered.update(choice.candidates.tags.names.to_pylist())
 
-    doubtful = strings.at(np.flatnonzero(sizes[group] > 1))
+    doubtful = chosen.at(np.flatnonzero(sizes[group] > 1))
     rivals = encode(join_runs(doubtful.tags.strings(), sizes[sizes > 1], "\t"))
     doubts = Groups({"form": doubtful.form.at(starts_of_runs(doubtful.cohort)), "tags": rivals})
     for row in doubts.table(count=doubts.sum()).to_pylist():
         choices.doubts[row["form"], tuple(sorted(row["tags"].split("\t")))] += row["count"]
 
-    listed = strings.form.fill(np.flatnonzero(~strings.form.is_in(list(listed_forms))), "")
-    pairs = Groups({"corpus": strings.views.tags, "analyser": strings.tags, "form": listed})
+    # A doubtful cohort is shared equally among its tag strings.
+    listed = chosen.form.fill(np.flatnonzero(~chosen.form.is_in(list(listed_forms))), "")
+    pairs = Groups({"corpus": chosen.views.tags, "analyser": chosen.tags, "form": listed})
     counts = np.bincount(pairs.spread(np.arange(len(pairs))), 1 / sizes[group]).tolist()
-    examples = strings.form.at(pairs.min(np.arange(len(group)))).strings().to_pylist()
+    examples = chosen.form.at(pairs.min(np.arange(len(group)))).strings().to_pylist()
     for row, count, example in zip(pairs.table().to_pylist(), counts, examples, strict=True):
-        choices.pairs[Pair(**row)], choices.examples[Pair(**row)] = count, example
+        pair = Pair(**row)
+        choices.pairs[pair], choices.examples[pair] = count, example
     return choices

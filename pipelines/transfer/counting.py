@@ -24,7 +24,7 @@ from pipelines.transfer.trees import CLASS_TAG, MARK_TAGS
 # The tables that are counted from cohorts. The rest need a tree, in which `del` has to be two words.
 _OF_COHORTS = ("forms", "ngrams", "compounds", "labels")
 # A word of a dep-gram needs its count, also for the uses that are no cohort's lemma: as the first part of a
-# joined reading, or as a word that the analyser does not know.
+# joined reading, in a doubtful cohort, or as a word that the analyser lacks.
 _WITH_OTHER_HEADWORDS = """
     WITH pairs AS MATERIALIZED (SELECT dep, dep_pos, head, head_pos FROM ({depgrams})),
     headwords AS (SELECT dep AS lemma, dep_pos AS pos FROM pairs UNION SELECT head, head_pos FROM pairs),

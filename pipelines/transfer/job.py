@@ -4,19 +4,16 @@ The corpus is read once. Its blocks are analysed and stored, the correspondence 
 them, and then each block's readings are chosen and counted. Only the sample is ever in memory as a whole.
 """
 
-import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-import pyarrow as pa
 from tqdm import tqdm
 
-from cgstream.columnar.arrays import Mask
 from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError
 from cgstream.programs.pipe import Pipe
@@ -31,14 +28,14 @@ from harvest.model.publishing import workspace
 from harvest.model.schema import NON_HUMAN
 from harvest.model.settings import parse_size
 from harvest.model.weights import publish_with_weights
-from harvest.options import Options as HarvestOptions
+from harvest.options import Options
 from harvest.read.sources import Source, Sources
 from harvest.run.resources import plan_resources
 from harvest.score.finishing import finish_model
 from pipelines.blocks.passages import BLOCK_SIZE, cut_passages
 from pipelines.blocks.workers import Done, Workers, open_workers, without_collection
 from pipelines.transfer.align.corpus import PassageCounts
-from pipelines.transfer.analysis import AlignedBlock, BlockCounts, Tools, analyse_block, load_block
+from pipelines.transfer.analysis import BlockCounts, Tools, analyse_block
 from pipelines.transfer.choosing import (
     ANNOTATED_FILE,
     COHORTS_FILE,
@@ -46,20 +43,16 @@ from pipelines.transfer.choosing import (
     Choices,
     Chooser,
     choose_block,
-    load_correct,
 )
 from pipelines.transfer.counting import Transferred, check_options, count_transferred
 from pipelines.transfer.learn.correspondence import learn_correspondence
-from pipelines.transfer.learn.options import find_options, stack_options
 from pipelines.transfer.learn.table import Corrections, format_rows, read_corrections
 from pipelines.transfer.report import Doubt, TransferSummary, check_fit, write_annotated, write_table
-from pipelines.transfer.training import MarkedToken, learn_weights, marked_sentences
+from pipelines.transfer.sampling import sample_candidates, sample_sentences
+from pipelines.transfer.training import learn_weights
 
 Item = TypeVar("Item")
 
-_CORRESPONDENCE_WORDS = 200_000
-_WEIGHTS_WORDS = 20_000  # four times as many gave the same accuracy
-_SAMPLE_BLOCKS = 16
 _TRIAL_WORDS = 100_000  # after which an analyser that does not fit is refused, without waiting for the rest
 _LISTED_FORMS = 100
 _NO_TAGS = "no word has tags from both the corpus and the analyser. Check --format and --columns."
@@ -74,7 +67,7 @@ class TransferJob:
     """
 
     analyser: Pipe
-    options: HarvestOptions
+    options: Options
     grammar: Path | None = None
     correspondence: Path | None = None
     annotated: Path | None = None
@@ -103,14 +96,15 @@ def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSumma
             chooser = _learn_chooser(analysed, counts, tagset, corrections, job)
             choices, chosen = _choose(analysed, chooser, job, workers)
         words = [folder / WORDS_FILE for folder in chosen if chooser.writes_words]
-        transferred = Transferred(
-            _cohort_files(analysed, chosen), words, source_counts, tagset, corpus_tagset
-        )
+        cohorts = _cohort_files(analysed, chosen)
+        transferred = Transferred(cohorts, words, source_counts, tagset, corpus_tagset)
         counted, sums = count_transferred(transferred, job.options, work)
-        if job.grammar:
+        if job.grammar:  # the weights build on the finished counts, and are published along with them
             with workspace(work.scratch / "counts") as inner:
                 finish_model(inner, sums, counted.manifest, resources)
-            publish_with_weights(work, inner.out, _learn_weights(inner.out, analysed, chosen))
+            with without_collection():
+                weights = learn_weights(inner.out, sample_sentences(analysed, chosen))
+            publish_with_weights(work, inner.out, weights)
         else:
             finish_model(work, sums, counted.manifest, resources)
         table, backup = table_path(out), None
@@ -217,11 +211,7 @@ def _learn_chooser(
     job: TransferJob,
 ) -> Chooser:
     """Learn the correspondence from a sample, and pack it with all else that the workers need."""
-    parts = []
-    for _, block, is_sampled in _sample(analysed, _CORRESPONDENCE_WORDS):
-        options, _ = find_options(block, tagset)
-        parts.append(options.at(np.flatnonzero(is_sampled[options.cohort])))
-    sample = stack_options(parts)
+    sample = sample_candidates(analysed, tagset)
     if not len(sample.cohort):
         raise InputError(_NO_TAGS, analysed[0].result.passages[0].source)
     starts, group = sample.groups()
@@ -237,26 +227,6 @@ def _learn_chooser(
         writes_words=bool(counts["attached"]),
         writes_annotated=job.annotated is not None,
     )
-
-
-def _learn_weights(counts: Path, analysed: Sequence[Done[BlockCounts]], chosen: Sequence[Path]) -> pa.Table:
-    sentences: list[list[MarkedToken]] = []
-    with without_collection():
-        for number, block, is_sampled in _sample(analysed, _WEIGHTS_WORDS):
-            sentences += marked_sentences(block, is_sampled, load_correct(chosen[number], block))
-        return learn_weights(counts, sentences)
-
-
-def _sample(analysed: Sequence[Done[BlockCounts]], words: int) -> Iterator[tuple[int, AlignedBlock, Mask]]:
-    """Choose sentences of about this many words in all, spread evenly over the corpus.
-
-    Yields the number of each block that has some, the block, and which of its cohorts are in the sample.
-    """
-    numbers = range(0, len(analysed), math.ceil(len(analysed) / _SAMPLE_BLOCKS))
-    share = words / sum(analysed[number].result.counts["words"] for number in numbers)
-    for number in numbers:
-        block = load_block(analysed[number].folder)
-        yield number, block, block.sentences() * share % 1 < share
 
 
 def _choose(

@@ -16,7 +16,7 @@ from scipy.optimize import minimize
 from scipy.sparse import coo_array, csr_array
 
 from cgstream.columnar.arrays import Ints
-from pipelines.transfer.learn.options import LATER, PIECE
+from pipelines.transfer.learn.candidates import LATER, PIECE
 
 Floats = NDArray[np.floating]
 Bag = tuple[str, ...]  # the single tags of a tag string, or the features of a description

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 from cgstream.columnar.arrays import Floats, Groups, Ints, Labels, encode, renumber
 from pipelines.transfer.columns import concatenate
 from pipelines.transfer.learn.association import Association, Fitter, TagPairs
-from pipelines.transfer.learn.options import Options, Views, split_tags
+from pipelines.transfer.learn.candidates import Candidates, Views, split_tags
 
 _ROUNDS = 4
 # The views overlap, so all but the tags count for less.
@@ -47,24 +47,24 @@ class Correspondence(NamedTuple):
     by_tags: _Counts
     by_form_and_tags: _Counts
 
-    def probabilities(self, options: Options) -> Floats:
-        """Compute the probability of each option within its cohort."""
-        return _Evidence(options).probabilities(self) if len(options.cohort) else np.zeros(0)
+    def probabilities(self, candidates: Candidates) -> Floats:
+        """Compute the probability of each candidate within its cohort."""
+        return _Evidence(candidates).probabilities(self) if len(candidates.cohort) else np.zeros(0)
 
 
-def learn_correspondence(options: Options) -> Correspondence:
-    """Find the correspondence that best explains some options, of which there must be at least one."""
-    evidence = _Evidence(options)
+def learn_correspondence(candidates: Candidates) -> Correspondence:
+    """Find the correspondence that best explains some candidates, of which there must be at least one."""
+    evidence = _Evidence(candidates)
     fitters = [
         Fitter(pairs, compares_names=name == "tags")
         for name, (pairs, _) in zip(Views._fields, evidence.views, strict=True)
     ]
     repeats = Groups(
-        {"form": options.form.at(evidence.starts), "tags": options.views.tags.at(evidence.starts)}
+        {"form": candidates.form.at(evidence.starts), "tags": candidates.views.tags.at(evidence.starts)}
     )
     damping = repeats.spread(repeats.sum())[evidence.group] ** -_DAMPING
-    is_resolved = np.bincount(evidence.group, options.is_kept) == 1
-    probabilities = options.is_kept * is_resolved[evidence.group]
+    is_resolved = np.bincount(evidence.group, candidates.is_kept) == 1
+    probabilities = candidates.is_kept * is_resolved[evidence.group]
     # With threads, BLAS would be slower on sums this small, and would round them by the number of cores.
     with threadpool_limits(1):
         for _ in range(_ROUNDS):
@@ -74,7 +74,7 @@ def learn_correspondence(options: Options) -> Correspondence:
                 for fitter, (_, pair) in zip(fitters, evidence.views, strict=True)
             ]
             correspondence = Correspondence(
-                associations, _sum(options.tags, counts), _sum(evidence.form_and_tags, counts)
+                associations, _sum(candidates.tags, counts), _sum(evidence.form_and_tags, counts)
             )
             probabilities = evidence.probabilities(correspondence)
     return correspondence
@@ -85,20 +85,20 @@ def _sum(column: Labels, values: Floats) -> _Counts:
 
 
 class _Evidence:
-    """Options, prepared to be scored again and again."""
+    """Candidates, prepared to be scored again and again."""
 
-    def __init__(self, options: Options) -> None:
-        self._options = options
-        self.starts, self.group = options.groups()
-        self.form_and_tags = encode(concatenate(options.form.strings(), "\t", options.tags.strings()))
-        self.views = [_distinct_pairs(options.tags, view) for view in options.views]
+    def __init__(self, candidates: Candidates) -> None:
+        self._candidates = candidates
+        self.starts, self.group = candidates.groups()
+        self.form_and_tags = encode(concatenate(candidates.form.strings(), "\t", candidates.tags.strings()))
+        self.views = [_distinct_pairs(candidates.tags, view) for view in candidates.views]
 
     def probabilities(self, correspondence: Correspondence) -> Floats:
-        options = self._options
-        among_all_forms = correspondence.by_tags.look_up(options.tags)
+        candidates = self._candidates
+        among_all_forms = correspondence.by_tags.look_up(candidates.tags)
         among_other_forms = among_all_forms - correspondence.by_form_and_tags.look_up(self.form_and_tags)
         scores = _FREQUENCY_WEIGHT * np.log(among_other_forms.clip(0) + 0.5)
-        scores += _SAME_LEMMA * options.has_lemma + _KEPT_BY_GRAMMAR * options.is_kept
+        scores += _SAME_LEMMA * candidates.has_lemma + _KEPT_BY_GRAMMAR * candidates.is_kept
         for name, (pairs, pair), association in zip(
             Views._fields, self.views, correspondence.associations, strict=True
         ):
@@ -108,7 +108,7 @@ class _Evidence:
 
 
 def _distinct_pairs(tags: Labels, view: Labels) -> tuple[TagPairs, Ints]:
-    """List the distinct pairs of a tag string and a description, and the index of each option's pair."""
+    """List the distinct pairs of a tag string and a description, and the index of each candidate's pair."""
     width = len(view.names)
     pair, codes = renumber(tags.ids.astype(np.int64) * width + view.ids, len(tags.names) * width)
     strings, descriptions = (list(map(split_tags, column.names.to_pylist())) for column in (tags, view))

@@ -15,7 +15,7 @@ from cgstream.folding import fold
 from cgstream.tables import Layout, format_row, parse_count, read_table
 from cgstream.tokens import Problem
 from pipelines.transfer.columns import concatenate, join_runs
-from pipelines.transfer.learn.options import Options
+from pipelines.transfer.learn.candidates import Candidates
 
 ANY = "*"
 _LAYOUT = Layout(
@@ -72,39 +72,38 @@ class Corrections:
         for corpus, analyser, form in (row.pair for row in rows if not row.is_added):
             self._listed.setdefault((corpus, form), []).append(analyser)
 
-    def allowed(self, options: Options) -> Mask:
-        """Say of each option whether the table allows it."""
-        is_allowed = np.ones(len(options.cohort), bool)
+    def allowed(self, candidates: Candidates) -> Mask:
+        """Say of each candidate whether the table allows it."""
+        is_allowed = np.ones(len(candidates.cohort), bool)
         if not self.rows:
             return is_allowed
-        starts, group = options.groups()
+        starts, group = candidates.groups()
         sizes = np.bincount(group)
-        offers = join_runs(concatenate(options.lemma.strings(), "\t", options.tags.strings()), sizes, "\n")
-        cohorts = concatenate(
-            options.form.at(starts).strings(), "\n", options.views.tags.at(starts).strings(), "\n", offers
-        )
-        kinds = encode(cohorts.filter(sizes > 1))
+        # Each distinct cohort is judged once. It is spelt as lines: form, corpus tags, then the candidates.
+        offers = concatenate("\n", candidates.lemma.strings(), "\t", candidates.tags.strings())
+        forms, tags = (column.at(starts).strings() for column in (candidates.form, candidates.views.tags))
+        kinds = encode(concatenate(forms, "\n", tags, join_runs(offers, sizes)).filter(sizes > 1))
         verdicts = []
         for kind in kinds.names.to_pylist():
             form, corpus_tags, *lines = kind.split("\n")
-            verdicts.append(self.allowed_in_cohort(form, corpus_tags, [line.split("\t") for line in lines]))
+            verdicts.append(self._allowed_in(form, corpus_tags, [line.split("\t") for line in lines]))
         _, places = Ragged.of_lengths(list(map(len, verdicts))).expand(kinds.ids)
         is_allowed[sizes[group] > 1] = np.fromiter(chain.from_iterable(verdicts), bool)[places]
         return is_allowed
 
-    def allowed_in_cohort(self, form: str, corpus_tags: str, options: Sequence[Sequence[str]]) -> list[bool]:
-        """Say which options, each a lemma and a tag string, are named by the first rows that name any.
+    def _allowed_in(self, form: str, corpus_tags: str, candidates: Sequence[Sequence[str]]) -> list[bool]:
+        """Say which candidates, each a lemma and a tag string, are named by the first rows that name any.
 
         If no row names any of them, all are allowed.
         """
         for wanted in filter(None, self._wanted(form, corpus_tags)):
-            named = [tags in wanted for _, tags in options]
+            named = [tags in wanted for _, tags in candidates]
             if not any(named):
-                own = ({f'"{lemma}"', *tags.split()} for lemma, tags in options)
+                own = ({f'"{lemma}"', *tags.split()} for lemma, tags in candidates)
                 named = [any(tags.issuperset(other.split()) for other in wanted) for tags in own]
             if any(named):
                 return named
-        return [True] * len(options)
+        return [True] * len(candidates)
 
     def _wanted(self, wordform: str, corpus_tags: str) -> Iterator[Collection[str]]:
         """Yield the analyser's tags in each group of rows that apply to a word, the strongest group first."""

@@ -8,8 +8,8 @@ import pytest
 
 from cgstream.columnar.arrays import labels_of
 from cgstream.errors import InputError
+from pipelines.transfer.learn.candidates import Candidates, Views
 from pipelines.transfer.learn.correspondence import learn_correspondence
-from pipelines.transfer.learn.options import Options, Views
 from pipelines.transfer.learn.table import Pair, format_rows, read_corrections
 from pipelines.transfer.report import write_table
 from tests.support import write
@@ -20,34 +20,36 @@ class Case(NamedTuple):
 
     form: str
     tags: str
-    options: tuple
+    candidates: tuple
     function: str
     kept: tuple
 
 
-def case(form, tags, *options, function="", kept=None):
-    return Case(form, tags, options, function, kept or (True,) * len(options))
+def case(form, tags, *candidates, function="", kept=None):
+    return Case(form, tags, candidates, function, kept or (True,) * len(candidates))
 
 
-def options_of(*cases):
-    cohort = np.repeat(np.arange(len(cases)), [len(each.options) for each in cases])
-    forms, tags, options, functions, kept = zip(*cases, strict=True)
+def candidates_of(*cases):
+    cohort = np.repeat(np.arange(len(cases)), [len(each.candidates) for each in cases])
+    forms, tags, candidates, functions, kept = zip(*cases, strict=True)
     form, tags, function, nothing = (
         labels_of(c).at(cohort) for c in (forms, tags, functions, [""] * len(cases))
     )
-    offered = labels_of([option for own in options for option in own])
+    offered = labels_of([candidate for own in candidates for candidate in own])
     views = Views(tags, nothing, function, nothing, nothing)
-    return Options(cohort, form, form, offered, np.zeros(len(cohort), bool), np.concatenate(kept), views)
+    return Candidates(cohort, form, form, offered, np.zeros(len(cohort), bool), np.concatenate(kept), views)
 
 
-def many(tags, *options, **more):
-    return [case(f"{tags}{options}{number}", tags, *options, **more) for number in range(20)]
+def many(tags, *candidates, **more):
+    return [case(f"{tags}{candidates}{number}", tags, *candidates, **more) for number in range(20)]
 
 
 def best(cases, question):
-    probabilities = learn_correspondence(options_of(*cases, question)).probabilities(options_of(question))
+    probabilities = learn_correspondence(candidates_of(*cases, question)).probabilities(
+        candidates_of(question)
+    )
     assert probabilities.max() > 2 / 3
-    return question.options[probabilities.argmax()]
+    return question.candidates[probabilities.argmax()]
 
 
 def test_single_tags_correspond_also_in_a_combination_that_was_never_seen():
@@ -72,9 +74,9 @@ def test_a_frequent_word_on_which_the_grammar_errs_does_not_teach_its_error():
 
 def test_readings_that_nothing_tells_apart_stay_tied():
     cases = many("V", "v x", "v y")
-    assert learn_correspondence(options_of(*cases)).probabilities(options_of(cases[0])) == pytest.approx(
-        [0.5, 0.5]
-    )
+    assert learn_correspondence(candidates_of(*cases)).probabilities(
+        candidates_of(cases[0])
+    ) == pytest.approx([0.5, 0.5])
 
 
 HIS = case("his", "PRON Poss=Yes", "adj pos", "det pos sp", "prn")
@@ -93,9 +95,9 @@ HIS = case("his", "PRON Poss=Yes", "adj pos", "det pos sp", "prn")
 )
 def test_a_table_says_which_readings_a_word_may_get(tmp_path, table, allowed):
     flags = read_corrections(write(tmp_path / "table.tsv", table)).allowed(
-        options_of(case("a", "X", "n"), HIS)
+        candidates_of(case("a", "X", "n"), HIS)
     )
-    assert "|".join(np.array(["n", *HIS.options])[flags]) == f"n|{allowed}"
+    assert "|".join(np.array(["n", *HIS.candidates])[flags]) == f"n|{allowed}"
 
 
 def test_a_table_reads_back_as_written_and_holds_no_formula(tmp_path):

@@ -1,4 +1,4 @@
-"""Describe aligned cohorts to the learner: the analyser's options, and what the corpus says of each word."""
+"""Describe aligned cohorts to the learner: what the analyser offers, and what the corpus says."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -46,10 +46,10 @@ class Views(NamedTuple):
     after: Labels
 
 
-class Options(NamedTuple):
-    """Arrays with a row for each option of each cohort that both the analyser and the corpus know.
+class Candidates(NamedTuple):
+    """Arrays with a row for each candidate of each cohort that both the analyser and the corpus know.
 
-    An option is a lemma with a tag string, so readings that differ only in secondary tags are one option.
+    A candidate is a lemma with a tag string, so readings that differ only in secondary tags make one.
     Joined parts stand in the order of the text. For `the saw`, where the corpus has the lemma `saw`:
 
     cohort     [0    1     1]
@@ -68,9 +68,9 @@ class Options(NamedTuple):
     is_kept: Mask
     views: Views
 
-    def at(self, rows: Ints) -> "Options":
+    def at(self, rows: Ints) -> "Candidates":
         form, lemma, tags, *views = (used(column.at(rows)) for column in self.labels())
-        return Options(
+        return Candidates(
             self.cohort[rows], form, lemma, tags, self.has_lemma[rows], self.is_kept[rows], Views(*views)
         )
 
@@ -83,10 +83,10 @@ class Options(NamedTuple):
         return np.flatnonzero(is_first), np.cumsum(is_first) - 1
 
 
-def stack_options(parts: Sequence[Options]) -> Options:
-    """Put the options of several blocks one below the other."""
+def stack_candidates(parts: Sequence[Candidates]) -> Candidates:
+    """Put the candidates of several blocks one below the other."""
     form, lemma, tags, *views = map(stack, zip(*(part.labels() for part in parts), strict=True))
-    return Options(
+    return Candidates(
         np.concatenate([(number << 32) + part.cohort for number, part in enumerate(parts)]),
         form,
         lemma,
@@ -104,43 +104,41 @@ def split_tags(tags: str) -> tuple[str, ...]:
     return tuple(mark + LATER * (index > 0) + tag for index, part in enumerate(parts) for tag in part.split())
 
 
-def find_options(block: AlignedBlock, tagset: Tagset) -> tuple[Options, Ints]:
-    """List a block's options, and give each reading the row of its option, or NONE."""
+def find_candidates(block: AlignedBlock, tagset: Tagset) -> tuple[Candidates, Ints]:
+    """List a block's candidates, and give each reading the row of its candidate, or NONE."""
     words, cohorts, links = block
     owners, members = expand_ranges(links.first_word, links.words)
     is_untagged = np.bincount(owners, ~words.labels("tags").is_filled()[members], cohorts.total) > 0
-    tags = labels_of([in_text_order(tagset.analyse(shape).tags) for shape in cohorts.shapes]).at(
-        cohorts.shape
-    )
-    lemma = _option_lemmas(cohorts, tagset)
+    shape_tags = [in_text_order(tagset.analyse(shape).tags) for shape in cohorts.shapes]
+    tags = labels_of(shape_tags).at(cohorts.shape)
+    lemma = _candidate_lemmas(cohorts, tagset)
     usable = np.flatnonzero(tags.is_filled() & ((links.words > 0) & ~is_untagged)[cohorts.cohort])
 
+    # Of the readings with the same cohort, tag string and lemma, the first stands for the candidate.
     codes = (cohorts.cohort * len(tags.names) + tags.ids) * len(lemma.names) + lemma.ids
     _, firsts, inverse = np.unique(codes[usable], return_index=True, return_inverse=True)
     rows = usable[np.sort(firsts)]
-    option = np.full(len(codes), NONE)
-    option[usable] = np.searchsorted(rows, usable[firsts[inverse]])
+    candidate = np.full(len(codes), NONE)
+    candidate[usable] = np.searchsorted(rows, usable[firsts[inverse]])
 
     cohort = cohorts.cohort[rows]
     corpus_lemma = join_runs(words.lemma.at(members).strings(), links.words, " ").take(cohort)
-    options = Options(
+    candidates = Candidates(
         cohort,
         fold_all(cohorts.form.names, tagset.folding).at(cohorts.form.ids[cohort]),
         lemma.at(rows),
         used(tags.at(rows)),
         to_mask(pc.equal(lemma.at(rows).strings(), corpus_lemma)),
-        np.bincount(option[usable], cohorts.is_kept[usable], len(rows)) > 0,
+        np.bincount(candidate[usable], cohorts.is_kept[usable], len(rows)) > 0,
         Views(*(used(view.at(cohort)) for view in _views(block, members))),
     )
-    return options, option
+    return candidates, candidate
 
 
-def _option_lemmas(cohorts: Cohorts, tagset: Tagset) -> Labels:
+def _candidate_lemmas(cohorts: Cohorts, tagset: Tagset) -> Labels:
     """Spell each reading's lemma as a corpus would spell its words: `de el`, `take off`."""
-    earlier_parts = labels_of(
-        ["".join(f"{sub.lemma} " for sub in shape.subs[::-1]) for shape in cohorts.shapes]
-    )
-    lemma = encode(concatenate(earlier_parts.at(cohorts.shape).strings(), cohorts.lemma.strings()))
+    earlier = ["".join(f"{sub.lemma} " for sub in shape.subs[::-1]) for shape in cohorts.shapes]
+    lemma = encode(concatenate(labels_of(earlier).at(cohorts.shape).strings(), cohorts.lemma.strings()))
     names = pc.replace_substring_regex(lemma.names, "(.)#", r"\1")
     return fold_all(names, tagset.folding).at(lemma.ids)
 
@@ -150,9 +148,7 @@ def _views(block: AlignedBlock, members: Ints) -> Views:
     words, _, links = block
     tags = join_runs(words.labels("tags").at(members).strings(), links.words, SUB_READING)
     first = words.annotation[links.first_word]
-    details = labels_of(
-        [" ".join("_".join(tag.split()) for tag in each.details) for each in words.annotations]
-    )
+    details = labels_of([" ".join(map(_as_one_tag, each.details)) for each in words.annotations])
     functions = labels_of([_with_main_types(each.functions) for each in words.annotations])
     return Views(
         encode(concatenate(pc.if_else(links.is_piece, f"{PIECE} ", ""), tags)),
@@ -161,6 +157,11 @@ def _views(block: AlignedBlock, members: Ints) -> Views:
         _neighbour(words, links.first_word, -1),
         _neighbour(words, links.first_word, links.words),
     )
+
+
+def _as_one_tag(tag: str) -> str:
+    """Replace the spaces in a tag such as `<poss 3S>`."""
+    return "_".join(tag.split())
 
 
 def _with_main_types(functions: Sequence[str]) -> str:
