@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, product
 from typing import NamedTuple
 
-from enrich.choice.words import MAX_STATES
+from enrich.choice.words import MAX_CANDIDATES
 
 Pair = tuple[str, str]
 
@@ -59,7 +59,7 @@ class Evidence:
 
     def add(self, form: str, offered: Sequence[str], kept: Sequence[str], count: int) -> None:
         """Record `count` cohorts of `form`, with their sorted tag strings before and after the grammar."""
-        if len(offered) > MAX_STATES:
+        if len(offered) > MAX_CANDIDATES:
             return
         if len(offered) > 1:
             self.outcomes[form.lower(), tuple(kept)] += count

@@ -18,7 +18,7 @@ from cgstream.reading import Document, Piece, check_readable, open_annotated, re
 from cgstream.sentences import sentences
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Problem, Token, Unit
-from enrich.choice.lattice import Ints, numbered, spread
+from enrich.choice.lattice import Ints, expand_groups, numbered
 from harvest.model.index import Index
 from pipelines.review.readings import Option, options_of
 from pipelines.training.base_model import check_fit
@@ -108,7 +108,7 @@ class Pool:
 
     def places_in(self, numbers: Ints) -> Ints:
         """List the places of all tokens in these sentences."""
-        owners, offsets = spread(self.starts[numbers + 1] - self.starts[numbers])
+        owners, offsets = expand_groups(self.starts[numbers + 1] - self.starts[numbers])
         places: Ints = self.starts[numbers][owners] + offsets
         return places
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgeval.readings import ReadingKey, reading_key
-from enrich.choice.lattice import Floats, Ints, spread
+from enrich.choice.lattice import Floats, Ints, expand_groups
 from enrich.choice.text import Text
 from enrich.choice.weights import Weights
 from enrich.choice.words import WordReader
@@ -95,7 +95,7 @@ class Ranker:
         """Sort places by doubt times importance, with each repeat of a form pushed down the list."""
         forms, worth = self._pool.form[places], np.log(self._doubt[places] * importance[places])
         by_form = np.lexsort((places, -worth, forms))
-        repeats = spread(np.bincount(forms))[1]
+        repeats = expand_groups(np.bincount(forms))[1]
         order = np.argsort(-worth[by_form] - repeats * np.log(_REPEAT_FACTOR), kind="stable")
         ordered: Ints = places[by_form[order]]
         return ordered
