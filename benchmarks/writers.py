@@ -21,7 +21,7 @@ class Writer(NamedTuple):
 
 
 def _visl(token: Token, _: int) -> str:
-    """Sub-readings are left out, since the format has none."""
+    """Spell a VISL line, without sub-readings, since the format has none."""
     readings = "".join(f" \t[{reading.lemma}] {' '.join(reading.tags)}" for reading in token.readings)
     if not readings and is_punctuation(token.form):
         return f"${token.form.removeprefix('$')}{_dependency(token)}\n"
@@ -50,7 +50,7 @@ def _lexical_unit(token: Token, _: int) -> str:
 
 
 def _conllu(token: Token, number: int) -> str:
-    """Only the first reading fits, without secondary tags and with one function."""
+    """Spell the first reading as a line of CoNLL-U, without secondary tags and with one function."""
     return conllu.write(token.id or number, token.form, *_columns(token))
 
 
@@ -69,7 +69,7 @@ def _vertical(token: Token, number: int) -> str:
 
 
 def _bnc(token: Token, _: int) -> str:
-    """The format has no trees, and one tag for all the inflection."""
+    """Spell a word in the BNC's XML, which has no trees, and one tag for all the inflection."""
     lemma, tags, *_tree = _columns(token)
     if is_punctuation(token.form):
         return f'<c c5="PUN">{escape(token.form.removeprefix("$") or "$")} </c>'
@@ -79,7 +79,7 @@ def _bnc(token: Token, _: int) -> str:
 
 
 def _columns(token: Token) -> tuple[str, list[str], str, str]:
-    """The lemma, primary tags, head and function of the first reading."""
+    """Return the lemma, primary tags, head and function of the first reading."""
     lemma, tags, _ = _readings(token)[0]
     function = next((tag[1:] for tag in tags if tag[0] == "@"), "")
     head = "" if token.head is None else str(token.head)
@@ -87,7 +87,7 @@ def _columns(token: Token) -> tuple[str, list[str], str, str]:
 
 
 def _readings(token: Token) -> tuple[Reading, ...]:
-    """Punctuation that has no reading gets one, since only VISL lines can do without."""
+    """Return a token's readings. Bare punctuation gets one, since only VISL lines can do without."""
     return token.readings or (Reading(token.form, ("PU",) if is_punctuation(token.form) else ()),)
 
 

@@ -1,5 +1,6 @@
 """The flags that several commands have in common, and how their command lines are set up."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -7,6 +8,8 @@ import typer
 from cgstream.commandline.console import ENCODING_HELP
 from cgstream.commandline.help_pages import RARE, GroupedCommands
 from cgstream.tagsets.loading import SHIPPED
+
+rare_option = partial(typer.Option, rich_help_panel=RARE)  # a flag for the last panel of a help page
 
 FormatOption = Annotated[
     str | None,
