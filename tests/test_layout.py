@@ -82,7 +82,7 @@ def test_each_program_has_help_with_an_example_and_a_version(command):
 def test_help_has_an_example_and_no_python_types(name):
     page = CliRunner().invoke(app, [name, "--help"]).stdout
     assert f"cgharvest {name}" in page.partition("Example")[2]
-    assert not re.search(r"<(?:list|Path|str|int)\b", page)
+    assert not re.search(r"<(?:list|Path|str|int)\b|x[<>]=|\{[A-Z]+\}", page)
 
 
 def test_help_groups_the_commands_and_the_rare_flags():

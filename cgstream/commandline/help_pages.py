@@ -3,26 +3,34 @@
 Typer groups by `rich_help_panel` only in its rich pages, which would take a tag's brackets for markup.
 """
 
+import re
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
 RARE = "Rarely needed"
 
+_RANGE = re.compile(r"(?:; )?(?:-?[0-9.]+<=?x<=?|x[<>]=?)-?[0-9.]+(?=\]$)")  # as in [default: 5; x>=0]
+
 
 class GroupedCommand(TyperCommand):
     """A command whose help lists its arguments, then its everyday flags, then the rare ones."""
 
-    def format_options(self, ctx: Any, formatter: Any) -> None:  # noqa: ANN401 - Typer's types are private
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:  # noqa: ANN401 - Typer's types are private
+        return [piece.replace("{", "").replace("}", "") for piece in super().collect_usage_pieces(ctx)]
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:  # noqa: ANN401
         panels: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
         for parameter in self.get_params(ctx):
             if not (record := parameter.get_help_record(ctx)):
                 continue
-            name, text = record
+            name, text = record[0], _RANGE.sub("", record[1]).removesuffix("[]").rstrip()
             if parameter.param_type_name == "argument":
                 panels["Arguments"].append((name.split()[0].strip("[]."), text))  # without its Python type
             else:
-                panels.setdefault(getattr(parameter, "rich_help_panel", None) or "Options", []).append(record)
+                panels.setdefault(getattr(parameter, "rich_help_panel", None) or "Options", []).append(
+                    (name, text)
+                )
         _write_panels(panels, formatter)
 
 
