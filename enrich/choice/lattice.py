@@ -29,9 +29,6 @@ def expand_groups(sizes: Ints) -> tuple[Ints, Ints]:
     return groups, np.arange(len(groups)) - (np.cumsum(sizes) - sizes)[groups]
 
 
-spread = expand_groups
-
-
 def pair_members(starts: Ints, groups: Ints, other_starts: Ints, others: Ints) -> tuple[Ints, Ints, Ints]:
     """Pair each member of each of `groups` with each member of the group in the same row of `others`.
 

@@ -13,7 +13,7 @@ from harvest.model.index import Index
 from harvest.model.schema import EDGE, SHORT_FORM, UNKNOWN, punctuation_tag
 
 # The work for two neighbours is the product of their candidates. North Sámi words have up to 60.
-MAX_CANDIDATES = MAX_STATES = 100
+MAX_CANDIDATES = 100
 # Probabilities that agree in so many decimals are a tie, as they are in the text of <fc:>.
 DECIMALS = 8
 
