@@ -20,7 +20,7 @@ from cgeval.reports.significance import compare_runs
 from cgeval.reports.thresholds import parse_threshold, regressions, shortfalls
 from cgeval.streaming.files import AnnotatedFile, collecting_garbage_rarely
 from cgstream.commandline.console import abandon_stdout, printable, run, split_list, warn
-from cgstream.commandline.help_pages import RARE, GroupedCommand
+from cgstream.commandline.help_pages import GroupedCommand
 from cgstream.commandline.options import (
     ColumnsOption,
     EncodingOption,
@@ -29,6 +29,7 @@ from cgstream.commandline.options import (
     TagsetOption,
     VersionOption,
     new_app,
+    rare_option,
 )
 from cgstream.decoding import STDIN
 from cgstream.errors import InputError, check_choice
@@ -71,24 +72,14 @@ def eval_cg(
     fail_if_worse: Annotated[
         bool, typer.Option("--fail-if-worse", help="Exit with 3 if an F-score is below the baseline's.")
     ] = False,
-    top: Annotated[
-        int, typer.Option(min=0, metavar="N", help="Confusions to list on each level.", rich_help_panel=RARE)
-    ] = 5,
-    punctuation: Annotated[bool, typer.Option(help="Score punctuation too.", rich_help_panel=RARE)] = True,
-    meta: Annotated[
-        bool, typer.Option("--meta", help="Align by sentence ids and other meta lines.", rich_help_panel=RARE)
-    ] = False,
+    top: Annotated[int, rare_option(min=0, metavar="N", help="Confusions to list on each level.")] = 5,
+    punctuation: Annotated[bool, rare_option(help="Score punctuation too.")] = True,
+    meta: Annotated[bool, rare_option("--meta", help="Align by sentence ids and other meta lines.")] = False,
     multiword: Annotated[
-        str,
-        typer.Option(
-            metavar="PART", help="Score a split multiword by its first or last part.", rich_help_panel=RARE
-        ),
+        str, rare_option(metavar="PART", help="Score a split multiword by its first or last part.")
     ] = "last",
     test_marks: Annotated[
-        bool,
-        typer.Option(
-            "--test-marks", help="Take <Correct> marks in TEST as its answers.", rich_help_panel=RARE
-        ),
+        bool, rare_option("--test-marks", help="Take <Correct> marks in TEST as its answers.")
     ] = False,
     format_name: FormatOption = None,
     tagset_name: TagsetOption = None,

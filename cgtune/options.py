@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from cgstream.commandline.console import warn
-from cgstream.commandline.help_pages import RARE
+from cgstream.commandline.options import rare_option
 from cgstream.programs import process
 from cgtune.tuning.recipe import Recipe
 
@@ -36,46 +36,26 @@ KeepRecallOption = Annotated[
 ]
 StepsOption = Annotated[
     str,
-    typer.Option(
+    rare_option(
         "--steps",
         metavar="NAMES",
         help="What to try, in order. Besides those of the default, there are promote, sort and sort-alone.",
-        rich_help_panel=RARE,
     ),
 ]
-RoundsOption = Annotated[
-    int,
-    typer.Option("--rounds", min=0, metavar="N", help="How often to try the steps.", rich_help_panel=RARE),
-]
+RoundsOption = Annotated[int, rare_option("--rounds", min=0, metavar="N", help="How often to try the steps.")]
 MaxErrorOption = Annotated[
-    float,
-    typer.Option(
-        min=0, max=100, metavar="PERCENT", help="How often a new rule may err.", rich_help_panel=RARE
-    ),
+    float, rare_option(min=0, max=100, metavar="PERCENT", help="How often a new rule may err.")
 ]
-ForgiveOption = Annotated[
-    int, typer.Option(min=0, metavar="N", help="Errors a rule may blame on the gold.", rich_help_panel=RARE)
-]
-NewSectionsOption = Annotated[
-    bool, typer.Option(help="Allow a new top and a new bottom section.", rich_help_panel=RARE)
-]
+ForgiveOption = Annotated[int, rare_option(min=0, metavar="N", help="Errors a rule may blame on the gold.")]
+NewSectionsOption = Annotated[bool, rare_option(help="Allow a new top and a new bottom section.")]
 FunctionsOption = Annotated[
     bool,
-    typer.Option(
-        "--functions/--no-functions",
-        help="Judge @ functions too, where the gold standard has them.",
-        rich_help_panel=RARE,
+    rare_option(
+        "--functions/--no-functions", help="Judge @ functions too, where the gold standard has them."
     ),
 ]
 TimeoutOption = Annotated[
-    int,
-    typer.Option(
-        "--timeout",
-        min=1,
-        metavar="SECONDS",
-        help="Stop vislcg3 if it is idle so long.",
-        rich_help_panel=RARE,
-    ),
+    int, rare_option("--timeout", min=1, metavar="SECONDS", help="Stop vislcg3 if it is idle so long.")
 ]
 
 

@@ -145,11 +145,9 @@ MONOLINGUAL = """<dictionary><pardefs><pardef n="n"><e><p><l>s</l><r><s n="n"/><
 
 
 @pytest.mark.parametrize("content", [MONOLINGUAL, b"HFST\0\x99"], ids=["dix", "hfst"])
-def test_an_analyser_is_not_taken_for_a_dictionary(tmp_path, capsys, recwarn, content):
-    assert translate(["casa"], [write(tmp_path / "words", content)], []) == {}
-    assert "analyser, not a bilingual dictionary" in capsys.readouterr().err + " ".join(
-        str(warning.message) for warning in recwarn
-    )
+def test_an_analyser_is_not_taken_for_a_dictionary(tmp_path, content):
+    with pytest.warns(UserWarning, match="analyser, not a bilingual dictionary"):
+        assert translate(["casa"], [write(tmp_path / "words", content)], []) == {}
 
 
 @pytest.mark.needs("lt-proc", "apertium-spa-cat")
@@ -161,11 +159,10 @@ def test_an_analyser_is_not_taken_for_a_dictionary(tmp_path, capsys, recwarn, co
         ("autogen", "casa", "a generator"),
     ],
 )
-def test_a_compiled_transducer_of_one_language_is_named_for_what_it_is(capsys, recwarn, name, word, kind):
-    assert translate([word], [APERTIUM / f"apertium-spa-cat/spa-cat.{name}.bin"], [("n", "f", "sg")]) == {}
-    assert f"this is {kind}, not a bilingual dictionary" in capsys.readouterr().err + " ".join(
-        str(warning.message) for warning in recwarn
-    )
+def test_a_compiled_transducer_of_one_language_is_named_for_what_it_is(name, word, kind):
+    path = APERTIUM / f"apertium-spa-cat/spa-cat.{name}.bin"
+    with pytest.warns(UserWarning, match=f"this is {kind}, not a bilingual dictionary"):
+        assert translate([word], [path], [("n", "f", "sg")]) == {}
 
 
 @pytest.mark.needs("vislcg3")

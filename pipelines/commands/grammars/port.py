@@ -7,8 +7,7 @@ import typer
 
 from cgeval.streaming.files import collecting_garbage_rarely
 from cgstream.commandline.console import split_list, warn
-from cgstream.commandline.help_pages import RARE
-from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
+from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption, rare_option
 from cgtune import options
 from cgtune.tuning.recipe import Recipe
 
@@ -28,8 +27,7 @@ def port(
         ),
     ] = None,
     reverse: Annotated[
-        bool,
-        typer.Option("--reverse", help="Read the dictionaries from right to left.", rich_help_panel=RARE),
+        bool, rare_option("--reverse", help="Read the dictionaries from right to left.")
     ] = False,
     tag_map: Annotated[
         Path | None,
@@ -37,10 +35,8 @@ def port(
     ] = None,
     fail_safe: Annotated[
         str,
-        typer.Option(
-            metavar="KIND",
-            help="max selects the most frequent reading, min removes the rarest; or none.",
-            rich_help_panel=RARE,
+        rare_option(
+            metavar="KIND", help="max selects the most frequent reading, min removes the rarest; or none."
         ),
     ] = "max",
     model: options.ModelOption = None,

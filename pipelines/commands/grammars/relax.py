@@ -7,8 +7,7 @@ from typing import Annotated
 import typer
 
 from cgstream.commandline.console import printable, split_list, warn
-from cgstream.commandline.help_pages import RARE
-from cgstream.commandline.options import EncodingOption, TagsetOption
+from cgstream.commandline.options import EncodingOption, TagsetOption, rare_option
 from cgstream.decoding import STDIN, decode, display_name
 from cgstream.errors import InputError, check_choice
 from cgstream.piping import read_stdin
@@ -39,26 +38,17 @@ def relax(
     ] = False,
     ngrams: Annotated[
         str | None,
-        typer.Option(
+        rare_option(
             metavar="ORDERS",
             help="1 is a tag's count for its word, 2 bigrams, 3 trigrams. Default: all that there are.",
-            rich_help_panel=RARE,
         ),
     ] = None,
     rule_weight: Annotated[
-        int,
-        typer.Option(
-            min=0, max=10**6, metavar="N", help="Weight of a SELECT; a REMOVE has 5/6.", rich_help_panel=RARE
-        ),
+        int, rare_option(min=0, max=10**6, metavar="N", help="Weight of a SELECT; a REMOVE has 5/6.")
     ] = RULE_WEIGHT,
-    iterations: Annotated[
-        int, typer.Option(min=1, metavar="N", help="Rounds of updates.", rich_help_panel=RARE)
-    ] = ITERATIONS,
+    iterations: Annotated[int, rare_option(min=1, metavar="N", help="Rounds of updates.")] = ITERATIONS,
     format_name: Annotated[
-        str | None,
-        typer.Option(
-            "--format", metavar="NAME", help="cohorts or apertium. Default: detected.", rich_help_panel=RARE
-        ),
+        str | None, rare_option("--format", metavar="NAME", help="cohorts or apertium. Default: detected.")
     ] = None,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
