@@ -17,7 +17,7 @@ import pyarrow as pa
 from cgeval.readings import reading_keys
 from cgstream.columnar.arrays import Mask
 from cgstream.tokens import Reading, Token
-from enrich.choice.features import ANY, GRAMMAR, REMOVED
+from enrich.choice.features import ANY, COUNTS, GRAMMAR, LOG_FE, REMOVED
 from enrich.choice.words import WordReader
 from harvest.model.index import Index
 from pipelines.training.examples import training_example
@@ -25,9 +25,16 @@ from pipelines.training.learner import OWN_COUNTS, learn
 from pipelines.transfer.analysis import AlignedBlock
 
 # Only the counts and the grammar's verdicts get weights. Weights for the context would learn little that the
-# counts of the same corpus do not hold. Those counts have seen the sample, and so look surer than they are:
-# with a loose belief about removals, the grammar would be trusted too little on new text.
-_PRIOR = replace(OWN_COUNTS, std=0, beliefs={**OWN_COUNTS.beliefs, (GRAMMAR, ANY, REMOVED): (-2, 0.1)})
+# counts of the same corpus do not hold. Those counts have seen the sample, and so look surer than they are.
+_PRIOR = replace(
+    OWN_COUNTS,
+    std=0,
+    beliefs={
+        **OWN_COUNTS.beliefs,
+        (GRAMMAR, ANY, REMOVED): (-2, 0.1),  # with a loose belief, the grammar would be trusted too little
+        (COUNTS, ANY, LOG_FE): (0, 0),  # so that where nothing is removed, the counts choose as they do alone
+    },
+)
 
 
 class MarkedToken(NamedTuple):
