@@ -17,7 +17,7 @@ from benchmarks.timing import Command, Cost, command, measure
 from cgstream.commandline.console import available_cores, format_table, run
 from cgstream.commandline.options import new_app
 from harvest.read.sources import Corpus
-from pipelines.parsing.cutting import Layouts, cut_blocks
+from pipelines.parsing.cutting import TextFindings, cut_blocks
 from pipelines.parsing.inputs import sort_inputs
 from pipelines.parsing.parsers.spacy import find_spacy_model
 
@@ -58,7 +58,7 @@ def parsing(
 
 def _parser_alone(corpus: Corpus, folder: Path) -> tuple[int, Command]:
     """Write the paragraphs of a corpus. Return their words, and the command that parses them."""
-    blocks = cut_blocks(sort_inputs([corpus], folder / "none", folder).to_parse, Layouts())
+    blocks = cut_blocks(sort_inputs([corpus], folder / "none", folder).to_parse, TextFindings())
     text = "\n\n".join("\n".join(part.text for part in block.parts) for block in blocks)
     (folder / "paragraphs").write_text(text, "utf-8")
     pipeline = find_spacy_model(english_parser().partition(":")[2], Path()).folder

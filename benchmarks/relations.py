@@ -68,14 +68,14 @@ def _arguments(sentences: Sequence[Sentence], model: Model) -> list[_Argument]:
 
 
 def _with_tags(token: Token, *additions: Sequence[str]) -> Token:
-    """A token without its function, and with a reading for each list of tags to add."""
+    """Take a token's function away, and give it a reading for each list of tags to add."""
     lemma, tags, _ = token.readings[0]
     kept = [tag for tag in tags if not tag.startswith("@")]
     return token._replace(readings=tuple(Reading(lemma, (*kept, *added)) for added in additions))
 
 
 def _with_usual_shares(sentences: Sequence[Sentence], model: Model) -> list[Sentence]:
-    """The nouns with their classes, and every verb with the same numbers: the shares over all verbs."""
+    """Tag the nouns with their classes, and give every verb the same numbers: the shares over all verbs."""
     ((unseen,),) = tagged([[Token("unseen", (Reading("an unseen verb", ("VERB",)),))]], model, "smoothed")
     usual = [tag.replace("<fs", "<f") for tag in unseen.readings[0].tags if tag.startswith("<fs")]
     return [
@@ -111,7 +111,7 @@ def _decide(
 
 
 def score_choices(test: Sequence[Sentence], model: Model, *, has_heads: bool) -> Iterator[tuple[object, ...]]:
-    """The scores for all the nouns; and for those on a verb, which leaves out a copula's subject."""
+    """Score all the nouns; and then those on a verb, which leaves out a copula's subject."""
     test = [test[number] for number in sorted({noun.sentence for noun in _arguments(test, model)})]
     nouns = _arguments(test, model)
     baseline = _decide(_with_usual_shares(test, model), nouns, model, has_heads)
@@ -129,7 +129,7 @@ def score_choices(test: Sequence[Sentence], model: Model, *, has_heads: bool) ->
 
 
 def _by_order(test: Sequence[Sentence], model: Model) -> float:
-    """The accuracy of `a noun before its head is the subject`, which the rules do not use."""
+    """Score the rule `a noun before its head is the subject`, which the rules do not use."""
     nouns = _arguments(test, model)
     return (
         100
@@ -139,7 +139,7 @@ def _by_order(test: Sequence[Sentence], model: Model) -> float:
 
 
 def _share_errors(test: Sequence[Sentence], model: Model) -> tuple[object, ...]:
-    """The mean squared error of the H share as a forecast of a new noun, where the paper's tag stands."""
+    """Measure the mean squared error of the H share as a forecast of whether a new noun is human."""
     text = tagged(test, model, "rel,smoothed,noun-class")
     errors = []
     for sentence, word, role, _ in _arguments(test, model):
@@ -169,7 +169,7 @@ def _through_the_analyser(folder: Path) -> list[tuple[str, float | None]]:
 
 
 def _runs(sentences: Sequence[Sentence], every: int, *, is_first: bool = True) -> list[Sentence]:
-    """The first of every so many runs of sentences, or all the others."""
+    """Take the first of every so many runs of sentences, or all the others."""
     return [s for number, s in enumerate(sentences) if (number // RUN % every == 0) == is_first]
 
 

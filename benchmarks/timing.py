@@ -34,13 +34,13 @@ def command(*words: object, stdin: Path | None = None) -> Command:
 
 
 def measure(*commands: Command, runs: int = 1) -> list[Cost]:
-    """Each command's run with the median wall time. They take turns, so that a slow spell hits them all."""
+    """Return each command's median run. They take turns, so that a slow spell hits them all."""
     rounds = [[_measure_once(*each) for each in commands] for _ in range(runs)]
     return [sorted(costs)[runs // 2] for costs in zip(*rounds, strict=True)]
 
 
 def measure_with_disk(measured: Command, folder: Path) -> tuple[Cost, int]:
-    """One run, and the most bytes that it added to a folder's disk. Nothing else may write there."""
+    """Run once, and find the most bytes that it adds to a folder's disk. Nothing else may write there."""
     before, ended = shutil.disk_usage(folder).used, Event()
     with ThreadPoolExecutor(1) as watcher:
         peak = watcher.submit(_peak_use, folder, ended)

@@ -73,7 +73,7 @@ class NamedCorpus(NamedTuple):
 
 
 def find_corpus(name: str, file: Path | None = None) -> NamedCorpus:
-    """The corpus of this name. Paths count from the folder of the list, and default to `corpora/NAME`."""
+    """Look up a corpus by name. Paths count from the folder of the list, and default to `corpora/NAME`."""
     entries = read_toml(file or DEFAULT_FILE) if file or DEFAULT_FILE.exists() else {}
     return _resolve(name, entries, file or DEFAULT_FILE, ())
 
@@ -121,7 +121,7 @@ def _own_folder(name: str, file: Path) -> Path:
 
 
 def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
-    """An entry with its keys and types checked, and its paths made usable."""
+    """Check an entry's keys and types, and make its paths count from the folder of the list."""
     if not isinstance(entry, dict):
         raise InputError(f"{name} must be a table. Write [{name}], and paths = ['…'] below it.", file)
     checked: dict[str, Any] = {}
@@ -150,7 +150,7 @@ def _checked(name: str, entry: object, file: Path) -> dict[str, Any]:
 
 
 def _pipeline(name: str, key: str, written: object, file: Path) -> list[list[str]]:
-    """One argument list or several, as several. No shell will expand `~/`, so that is done here."""
+    """Read one argument list or several as a pipe, and expand `~/`, since no shell will."""
     commands: list[Any] = [written]
     if isinstance(written, list) and written and not _is_strings(written):
         commands = written

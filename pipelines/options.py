@@ -50,5 +50,5 @@ ConstantOption = Annotated[
 
 
 def given(**options: object) -> dict[str, Any]:
-    """The options that were not left out, so that a function's own defaults hold for the rest."""
+    """Drop the options that were left out, so that a function's own defaults hold for the rest."""
     return {name: value for name, value in options.items() if value is not None}

@@ -20,7 +20,7 @@ _MANY_UNKNOWN = 0.1
 
 
 def describe(path: Path, manifest: Manifest) -> str:
-    """A few lines on what a model holds."""
+    """Say in a few lines what a model holds."""
     return "\n".join(_lines(path, manifest))
 
 
@@ -79,7 +79,7 @@ def _lines(path: Path, manifest: Manifest) -> Iterator[str]:
 
 
 def _tag_counts(model: Path) -> tuple[Counter[str], Counter[str]]:
-    """How many tokens have each part of speech, and how many each function."""
+    """Count the tokens of each part of speech, and those of each function."""
     from harvest.model.database import connect, parquet_scan  # --help starts sooner without DuckDB
 
     lemmas, labels = (parquet_scan([model / file_name(table)]) for table in ("lemmas", "labels"))

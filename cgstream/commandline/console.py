@@ -70,35 +70,35 @@ def warn_of_problems(source: str, problems: Sequence[Problem], total: int | None
 
 
 def split_list(option: str | None) -> list[str]:
-    """The items of a comma-separated option."""
+    """Split an option at its commas."""
     return (option or "").replace(",", " ").split()
 
 
 def available_cores() -> int:
-    """The cores that this process may use; a batch scheduler often allows fewer than the machine has."""
+    """Count the cores that this process may use. A batch scheduler often allows fewer than all."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def printable(text: str) -> str:
-    """Corpus text without the control characters that a terminal would obey."""
+    """Escape the control characters that a terminal would obey."""
     return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in text)
 
 
 def display_width(text: str) -> int:
-    """Terminal cells: none for a combining mark, and two for a Chinese character."""
+    """Count terminal cells: none for a combining mark, and two for a Chinese character."""
     from wcwidth import wcswidth  # the filter prints no table, and starts sooner without it
 
     return int(wcswidth(printable(text)))
 
 
 def pad(text: str, width: int, *, to_right: bool = False) -> str:
-    """`text` with the spaces that make it `width` terminal cells wide: after it, or before if `to_right`."""
+    """Fill `text` with spaces to `width` terminal cells: after it, or before it if `to_right`."""
     spaces = " " * (width - display_width(text))
     return spaces + text if to_right else text + spaces
 
 
 def format_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Rows as aligned columns. Columns of numbers go to the right, and floats get two decimals."""
+    """Lay rows out as aligned columns. Numbers go to the right, and floats get two decimals."""
     body = list(rows)
     cells = [list(header), *([_cell(value) for value in row] for row in body)]
     columns = range(len(header))

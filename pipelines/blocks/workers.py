@@ -98,7 +98,7 @@ class Workers(NamedTuple):
 def open_workers(
     folder: Path, jobs: int, cluster: str | None = None, *, isolate: bool = False
 ) -> Iterator[Workers]:
-    """Processes on this machine, or the workers of a Dask cluster.
+    """Start processes on this machine, or connect to the workers of a Dask cluster.
 
     Args:
         folder: An existing folder for the blocks, by its absolute path. Keep it to resume.
@@ -135,7 +135,7 @@ def without_collection() -> Iterator[None]:
 
 
 def digest(value: object) -> str:
-    """A digest of text, numbers and paths, in lists and tuples. A path to a file stands for its content."""
+    """Hash text, numbers and paths, also in lists and tuples. A path to a file stands for its content."""
     hasher = xxh3_128()
     if isinstance(value, Path) and value.is_file():
         with value.open("rb") as file:
@@ -185,7 +185,7 @@ def _run_task(task: Callable[[Block, Path], Result], work: Path, settings: str, 
 
 
 def _read_result(folder: Path) -> Any:  # noqa: ANN401 - whatever the task returned
-    """The result of a finished block, if its files are whole: after a power cut they may not be."""
+    """Load the result of a finished block, if its files are whole: after a power cut they may not be."""
     contents, result = pickle.loads((folder / _RECORD).read_bytes())
     if contents != _contents(folder):
         raise ValueError(folder)

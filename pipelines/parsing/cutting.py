@@ -7,15 +7,15 @@ from zlib import crc32
 
 from cgstream.decoding import read_chunks
 from harvest.read.sources import find_sources
-from pipelines.parsing.inputs import InputFile, Kind
+from pipelines.parsing.inputs import FileKind, InputFile
 from pipelines.parsing.paragraphs import Paragraph, read_paragraphs
 from pipelines.parsing.tagged import cut_conllu
 
 # Some 25,000 words either way: a few seconds of parsing. Another size would make all kept parses useless.
-BLOCK_SIZES = {Kind.PLAIN: 150_000, Kind.TAGGED: 1_200_000}
+BLOCK_SIZES = {FileKind.PLAIN: 150_000, FileKind.TAGGED: 1_200_000}
 
 
-class Part(NamedTuple):
+class FilePart(NamedTuple):
     """A stretch of the file `source`, from its `line` on: a paragraph on each line, or CoNLL-U."""
 
     source: str
@@ -26,8 +26,8 @@ class Part(NamedTuple):
 class TextBlock(NamedTuple):
     """One task's work: a part of a large file, or several small files of one kind."""
 
-    kind: Kind
-    parts: list[Part]
+    kind: FileKind
+    parts: list[FilePart]
 
     @property
     def sources(self) -> list[str]:
@@ -46,7 +46,7 @@ class TextBlock(NamedTuple):
 
 
 @dataclass
-class Layouts:
+class TextFindings:
     """What cutting has found in plain text. `long_sentences` has the file and line of each that was cut."""
 
     wrapped_files: int = 0
@@ -54,15 +54,15 @@ class Layouts:
     long_sentences: list[tuple[str, int]] = field(default_factory=list)
 
 
-def cut_blocks(files: Iterable[InputFile], layouts: Layouts) -> Iterator[TextBlock]:
-    """Yield the blocks of some files, and note in `layouts` what was found.
+def cut_blocks(files: Iterable[InputFile], findings: TextFindings) -> Iterator[TextBlock]:
+    """Yield the blocks of some files, and note in `findings` what was found.
 
     A large file has blocks of its own. Small ones share a block, which ends after a file that is drawn by
     its checksum. So a file that is added or changed moves only the cuts near it.
     """
-    block = TextBlock(Kind.PLAIN, [])
+    block = TextBlock(FileKind.PLAIN, [])
     for file in files:
-        parts = _plain_parts(file, layouts) if file.kind is Kind.PLAIN else _tagged_parts(file)
+        parts = _plain_parts(file, findings) if file.kind is FileKind.PLAIN else _tagged_parts(file)
         for number, part in enumerate(parts):
             own = TextBlock(file.kind, [part])
             is_small = number == 0 and own.share < 0.5
@@ -78,27 +78,27 @@ def cut_blocks(files: Iterable[InputFile], layouts: Layouts) -> Iterator[TextBlo
         yield block
 
 
-def _plain_parts(file: InputFile, layouts: Layouts) -> Iterator[Part]:
-    def part() -> Part:
-        return Part(file.name, held[0].line, "\n".join(paragraph.text for paragraph in held))
+def _plain_parts(file: InputFile, findings: TextFindings) -> Iterator[FilePart]:
+    def part() -> FilePart:
+        return FilePart(file.name, held[0].line, "\n".join(paragraph.text for paragraph in held))
 
     is_wrapped, paragraphs = read_paragraphs(read_chunks(file.path, file.corpus.encoding))
-    layouts.wrapped_files += is_wrapped
-    layouts.unwrapped_files += not is_wrapped
+    findings.wrapped_files += is_wrapped
+    findings.unwrapped_files += not is_wrapped
     held: list[Paragraph] = []
     size = 0
     for paragraph in paragraphs:
         if paragraph.is_cut:
-            layouts.long_sentences.append((file.name, paragraph.line))
+            findings.long_sentences.append((file.name, paragraph.line))
         held.append(paragraph)
         size += len(paragraph.text)
-        if size >= BLOCK_SIZES[Kind.PLAIN]:
+        if size >= BLOCK_SIZES[FileKind.PLAIN]:
             yield part()
             held, size = [], 0
     if held:
         yield part()
 
 
-def _tagged_parts(file: InputFile) -> Iterator[Part]:
+def _tagged_parts(file: InputFile) -> Iterator[FilePart]:
     (source,) = find_sources([file.as_corpus()]).files
-    return (Part(file.name, *part) for part in cut_conllu(source.data(), BLOCK_SIZES[Kind.TAGGED]))
+    return (FilePart(file.name, *part) for part in cut_conllu(source.data(), BLOCK_SIZES[FileKind.TAGGED]))

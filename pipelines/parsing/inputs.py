@@ -23,7 +23,7 @@ _SAMPLE_UNITS = 1000
 _TABLE = ".correspondence.tsv"  # an earlier transfer may have left one in the corpus's folder
 
 
-class Kind(Enum):
+class FileKind(Enum):
     PLAIN = auto()
     TAGGED = auto()
     PARSED = auto()
@@ -36,14 +36,14 @@ class InputFile(NamedTuple):
     path: Path
     name: str
     corpus: Corpus
-    kind: Kind
+    kind: FileKind
 
     def as_corpus(self) -> Corpus:
         return replace(self.corpus, paths=[self.path])
 
 
 @dataclass
-class Inputs:
+class SortedFiles:
     """The files to parse, those that have trees already, and the names of the rest."""
 
     to_parse: list[InputFile] = field(default_factory=list)
@@ -51,7 +51,7 @@ class Inputs:
     skipped: list[str] = field(default_factory=list)
 
 
-def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Inputs:
+def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> SortedFiles:
     """Look at the start of each file.
 
     Args:
@@ -59,7 +59,7 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Input
         parses: The folder of the parses, which is passed over if it lies in a corpus's folder.
         scratch: A folder for the text of a pipe, since the input is read twice.
     """
-    inputs, found = Inputs(), []
+    inputs, found = SortedFiles(), []
     for number, (path, corpus, is_named) in enumerate(corpus_files(corpora, inputs.skipped)):
         if is_named or not (path.resolve().is_relative_to(parses) or path.name.endswith(_TABLE)):
             readable = _save(path, scratch / f"pipe-{number}") if is_pipe(path) else path
@@ -69,11 +69,11 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Input
     counts = Counter((root, file.kind) for root, file in found)
     for root, file in found:
         # A tagged corpus comes with a few notes in plain text, which are no part of it.
-        is_note = counts[root, Kind.PLAIN] < counts[root, Kind.TAGGED] + counts[root, Kind.PARSED]
-        if file.kind is Kind.OTHER or (file.kind is Kind.PLAIN and is_note):
+        is_note = counts[root, FileKind.PLAIN] < counts[root, FileKind.TAGGED] + counts[root, FileKind.PARSED]
+        if file.kind is FileKind.OTHER or (file.kind is FileKind.PLAIN and is_note):
             inputs.skipped.append(file.name)
         else:
-            (inputs.parsed if file.kind is Kind.PARSED else inputs.to_parse).append(file)
+            (inputs.parsed if file.kind is FileKind.PARSED else inputs.to_parse).append(file)
     if not inputs.to_parse and not inputs.parsed:
         names = ", ".join(str(name) for corpus in corpora for name in corpus.paths[:3])
         raise InputError("there is no text here. Name plain text or a tagged corpus.", names)
@@ -86,30 +86,30 @@ def _save(pipe: Path, target: Path) -> Path:
     return target
 
 
-def _kind(path: Path, name: str, corpus: Corpus, *, is_named: bool) -> Kind:
+def _kind(path: Path, name: str, corpus: Corpus, *, is_named: bool) -> FileKind:
     """Tell what a file holds. One that is of no use is an error if it was named, and else is skipped."""
     try:
         if _is_plain(path, name, corpus):
-            return Kind.PLAIN
+            return FileKind.PLAIN
     except NotAnnotatedError:
         if is_named:
             raise
-        return Kind.OTHER
+        return FileKind.OTHER
     text = open_raw(path, corpus.format, corpus.encoding, corpus.columns)
     if text.format_name == "bnc":
-        return Kind.TAGGED
+        return FileKind.TAGGED
     converted = text.converted()
     pieces = islice(read_pieces(converted.chunks, converted.format, name), _SAMPLE_UNITS)
     tokens = [piece.unit.token for piece in pieces if piece.unit.token]
     if any(t.head and any(tag.startswith("@") for r in t.readings for tag in r.tags) for t in tokens):
-        return Kind.PARSED
+        return FileKind.PARSED
     if converted.format is not CONLLU:
         raise InputError(
             f"is in the {text.format_name} format, into which --parser cannot put trees. "
             "Name its plain text, or run a dependency grammar on it and harvest the output.",
             name,
         )
-    return Kind.TAGGED
+    return FileKind.TAGGED
 
 
 def _is_plain(path: Path, name: str, corpus: Corpus) -> bool:

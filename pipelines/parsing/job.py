@@ -22,7 +22,7 @@ from harvest.read.sources import Corpus, matches
 from harvest.run.ledger import ParseSummary
 from harvest.run.resources import Resources
 from pipelines.blocks.workers import digest, open_workers
-from pipelines.parsing.cutting import Layouts, TextBlock, cut_blocks
+from pipelines.parsing.cutting import TextBlock, TextFindings, cut_blocks
 from pipelines.parsing.inputs import InputFile, sort_inputs
 from pipelines.parsing.parsers.command import CommandParser
 from pipelines.parsing.parsers.interface import Parser
@@ -75,8 +75,8 @@ def parse_corpora(corpora: Sequence[Corpus], job: Parsing) -> Iterator[ParsedCor
     check_output(job.parses, [*named, *job.parser.files()], "--parses")
     with open_store(job.parses) as store:
         inputs = sort_inputs(corpora, store.path, store.scratch)
-        layouts, identity = Layouts(), digest(job.parser.identity())
-        plan = [_plan(block, identity) for block in cut_blocks(inputs.to_parse, layouts)]
+        findings, identity = TextFindings(), digest(job.parser.identity())
+        plan = [_plan(block, identity) for block in cut_blocks(inputs.to_parse, findings)]
         if missing := {each.key: each for each in plan if not store.find(each.key)}:
             job.check_rest(store.scratch)
             _parse_missing(missing, _with_keys(inputs.to_parse, identity), store, job)
@@ -90,10 +90,10 @@ def parse_corpora(corpora: Sequence[Corpus], job: Parsing) -> Iterator[ParsedCor
             job.parses,
             blocks=len(plan),
             reused_blocks=sum(each.key not in missing for each in plan),
-            wrapped_files=layouts.wrapped_files,
-            unwrapped_files=layouts.unwrapped_files,
+            wrapped_files=findings.wrapped_files,
+            unwrapped_files=findings.unwrapped_files,
             files_with_trees=[file.name for file in inputs.parsed],
-            long_sentences=layouts.long_sentences + _long_sentences(done),
+            long_sentences=findings.long_sentences + _long_sentences(done),
             problems=problems,
             malformed_lines=malformed,
         )
@@ -111,7 +111,7 @@ def _key(block: TextBlock, identity: str) -> str:
 
 
 def _with_keys(files: Sequence[InputFile], identity: str) -> Iterator[tuple[str, TextBlock]]:
-    return ((_key(block, identity), block) for block in cut_blocks(files, Layouts()))
+    return ((_key(block, identity), block) for block in cut_blocks(files, TextFindings()))
 
 
 def _parse_missing(

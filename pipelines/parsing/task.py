@@ -6,7 +6,7 @@ from itertools import chain, islice, pairwise
 from cgstream.errors import InputError
 from cgstream.limits import HARD_LIMIT
 from pipelines.parsing.cutting import TextBlock
-from pipelines.parsing.inputs import Kind
+from pipelines.parsing.inputs import FileKind
 from pipelines.parsing.parsers.interface import Parser
 from pipelines.parsing.store import Parse, Store
 from pipelines.parsing.tagged import TaggedSentence, read_tagged
@@ -19,7 +19,7 @@ def parse_block(work: tuple[str, TextBlock], parser: Parser, store: Store) -> No
     key, block = work
     try:
         parse, texts = (
-            _parse_plain(block, parser) if block.kind is Kind.PLAIN else _parse_tagged(block, parser)
+            _parse_plain(block, parser) if block.kind is FileKind.PLAIN else _parse_tagged(block, parser)
         )
     except InputError as error:
         raise InputError(str(error), block.place) from error

@@ -245,7 +245,7 @@ def _describe_repeats(summary: "Summary") -> str:
 
 
 def _describe_classes(model: Path, manifest: Manifest) -> str:
-    """The summary's line on how many nouns have a class, if there is anything to say."""
+    """Say how many nouns have a semantic class, or which flag would give them one."""
     index = Index(model)
     if has_noun_classes(index):
         return f"  classes    {classed_nouns(index):.1f}% of the noun tokens have one"

@@ -14,8 +14,8 @@ import cgharvest
 from cgstream.decoding import read_text
 from cgstream.errors import InputError
 from pipelines.cli import app
-from pipelines.parsing.cutting import BLOCK_SIZES, Layouts, cut_blocks
-from pipelines.parsing.inputs import InputFile, Kind
+from pipelines.parsing.cutting import BLOCK_SIZES, TextFindings, cut_blocks
+from pipelines.parsing.inputs import FileKind, InputFile
 from tests.models import conllu, contents, depgrams, forms
 from tests.pipelines.parsing.samples import GRAMMAR, PARSER, TAGGER, bnc, install_parser
 from tests.support import wait_until, write
@@ -82,10 +82,10 @@ def test_only_a_change_of_text_or_of_parser_parses_again(folder):
 
 def test_a_file_that_is_added_moves_few_cuts(folder, monkeypatch):
     def blocks(numbers):
-        files = [InputFile(folder / str(n), str(n), cgharvest.Corpus([]), Kind.PLAIN) for n in numbers]
-        return {tuple(block.parts) for block in cut_blocks(files, Layouts())}
+        files = [InputFile(folder / str(n), str(n), cgharvest.Corpus([]), FileKind.PLAIN) for n in numbers]
+        return {tuple(block.parts) for block in cut_blocks(files, TextFindings())}
 
-    monkeypatch.setitem(BLOCK_SIZES, Kind.PLAIN, 200)
+    monkeypatch.setitem(BLOCK_SIZES, FileKind.PLAIN, 200)
     for number in range(200):
         write(folder / str(number), f"This is file {number}.\n" * (50 if number % 40 == 39 else 1))
     before, after = blocks(range(1, 200)), blocks(range(200))
@@ -173,15 +173,15 @@ def test_a_killed_run_parses_only_what_is_missing_and_a_cluster_gives_the_same(f
     gate = 'text=$(cat); case $text in *rats4*) until [ -e g? ]; do sleep 0.05; done;; esac; echo "$text"'
     parser = [["sh", "-c", gate], *PARSER]
     script = f"""import cgharvest
-from pipelines.parsing.cutting import BLOCK_SIZES, Kind
-BLOCK_SIZES[Kind.PLAIN] = 30
+from pipelines.parsing.cutting import BLOCK_SIZES, FileKind
+BLOCK_SIZES[FileKind.PLAIN] = 30
 cgharvest.harvest("a.txt", "model", parser={parser!r}, jobs=1)"""
     with subprocess.Popen([sys.executable, "-c", script]) as process:
         wait_until(lambda: len(list(folder.glob("model.parses/.kept/*.json"))) == 2)
         process.kill()
     write(folder / "log", "")
     write(folder / "go", "")
-    monkeypatch.setitem(BLOCK_SIZES, Kind.PLAIN, 30)
+    monkeypatch.setitem(BLOCK_SIZES, FileKind.PLAIN, 30)
     summary, _ = harvest("a.txt", parser=parser)
     assert (summary.parsing.reused_blocks, (folder / "log").read_text().count("Cats")) == (2, 4)
     harvest("a.txt", "remote", parser=parser, cluster=cluster[0])
