@@ -112,7 +112,12 @@ def harvest(
     model, resources = Path(out), plan_resources(jobs, memory, block_size)
     pipe, grammar_file = choose_analyser(analyser, grammar, mode, Path(analyser_folder))
     inputs = files_read(
-        corpora, pipes=[pipe], grammar=grammar_file, tagsets=[tagset, corpus_tagset], classes=_path(classes)
+        corpora,
+        pipes=[pipe],
+        grammar=grammar_file,
+        tagsets=[tagset, corpus_tagset],
+        classes=_path(classes),
+        in_folders=bool(annotated),
     )
     inputs += map(Path, [dictionaries] if isinstance(dictionaries, str | PathLike) else dictionaries)
     inputs += [Path(mode)] if mode else []

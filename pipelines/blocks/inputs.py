@@ -35,6 +35,7 @@ def files_read(
     grammar: Path | None = None,
     tagsets: Iterable[str | Path | None] = (),
     classes: Path | None = None,
+    in_folders: bool = True,
 ) -> list[Path]:
     """List the files and folders behind a job's options.
 
@@ -44,9 +45,10 @@ def files_read(
         grammar: It stands for the files that it includes too.
         tagsets: A user's own tagset stands for those that it extends too.
         classes: A table, or a WordNet folder with its files.
+        in_folders: Whether the files in a corpus's folders are wanted. They may be many, and slow to list.
     """
     files = [path for corpus in corpora for name in corpus.paths for path in matches(Path(name))]
-    files += [path for path, *_ in corpus_files(corpora, skipped=[])]
+    files += [path for path, *_ in corpus_files(corpora if in_folders else [], skipped=[])]
     files += [path for pipe in pipes if pipe for path in pipe.files()]
     files += [path for tagset in tagsets if tagset for path in tagset_files(tagset)]
     files += grammar_files(grammar) if grammar else []

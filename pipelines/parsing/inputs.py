@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -59,9 +60,9 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Sorte
         parses: The folder of the parses, which is passed over if it lies in a corpus's folder.
         scratch: A folder for the text of a pipe, since the input is read twice.
     """
-    inputs, found = SortedFiles(), []
+    inputs, found, resolve = SortedFiles(), [], cache(Path.resolve)
     for number, (path, corpus, is_named) in enumerate(corpus_files(corpora, inputs.skipped)):
-        if is_named or not (path.resolve().is_relative_to(parses) or path.name.endswith(_TABLE)):
+        if is_named or not (resolve(path.parent) == parses or path.name.endswith(_TABLE)):
             readable = _save(path, scratch / f"pipe-{number}") if is_pipe(path) else path
             kind = _kind(readable, display_name(path), corpus, is_named=is_named)
             root = next((name for name in corpus.paths if path.is_relative_to(name)), None)
