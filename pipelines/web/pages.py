@@ -26,7 +26,7 @@ from cgstream.errors import InputError
 from cgstream.tagsets.tagset import WordClass
 from harvest.views.concordance import read_concordance, read_use
 from harvest.views.export import write_csv
-from harvest.views.headwords import Meaning, find_meanings, without
+from harvest.views.headwords import Meaning, without
 from harvest.views.lexicogram import wording
 from harvest.views.lexicogram.articles import read_lists, read_overview
 from harvest.views.lexicogram.examples import choose_examples
@@ -79,7 +79,7 @@ def suggestions(loaded: Loaded) -> ResponseReturnValue:
     else:
         listed = [(each.word, describe(each), address_of(each)) for each in matches]
         if not any(for_display(each.word) == typed for each in matches) and " " in typed.strip():
-            meanings = find_meanings(loaded.dictionary, typed)[:_MAX_MEANINGS]
+            meanings = loaded.find_meanings(typed)[:_MAX_MEANINGS]
             listed[:0] = [(*wording.meaning(each), address_of_meaning(each)) for each in meanings]
     return jsonify([{"word": for_display(word), "note": note, "address": to} for word, note, to in listed])
 
@@ -89,7 +89,7 @@ def search(loaded: Loaded) -> ResponseReturnValue:
     typed = request.args.get("q", "").strip()
     if not typed:
         return redirect(url_for("site.home"))
-    if meanings := find_meanings(loaded.dictionary, typed):
+    if meanings := loaded.find_meanings(typed):
         best = meanings[0]
         has_others = bool(without(best, meanings))
         if best.relation or " " in best.lemma:
@@ -246,7 +246,7 @@ def _exact(loaded: Loaded, text: str) -> list[Match]:
 def _other_meanings(loaded: Loaded, shown: Meaning) -> list[Meaning]:
     """List what else the search that led to this page can mean."""
     typed = request.args.get("q")
-    return without(shown, find_meanings(loaded.dictionary, typed))[:_MAX_MEANINGS] if typed else []
+    return without(shown, loaded.find_meanings(typed))[:_MAX_MEANINGS] if typed else []
 
 
 def _places() -> range:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from functools import lru_cache, partial
 from pathlib import Path
 from threading import Lock
 from typing import NamedTuple, TypeVar
@@ -12,17 +13,25 @@ from cgstream.errors import InputError
 from harvest.model.manifest import MANIFEST
 from harvest.model.queries import Model
 from harvest.views.dictionary import Dictionary
+from harvest.views.headwords import Meaning, find_meanings
 from harvest.views.search import WordSearch
+
+_REMEMBERED_SEARCHES = 256
 
 _Result = TypeVar("_Result")
 _Version = tuple[int, int] | None
 
 
 class Loaded(NamedTuple):
-    """A model's dictionary and word search, and the version of the model that they were read from."""
+    """A model's dictionary and word search, and the version of the model that they were read from.
+
+    `find_meanings` remembers its answers: the suggestions, the search and the page that it leads to all
+    ask about the same text.
+    """
 
     dictionary: Dictionary
     search: WordSearch
+    find_meanings: Callable[[str], list[Meaning]]
     version: _Version
 
 
@@ -70,7 +79,8 @@ class ServedModel:
     def _load(self) -> Loaded:
         version = self._version()
         dictionary = Dictionary(Model(self.path), in_memory=True)
-        return Loaded(dictionary, WordSearch(dictionary), version)
+        meanings = lru_cache(_REMEMBERED_SEARCHES)(partial(find_meanings, dictionary))
+        return Loaded(dictionary, WordSearch(dictionary), meanings, version)
 
     def _version(self) -> _Version:
         try:
