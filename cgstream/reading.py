@@ -151,6 +151,7 @@ def _choose_format(head: str, format_name: str | None, source: str) -> str:
         raise ForeignFormatError(remedy, source, 1)
     raise NotAnnotatedError(
         "this looks like plain text, not an annotated corpus. Run it through an analyser first, "
+        "or harvest it with --parser, "
         f"or name its format with --format ({', '.join(FORMATS)}).",
         source,
         1,

@@ -31,7 +31,7 @@ app = new_app(
     A tagger for an Apertium pair, from plain text:
       cgharvest bootstrap text.txt --mode eng-cat --out run
       cgharvest review run
-      cgharvest mode eng-cat run/model > eng-cat.mode
+      cgharvest mode eng-cat run/model > modes/eng-cat.mode
 
     \b
     A collocation dictionary, from plain text:

@@ -115,7 +115,7 @@ def _hash_block(block: Block, counting: Counting) -> tuple[Hashes, list[int]]:
 
 
 def _hash_sentences(words: Words, tokens: Tokens) -> Hashes:
-    """Hash the wordforms of each sentence whose first token the block owns."""
+    """Return the hash and the token count of each sentence that starts in this block."""
     bounds = np.append(np.flatnonzero(tokens.is_first), len(tokens.word))
     firsts, ends = bounds[:-1], bounds[1:]
     form_hashes = _hash_runs(*unpack(words.written.names)).take(words.written.ids)

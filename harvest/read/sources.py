@@ -182,7 +182,7 @@ def find_sources(corpora: Sequence[Corpus]) -> Sources:
     if not sources.files:
         found = f"only {', '.join(sources.skipped[:3])}" if sources.skipped else "no files"
         names = [str(name) for corpus in corpora for name in corpus.paths]
-        cause = f"no corpus here ({found}). Name annotated files, or a folder that holds them."
+        cause = f"no corpus here ({found}). Name annotated files, or harvest plain text with --parser."
         raise InputError(cause, ", ".join(names[:3]) or None)
     return sources
 

@@ -60,5 +60,5 @@ def near_words(model: Model, key: str, column: str = "form") -> list[str]:
 def unknown_word(model: Model, key: str, column: str) -> InputError:
     """Make the error for a word that the model lacks, with the nearest forms or lemmas that it has."""
     near = [repr(for_display(each)) for each in near_words(model, key, column)]
-    remedy = f"Did you mean {', '.join(near)}?" if near else "Check the spelling."
+    remedy = f"Did you mean {', '.join(near)}?" if near else "Check the spelling, or harvest more text."
     return InputError(f"{key!r} is not in the model. {remedy}", model.path)

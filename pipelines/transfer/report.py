@@ -114,7 +114,7 @@ def write_table(path: Path, text: str) -> Path | None:
 
 
 def write_annotated(path: Path, parts: Iterable[Path]) -> None:
-    """Join the compressed files of the passages, under a line that says what the marks are."""
+    """Unpack the passages into one file, under a warning that the <Correct> marks are automatic."""
     with (
         replacing(path) as draft,
         gzip.open(draft, "wb") if path.suffix == ".gz" else draft.open("wb") as file,

@@ -170,7 +170,7 @@ def test_harvest_says_when_no_class_but_h_was_found(tmp_path, noun, warns):
     corpus = write(tmp_path / "a.visl", visl(f"she she PERS @SUBJ> 2, saw see V 0, cats cat {noun} @<ACC 2"))
     done = run("cgharvest", "harvest", corpus, "--out", tmp_path / "model")
     assert "dep-grams 2" in " ".join(done.stderr.split())
-    assert ("at most H" in done.stderr) == warns
+    assert ("only pronouns have one" in done.stderr) == warns
 
 
 @pytest.mark.parametrize("command", ["harvest", "merge"])

@@ -250,7 +250,7 @@ def _describe_classes(model: Path, manifest: Manifest) -> str:
     if has_noun_classes(index):
         return f"  classes    {classed_nouns(index):.1f}% of the noun tokens have one"
     if manifest.rows["depgrams"]:
-        return "  classes    at most H, from pronouns, so no relational tags. Pass --classes for them."
+        return "  classes    only pronouns have one, so there are no relational tags. Pass --classes."
     if manifest.counting.classes:
         return "  classes    no noun has one. For another language than that of --classes, pass --dictionary."
     return "  classes    none. Relational tags need them too: pass --classes, with a table or WordNet."
