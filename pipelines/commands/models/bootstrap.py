@@ -218,7 +218,11 @@ def _report(outcome: "Outcome", out: Path, mode: str | None) -> None:
         warn(f"It has also learnt from {outcome.answers:,} of the answers in {out / 'answers.tsv'}.")
     warn(f"Improve it with: {shlex.join(['cgharvest', 'review', str(out)])}")
     if mode:
-        warn(f"Put it in the pair with: {shlex.join(['cgharvest', 'mode', mode, str(model)])}")
+        # A file gets another name, since the shell would empty it if it were in `modes` itself.
+        name = f"{Path(mode).stem}-cgharvest" if Path(mode).is_file() else mode
+        target = shlex.quote(f"modes/{name}.mode")
+        writing = shlex.join(["cgharvest", "mode", mode, str(model)])
+        warn(f"Write a mode that uses it: mkdir -p modes && {writing} > {target}")
 
 
 def _warn_of_doubts(doubtful: Sequence["Ambiguity"]) -> None:

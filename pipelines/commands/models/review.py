@@ -32,7 +32,7 @@ def review(
     ],
     limit: Annotated[
         int | None,
-        typer.Option(min=0, metavar="N", help="Ask until there are so many answers. The usual goal is 500."),
+        typer.Option(min=0, metavar="N", help="Stop when there are N answers in all. The usual goal is 500."),
     ] = None,
     model: Annotated[
         Path | None,

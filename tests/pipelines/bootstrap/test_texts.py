@@ -69,11 +69,11 @@ def test_prose_that_quotes_an_analysis_is_still_prose(tmp_path, line):
     assert (tmp_path / "log").read_text() == text + "\n"
 
 
-def test_a_folder_gives_each_file_once_and_no_notes(tmp_path, capsys):
+def test_a_folder_gives_each_file_once_and_no_notes(tmp_path, recwarn):
     for name in ("b", "a/c", "README.txt", ".hidden", ".git/config"):
         write(tmp_path / "in [1]" / name, name)
     assert analysed(tmp_path, tmp_path / "in [1]", tmp_path / "in*/b") == ["a/c", "b"]
-    assert "README.txt" in capsys.readouterr().err
+    assert "README.txt" in str(recwarn.pop(UserWarning).message)
 
 
 def test_the_analyser_runs_again_only_if_it_or_the_text_has_changed(tmp_path):
