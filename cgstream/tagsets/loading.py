@@ -42,10 +42,14 @@ def tagset_files(name: str | Path) -> list[Path]:
     """List the file of a user's own tagset, and those of the user's own that it extends."""
     files: list[Path] = []
     folder = Path()
-    while name not in SHIPPED and (folder / name).is_file() and (folder / name).resolve() not in files:
+    while name not in SHIPPED and _exists(folder / name) and (folder / name).resolve() not in files:
         files.append((folder / name).resolve())
         folder, name = (folder / name).parent, str(read_toml(files[-1]).get("extends", GENERIC))
     return files
+
+
+def _exists(path: Path) -> bool:
+    return path.is_file() or member_size(path) is not None
 
 
 @cache
@@ -55,7 +59,7 @@ def _shipped(name: str) -> Tagset:
 
 def _definition(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> dict[str, Any]:
     path = _FOLDER / f"{name}.toml" if name in SHIPPED else folder / name
-    if not path.is_file() and member_size(path) is None:
+    if not _exists(path):
         cause = f"unknown tagset {name!r}. Choose from {', '.join(SHIPPED)}, or give the path of a TOML file."
         raise InputError(cause, extending[-1] if extending else None)
     if path.resolve() in extending:

@@ -130,6 +130,13 @@ def test_the_file_behind_stdin_is_an_input(project):
     assert Path(corpus.name).read_text() == TREEBANK
 
 
+def test_an_archive_that_holds_the_tagset_is_an_input(project):
+    with zipfile.ZipFile("kit.zip", "w") as archive:
+        archive.writestr("mine.toml", "extends = 'apertium'")
+    flags = "--analyser cat --tagset kit.zip/mine.toml --out m --annotated kit.zip"
+    check_refused(project, ["harvest", "corpus", *flags.split()])
+
+
 def test_the_library_refuses_too(project):
     with pytest.raises(InputError, match="is an input"):
         cgharvest.harvest("corpus", "m", analyser=[ENGLISH], dictionaries="eng.bin", annotated="eng.bin")
