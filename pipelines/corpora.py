@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from cgstream.commandline.help_pages import RARE
+from cgstream.commandline.options import rare_option
 from cgstream.config import read_toml
 from cgstream.errors import InputError, check_choice
 from cgstream.tagsets.loading import SHIPPED
@@ -25,12 +25,7 @@ CorpusOption = Annotated[
 ]
 CorporaOption = Annotated[
     Path | None,
-    typer.Option(
-        "--corpora",
-        metavar="FILE",
-        help=f"The list of corpora. Default: {DEFAULT_FILE}.",
-        rich_help_panel=RARE,
-    ),
+    rare_option("--corpora", metavar="FILE", help=f"The list of corpora. Default: {DEFAULT_FILE}."),
 ]
 
 _READING = {"paths": list, "format": str, "encoding": str, "columns": list}

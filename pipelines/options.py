@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from cgstream.commandline.help_pages import RARE
+from cgstream.commandline.options import rare_option
 
 ModelArgument = Annotated[Path, typer.Argument(metavar="MODEL", help="A harvested model.")]
 OutModelOption = Annotated[
@@ -13,39 +13,31 @@ OutModelOption = Annotated[
 ]
 MemoryOption = Annotated[
     str | None,
-    typer.Option(
-        "--memory",
-        metavar="SIZE",
-        help="Memory to stay within. Default: 2G, or 512M a core.",
-        rich_help_panel=RARE,
-    ),
+    rare_option("--memory", metavar="SIZE", help="Memory to stay within. Default: 2G, or 512M a core."),
 ]
 MinCountOption = Annotated[
     int | None,
-    typer.Option(
+    rare_option(
         "--min-count",
         metavar="N",
         help="Treat a reading seen fewer than N times as never seen. A new model has 2.",
-        rich_help_panel=RARE,
     ),
 ]
 WeightingOption = Annotated[
     str | None,
-    typer.Option(
-        "--weighting",
-        metavar="NAME",
-        help="What relational tags sum: score or count. A new model has score.",
-        rich_help_panel=RARE,
+    rare_option(
+        "--weighting", metavar="NAME", help="What relational tags sum: score or count. A new model has score."
     ),
 ]
 ConstantOption = Annotated[
     float | None,
-    typer.Option(
-        "--constant",
-        metavar="C",
-        help="The factor in a dep-gram's strength. A new model has 0.5.",
-        rich_help_panel=RARE,
-    ),
+    rare_option("--constant", metavar="C", help="The factor in a dep-gram's strength. A new model has 0.5."),
+]
+ClusterOption = Annotated[
+    str | None, rare_option(metavar="ADDRESS", help="A Dask scheduler's address, or its scheduler file.")
+]
+TimeoutOption = Annotated[
+    int, rare_option(min=1, metavar="SECONDS", help="Stop a program that is idle for so long.")
 ]
 
 

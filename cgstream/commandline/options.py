@@ -13,38 +13,23 @@ rare_option = partial(typer.Option, rich_help_panel=RARE)  # a flag for the last
 
 FormatOption = Annotated[
     str | None,
-    typer.Option(
+    rare_option(
         "--format",
         metavar="NAME",
         help="Input format: visl, cohorts, apertium, conllu, bnc or vrt. Default: detected.",
-        rich_help_panel=RARE,
     ),
 ]
 TagsetOption = Annotated[
     str | None,
-    typer.Option(
-        "--tagset",
-        metavar="NAME",
-        help=f"{', '.join(SHIPPED)}, or a TOML file. Default: detected.",
-        rich_help_panel=RARE,
-    ),
+    rare_option("--tagset", metavar="NAME", help=f"{', '.join(SHIPPED)}, or a TOML file. Default: detected."),
 ]
-EncodingOption = Annotated[
-    str | None,
-    typer.Option("--encoding", metavar="NAME", help=ENCODING_HELP, rich_help_panel=RARE),
-]
+EncodingOption = Annotated[str | None, rare_option("--encoding", metavar="NAME", help=ENCODING_HELP)]
 ColumnsOption = Annotated[
     str | None,
-    typer.Option(
-        "--columns",
-        metavar="NAMES",
-        help="Columns of a vertical file, such as word,lemma,pos,msd.",
-        rich_help_panel=RARE,
-    ),
+    rare_option("--columns", metavar="NAMES", help="Columns of a vertical file, such as word,lemma,pos,msd."),
 ]
 JobsOption = Annotated[
-    int | None,
-    typer.Option("--jobs", min=1, metavar="N", help="Cores to use. Default: all.", rich_help_panel=RARE),
+    int | None, rare_option("--jobs", min=1, metavar="N", help="Cores to use. Default: all.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 

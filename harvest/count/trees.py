@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cgstream.columnar.arrays import NONE, Ints, is_any
+from cgstream.columnar.arrays import NONE, Ints, Mask, is_any
 from cgstream.tagsets.tagset import Mark, Role, Tagset, WordClass
 from harvest.count.arcs import NOMINAL, Arcs
 from harvest.count.conventions import unify_conventions
@@ -73,7 +73,8 @@ class Tree(Arcs):
         adverbials = self.having(Role.ADVERBIAL)
         moved = np.append(subjects, adverbials[adverbials < outer[self.head[adverbials]]])
         self.head[moved], self.role[subjects] = outer[self.head[moved]], Role.SUBJECT
-        return copulas[copulas != outer[self.head[copulas]]]
+        is_inner: Mask = copulas != outer[self.head[copulas]]
+        return copulas[is_inner]
 
     def _share_conjuncts(self) -> None:
         """Give each conjunct the place of the first. CG repeats its function, and UD calls it `conj`."""

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cgstream.commandline.console import format_table, split_list, warn
-from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import (
     ColumnsOption,
@@ -16,11 +15,12 @@ from cgstream.commandline.options import (
     FormatOption,
     JobsOption,
     TagsetOption,
+    rare_option,
 )
 from cgstream.errors import InputError
 from cgstream.files.outputs import check_output
 from pipelines.corpora import DEFAULT_FILE, CorporaOption, CorpusOption, NamedCorpus, find_corpus
-from pipelines.options import MemoryOption, MinCountOption, given
+from pipelines.options import ClusterOption, MemoryOption, MinCountOption, TimeoutOption, given
 
 if TYPE_CHECKING:
     from pipelines.bootstrap.building import Outcome
@@ -82,32 +82,17 @@ def bootstrap(
         ),
     ] = None,
     test: Annotated[
-        Path | None,
-        typer.Option(metavar="COHORTS", help="The analyser's output for a gold text.", rich_help_panel=RARE),
+        Path | None, rare_option(metavar="COHORTS", help="The analyser's output for a gold text.")
     ] = None,
     gold: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Its right readings, to score the model and choose a round.",
-            rich_help_panel=RARE,
-        ),
+        rare_option(metavar="FILE", help="Its right readings, to score the model and choose a round."),
     ] = None,
     parses: Annotated[
         Path | None,
-        typer.Option(
-            metavar="DIR",
-            writable=True,
-            help="Keep the parses here. Default: in --out.",
-            rich_help_panel=RARE,
-        ),
+        rare_option(metavar="DIR", writable=True, help="Keep the parses here. Default: in --out."),
     ] = None,
-    timeout: Annotated[
-        int,
-        typer.Option(
-            min=1, metavar="SECONDS", help="Stop a program that is idle for so long.", rich_help_panel=RARE
-        ),
-    ] = 600,
+    timeout: TimeoutOption = 600,
     corpus: CorpusOption = None,
     corpora: CorporaOption = None,
     format_name: FormatOption = None,
@@ -117,14 +102,7 @@ def bootstrap(
     min_count: MinCountOption = None,
     jobs: JobsOption = None,
     memory: MemoryOption = None,
-    cluster: Annotated[
-        str | None,
-        typer.Option(
-            metavar="ADDRESS",
-            help="A Dask scheduler's address, or its scheduler file.",
-            rich_help_panel=RARE,
-        ),
-    ] = None,
+    cluster: ClusterOption = None,
 ) -> None:
     """Build a tagger from plain text, with no gold data.
 

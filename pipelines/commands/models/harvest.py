@@ -6,9 +6,15 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 from cgstream.commandline.console import split_list, warn, warn_of_problems
-from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.imports import without_pandas
-from cgstream.commandline.options import ColumnsOption, EncodingOption, FormatOption, JobsOption, TagsetOption
+from cgstream.commandline.options import (
+    ColumnsOption,
+    EncodingOption,
+    FormatOption,
+    JobsOption,
+    TagsetOption,
+    rare_option,
+)
 from cgstream.errors import InputError
 from cgstream.files.outputs import check_output
 from harvest.model.coverage import classed_nouns, has_noun_classes
@@ -16,10 +22,12 @@ from harvest.model.index import Index
 from harvest.model.manifest import Manifest
 from pipelines.corpora import DEFAULT_FILE, CorporaOption, CorpusOption, NamedCorpus, find_corpus
 from pipelines.options import (
+    ClusterOption,
     ConstantOption,
     MemoryOption,
     MinCountOption,
     OutModelOption,
+    TimeoutOption,
     WeightingOption,
     given,
 )
@@ -51,12 +59,7 @@ def harvest(
     ] = None,
     parses: Annotated[
         Path | None,
-        typer.Option(
-            metavar="DIR",
-            writable=True,
-            help="Keep the parses here. Default: MODEL.parses.",
-            rich_help_panel=RARE,
-        ),
+        rare_option(metavar="DIR", writable=True, help="Keep the parses here. Default: MODEL.parses."),
     ] = None,
     mode: Annotated[
         str | None,
@@ -77,27 +80,21 @@ def harvest(
     ] = None,
     dictionaries: Annotated[
         list[Path] | None,
-        typer.Option(
+        rare_option(
             "--dictionary",
             metavar="FILE",
             help="A bilingual dictionary that leads to the language of --classes. Repeat it for a chain.",
-            rich_help_panel=RARE,
         ),
     ] = None,
     ambiguous: Annotated[
         str | None,
-        typer.Option(
-            metavar="NAME",
-            help="For an ambiguous token: skip (default), first, split or weighted.",
-            rich_help_panel=RARE,
-        ),
+        rare_option(metavar="NAME", help="For an ambiguous token: skip (default), first, split or weighted."),
     ] = None,
     examples: Annotated[
         int | None,
-        typer.Option(
+        rare_option(
             metavar="N",
             help="Sentences to keep for each dep-gram, for a concordance. Default: 1, or 50 with --parser.",
-            rich_help_panel=RARE,
         ),
     ] = None,
     dedupe: Annotated[
@@ -110,17 +107,9 @@ def harvest(
     jobs: JobsOption = None,
     memory: MemoryOption = None,
     block_size: Annotated[
-        str | None,
-        typer.Option(
-            metavar="SIZE", help="Text for each task. Default: what --memory allows.", rich_help_panel=RARE
-        ),
+        str | None, rare_option(metavar="SIZE", help="Text for each task. Default: what --memory allows.")
     ] = None,
-    cluster: Annotated[
-        str | None,
-        typer.Option(
-            metavar="ADDRESS", help="A Dask scheduler's address, or its scheduler file.", rich_help_panel=RARE
-        ),
-    ] = None,
+    cluster: ClusterOption = None,
     analyser: Annotated[
         list[str] | None,
         typer.Option(
@@ -133,36 +122,18 @@ def harvest(
     ] = None,
     corpus_tagset: Annotated[
         str | None,
-        typer.Option(
-            metavar="NAME",
-            help="With --analyser, the corpus's own tagset. Default: detected.",
-            rich_help_panel=RARE,
-        ),
+        rare_option(metavar="NAME", help="With --analyser, the corpus's own tagset. Default: detected."),
     ] = None,
     correspondence: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE", help="A corrected table of how the two tagsets correspond.", rich_help_panel=RARE
-        ),
+        Path | None, rare_option(metavar="FILE", help="A corrected table of how the two tagsets correspond.")
     ] = None,
     annotated: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE",
-            writable=True,
-            help="Write the analyser's cohorts with automatic <Correct> marks.",
-            rich_help_panel=RARE,
+        rare_option(
+            metavar="FILE", writable=True, help="Write the analyser's cohorts with automatic <Correct> marks."
         ),
     ] = None,
-    timeout: Annotated[
-        int | None,
-        typer.Option(
-            min=1,
-            metavar="SECONDS",
-            help="Stop a program that is idle for so long. Default: 600.",
-            rich_help_panel=RARE,
-        ),
-    ] = None,
+    timeout: TimeoutOption = 600,
 ) -> None:
     """Count corpora or plain text into a model. It has their own tags, or those of your analyser.
 

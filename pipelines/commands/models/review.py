@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from cgstream.commandline.console import warn
-from cgstream.commandline.help_pages import RARE
-from cgstream.commandline.options import EncodingOption
+from cgstream.commandline.options import EncodingOption, rare_option
 from cgstream.errors import InputError
-from pipelines.options import given
+from pipelines.options import TimeoutOption, given
 from pipelines.web.options import NoBrowserOption, PortOption
 
 if TYPE_CHECKING:
@@ -67,22 +66,11 @@ def review(
         ),
     ] = None,
     answer_from: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="GOLD", help="Answer from this gold standard, with no page.", rich_help_panel=RARE
-        ),
+        Path | None, rare_option(metavar="GOLD", help="Answer from this gold standard, with no page.")
     ] = None,
     port: PortOption = None,
     no_browser: NoBrowserOption = False,
-    timeout: Annotated[
-        int | None,
-        typer.Option(
-            min=1,
-            metavar="SECONDS",
-            help="Stop a grammar that is idle for so long. Default: 600.",
-            rich_help_panel=RARE,
-        ),
-    ] = None,
+    timeout: TimeoutOption = None,
     encoding: EncodingOption = None,
 ) -> None:
     """Answer the questions that teach a model most.

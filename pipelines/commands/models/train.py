@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cgstream.commandline.console import warn
-from cgstream.commandline.help_pages import RARE
 from cgstream.commandline.imports import without_pandas
 from cgstream.commandline.options import EncodingOption, JobsOption, TagsetOption
 from cgstream.errors import InputError
-from pipelines.options import OutModelOption
+from pipelines.options import OutModelOption, TimeoutOption
 
 if TYPE_CHECKING:
     from pipelines.review.training import AnswerTraining
@@ -47,15 +46,7 @@ def train(
             help="An Apertium mode, such as eng-cat, or its file. It gives the grammar.",
         ),
     ] = None,
-    timeout: Annotated[
-        int,
-        typer.Option(
-            min=1,
-            metavar="SECONDS",
-            help="Stop a grammar that is idle for so long.",
-            rich_help_panel=RARE,
-        ),
-    ] = 600,
+    timeout: TimeoutOption = 600,
     tagset: TagsetOption = None,
     encoding: EncodingOption = None,
     jobs: JobsOption = None,

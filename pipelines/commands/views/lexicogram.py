@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cgstream.commandline.console import printable, warn
-from cgstream.commandline.help_pages import RARE
-from cgstream.commandline.options import JsonOption
+from cgstream.commandline.options import JsonOption, rare_option
 from cgstream.errors import InputError
 from pipelines.options import ModelArgument
 
@@ -62,16 +61,13 @@ def lexicogram(
     as_json: JsonOption = False,
     role: Annotated[
         str | None,
-        typer.Option(
+        rare_option(
             "--role",
             metavar="ROLE",
             help="Show the word only as the head, or only as the dependent. Default: both.",
-            rich_help_panel=RARE,
         ),
     ] = None,
-    similar: Annotated[
-        int, typer.Option(metavar="N", help="List N similar lemmas. 0 is quicker.", rich_help_panel=RARE)
-    ] = 8,
+    similar: Annotated[int, rare_option(metavar="N", help="List N similar lemmas. 0 is quicker.")] = 8,
 ) -> None:
     """Show a word's collocates, with examples.
 

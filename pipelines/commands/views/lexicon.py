@@ -8,8 +8,7 @@ from typing import Annotated
 import typer
 
 from cgstream.commandline.console import warn, warn_of_problems
-from cgstream.commandline.help_pages import RARE
-from cgstream.commandline.options import EncodingOption, FormatOption, TagsetOption
+from cgstream.commandline.options import EncodingOption, FormatOption, TagsetOption, rare_option
 from cgstream.errors import InputError, check_choice
 
 Table = tuple[Sequence[str], Iterable[Sequence[object]]]
@@ -42,10 +41,9 @@ def lexicon(
     ] = None,
     prepositions: Annotated[
         Path | None,
-        typer.Option(
+        rare_option(
             metavar="FILE",
             help="For valency: a table of prepositions of place, direction and time, for the tag TOP.",
-            rich_help_panel=RARE,
         ),
     ] = None,
     format_name: FormatOption = None,

@@ -2,9 +2,7 @@
 
 from typing import Annotated
 
-import typer
-
-from cgstream.commandline.help_pages import RARE
+from cgstream.commandline.options import rare_option
 from pipelines.options import ModelArgument
 from pipelines.web.options import NoBrowserOption, PortOption
 
@@ -17,10 +15,9 @@ def serve(
     no_browser: NoBrowserOption = False,
     public_url: Annotated[
         str | None,
-        typer.Option(
+        rare_option(
             metavar="URL",
             help="Publish the dictionary, read-only, through a proxy that readers reach at this address.",
-            rich_help_panel=RARE,
         ),
     ] = None,
 ) -> None:

@@ -9,8 +9,7 @@ from typing import Annotated
 import typer
 
 from cgstream.commandline.console import format_table, warn
-from cgstream.commandline.help_pages import RARE
-from cgstream.commandline.options import JsonOption
+from cgstream.commandline.options import JsonOption, rare_option
 from pipelines.options import ModelArgument
 
 _TERMINAL_ROWS = 100_000  # aligning the columns takes all rows into memory
@@ -22,10 +21,9 @@ def sql(
     as_json: JsonOption = False,
     memory: Annotated[
         str | None,
-        typer.Option(
+        rare_option(
             metavar="SIZE",
             help="Memory to stay within, such as 2G. A larger query spills to TMPDIR. Default: 80% of all.",
-            rich_help_panel=RARE,
         ),
     ] = None,
 ) -> None:
