@@ -35,11 +35,11 @@ lint: $(READY)-dev
 	$(BIN)/mypy
 
 table: $(READY)
-	$(BIN)/python -m benchmarks.table
+	$(BIN)/python -m benchmarks.tagging.table
 
 # Only a CORPUS that the user gave is passed on, since the benchmark has a default of its own.
 bench: $(READY)-dev
-	$(BIN)/python -m benchmarks.speed $(if $(filter file,$(origin CORPUS)),,--corpus "$$CORPUS") \
+	$(BIN)/python -m benchmarks.speed.harvest $(if $(filter file,$(origin CORPUS)),,--corpus "$$CORPUS") \
 		$${TEXT:+--text "$$TEXT"} $${GRAMMAR:+--grammar "$$GRAMMAR"} $${TOKENS:+--tokens "$$TOKENS"}
 
 $(READY): pyproject.toml

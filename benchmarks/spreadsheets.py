@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, PAIRS, require
-from benchmarks.speed import SCRIPTS
+from benchmarks.speed.harvest import SCRIPTS
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.dictionaries.translation import listed_pairs

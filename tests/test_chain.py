@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from benchmarks.table import evaluations
+from benchmarks.tagging.table import evaluations
 from cgeval.gold import accuracy
 from cgeval.levels import Level
 from cgstream.formats.notation import numeric_tag

@@ -2,7 +2,7 @@
 
 The cohorts that are unambiguous, or that the grammar resolves, give a first estimate. Rounds of
 expectation-maximization then take in the rest. The constants were chosen on the train parts of the English,
-Spanish and Russian gold standards, with `python -m benchmarks.transfer --train`.
+Spanish and Russian gold standards, with `python -m benchmarks.tagging.transfer --train`.
 """
 
 from typing import NamedTuple

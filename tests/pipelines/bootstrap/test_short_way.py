@@ -9,8 +9,8 @@ import pytest
 from typer.testing import CliRunner
 
 import cgharvest
-from benchmarks.modes import compare, with_awkward_words
 from benchmarks.outside import LARGE
+from benchmarks.tagging.modes import compare, with_awkward_words
 from cgstream.errors import InputError
 from cgstream.programs.modes import read_mode
 from harvest.model.index import Index

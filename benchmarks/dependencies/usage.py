@@ -1,4 +1,4 @@
-"""How well the attachment and function tags predict held-out annotation: python -m benchmarks.usage
+"""How well the attachment and function tags predict held-out annotation.
 
 Bosque is scored on every fifth run of ten sentences, and English-EWT on its development part.
 """

@@ -1,4 +1,4 @@
-"""Rules alone, n-grams alone and both, as in Voutilainen and Padró (1997): python -m benchmarks.relaxation
+"""Rules alone, n-grams alone and both, as in Voutilainen and Padró (1997).
 
 N-grams and rule weights come from the train part, and the test part is scored. With --train, a fifth of the
 train part is held out and scored instead: that is the run on which to choose settings.
@@ -35,7 +35,7 @@ from cgtune.relaxation.rules import SoftRule, soften
 from cgtune.relaxation.stream import relax_stream
 from cgtune.relaxation.weights import reweighted
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 CGHARVEST = Path(sys.executable).with_name("cgharvest")
 FUNCTION_LOOKUP = ROOT / "data/grammars/noun-phrase-tags.cg3"
 ORDERS = ((2,), (3,), (2, 3), (1, 2, 3))

@@ -15,9 +15,9 @@ from typing import Annotated
 
 import typer
 
+from benchmarks.dependencies.usage import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
 from benchmarks.outside import GOLD
-from benchmarks.table import GRAMMARS
-from benchmarks.usage import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
+from benchmarks.tagging.table import GRAMMARS
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.folding import fold

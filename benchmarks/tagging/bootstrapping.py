@@ -12,9 +12,9 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.modes import treebank_text
 from benchmarks.outside import ALL_GRAMMARS, PAIRS
-from benchmarks.probabilities import TrainOption, run_grammar, splits, standard_of
+from benchmarks.tagging.modes import treebank_text
+from benchmarks.tagging.probabilities import TrainOption, run_grammar, splits, standard_of
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.programs.pipe import Pipe

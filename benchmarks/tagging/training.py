@@ -12,7 +12,7 @@ from statistics import fmean
 from tempfile import TemporaryDirectory
 
 from benchmarks.outside import ALL_GRAMMARS, GOLD, PAIRS, require
-from benchmarks.probabilities import Text, TrainOption, run_grammar, splits, standard_of
+from benchmarks.tagging.probabilities import Text, TrainOption, run_grammar, splits, standard_of
 from cgeval.gold import GoldStandard, accuracy
 from cgeval.readings import reading_key
 from cgstream.commandline.console import format_table, run

@@ -22,7 +22,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.inputs import grown, read_sentences
 from benchmarks.outside import GOLD, require
-from benchmarks.speed import SCRIPTS
+from benchmarks.speed.harvest import SCRIPTS
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from harvest.build import harvest

@@ -15,7 +15,7 @@ from typing import Annotated, NamedTuple
 import typer
 
 from benchmarks.outside import GOLD
-from benchmarks.table import FOLDS, GRAMMARS
+from benchmarks.tagging.table import FOLDS, GRAMMARS
 from cgeval.gold import GoldStandard
 from cgeval.readings import reading_key
 from cgeval.tally import MatchCounts

@@ -1,4 +1,4 @@
-"""What tuning gains on public grammars, and what it costs: python -m benchmarks.tuning --help
+"""What tuning gains on public grammars, and what it costs: python -m benchmarks.grammars.tuning --help
 
 Grammars are scored from their written source by a plain run of vislcg3, not by the tuner's own traces.
 """

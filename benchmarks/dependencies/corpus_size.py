@@ -14,7 +14,7 @@ from typing import Annotated
 import typer
 
 import cgharvest
-from benchmarks import relations, usage
+from benchmarks.dependencies import relations, usage
 from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, require
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app

@@ -13,7 +13,7 @@ from typing import Annotated, NamedTuple
 import typer
 
 from benchmarks.outside import CORPORA, GOLD, PAIRS, require
-from benchmarks.speed import SCRIPTS
+from benchmarks.speed.harvest import SCRIPTS
 from cgeval.gold import GoldStandard
 from cgstream.commandline.console import format_table, run, warn
 from cgstream.commandline.options import new_app

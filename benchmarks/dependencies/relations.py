@@ -1,4 +1,4 @@
-"""What the relational tags buy on held-out text: python -m benchmarks.relations [--train]
+"""What the relational tags buy on held-out text: python -m benchmarks.dependencies.relations [--train]
 
 EWT is harvested from its training part and scored on its development part. AnCora is harvested from its
 development part and scored on its test part. `--train` scores a quarter of the harvested part instead.
@@ -10,8 +10,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+from benchmarks.dependencies.usage import Sentence, analyses_of, gain, model_of, shares, tagged
 from benchmarks.outside import APERTIUM, CORPORA, require
-from benchmarks.usage import Sentence, analyses_of, gain, model_of, shares, tagged
 from cgstream.commandline.console import format_table
 from cgstream.formats import cohorts
 from cgstream.programs.process import run_command

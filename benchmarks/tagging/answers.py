@@ -15,8 +15,8 @@ from typing import Annotated
 import typer
 
 from benchmarks.outside import ALL_GRAMMARS
-from benchmarks.probabilities import Text, TrainOption, splits, standard_of
-from benchmarks.speed import SCRIPTS
+from benchmarks.speed.harvest import SCRIPTS
+from benchmarks.tagging.probabilities import Text, TrainOption, splits, standard_of
 from cgstream.commandline.console import format_table, run, warn
 from cgstream.commandline.options import new_app
 from cgstream.errors import check_choice

@@ -1,4 +1,4 @@
-"""How near a parser's dep-grams come to those of gold trees: python -m benchmarks.depgrams [--train]
+"""How near a parser's dep-grams come to those of gold trees.
 
 EWT's development part is harvested as it is, and again through spaCy without its trees: as CoNLL-U, as BNC
 XML and as vertical text with Penn tags. `--train` takes every eighth sentence of the training part instead.

@@ -1,4 +1,4 @@
-"""Debian's Catalan and English grammars, ported to Spanish: python -m benchmarks.porting --help
+"""Debian's Catalan and English grammars, ported to Spanish: python -m benchmarks.grammars.porting --help
 
 The frequencies of each split come from the gold readings of its own training text.
 """
@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 
 import typer
 
+from benchmarks.grammars.tuning import Split, Text, splits
 from benchmarks.outside import ALL_GRAMMARS, APERTIUM
-from benchmarks.tuning import Split, Text, splits
 from cgeval.tally import total
 from cgstream.commandline.console import format_table, split_list
 from cgtune import options

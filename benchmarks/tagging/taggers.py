@@ -2,7 +2,7 @@
 
 Each model is scored in the README's pipe: the grammar's trace, then `enrich-cohorts --select`. The first
 table counts the tokens whose right reading the analyser offers. The second counts all, as a translation does.
-`benchmarks.modes` has the rows for raw text.
+`benchmarks.tagging.modes` has the rows for raw text.
 """
 
 from collections import defaultdict
@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 import cgharvest
 from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, PAIRS, require
-from benchmarks.transfer import CASES
+from benchmarks.tagging.transfer import CASES
 from cgeval.gold import GoldStandard
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app

@@ -12,7 +12,7 @@ from typing import IO, Annotated
 
 import typer
 
-from benchmarks.speed import SCRIPTS
+from benchmarks.speed.harvest import SCRIPTS
 from cgharvest import Model
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app

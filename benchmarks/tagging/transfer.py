@@ -16,7 +16,7 @@ import typer
 
 import cgharvest
 from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, PAIRS, require
-from benchmarks.probabilities import Text, standard_of
+from benchmarks.tagging.probabilities import Text, standard_of
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.decoding import read_text

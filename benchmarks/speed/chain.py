@@ -13,7 +13,7 @@ import typer
 
 from benchmarks.inputs import WORK, grown, read_sentences
 from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, PAIRS, require
-from benchmarks.speed import JOBS, SCRIPTS, Row, row
+from benchmarks.speed.harvest import JOBS, SCRIPTS, Row, row
 from benchmarks.timing import command, measure
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app

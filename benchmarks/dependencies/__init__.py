@@ -1,0 +1,1 @@
+"""How good the dep-grams are, and what is derived from them."""

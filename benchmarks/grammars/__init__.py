@@ -1,0 +1,1 @@
+"""What tuning, porting and relaxation do for a grammar."""

@@ -1,0 +1,1 @@
+"""How well a model chooses readings, by the way in which it was made."""
