@@ -21,7 +21,7 @@ def english_text() -> Corpus:
 
 
 def english_tenth() -> Corpus:
-    """Return about 400,000 words of the same text: the speeches, less the inaugural ones."""
+    """Return about 400,000 words of the same text: most of the speeches."""
     return Corpus(
         [require(CORPORA / "state_union"), *Path(CORPORA, "inaugural").glob("1[78]*")], encoding=ENCODING
     )

@@ -6,6 +6,7 @@ the English gold test part.
 """
 
 import random
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -40,7 +41,7 @@ def corpus_size(parses: Annotated[Path, typer.Argument(metavar="PARSES")]) -> No
             sample = blocks[: round(share * len(blocks))]
             rows.append([*_tags(sample, test, Path(folder, "own")), *_tagger(sample, Path(folder, "mode"))])
     header = ("tokens", "subject or object: gain", "<fPP:>: gain", "hope", "cost")
-    print(format_table((*header, "tagger", "hope through the analyser", "cost"), rows))
+    print(format_table((*header, "transfer, s", "tagger", "hope through the analyser", "cost"), rows))
 
 
 def _tags(blocks: Sequence[Path], test: Sequence[usage.Sentence], out: Path) -> Iterator[object]:
@@ -54,7 +55,9 @@ def _tags(blocks: Sequence[Path], test: Sequence[usage.Sentence], out: Path) -> 
 
 
 def _tagger(blocks: Sequence[Path], out: Path) -> Iterator[object]:
-    cgharvest.harvest(blocks, out, examples=0, mode=_MODE, **relations.WORDNET)
+    start = time.perf_counter()
+    cgharvest.harvest(blocks, out, examples=50, mode=_MODE, **relations.WORDNET)
+    yield round(time.perf_counter() - start)
     offered, gold = (require(GOLD / f"english/test.{kind}.cg") for kind in ("ambiguous", "gold"))
     trace = ENGINES[COHORTS].run(ALL_GRAMMARS["english"], read_text(offered), trace=True)
     yield cgharvest.accuracy(cgharvest.select(trace, out), gold=gold, offered=offered)

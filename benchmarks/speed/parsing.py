@@ -8,9 +8,6 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated
-
-import typer
 
 from benchmarks.large_text import ENCODING, english_parser, english_tenth, english_text
 from benchmarks.timing import Command, Cost, command, measure
@@ -44,14 +41,12 @@ app = new_app()
 
 
 @app.command(help=__doc__)
-def parsing(
-    stages: Annotated[bool, typer.Option(help="Also time the transfer of the large text's parses.")] = True,
-) -> None:
+def parsing() -> None:
     rows: list[tuple[object, ...]] = []
-    for corpus, has_stages in ((english_tenth(), False), (english_text(), stages)):
+    for corpus in (english_tenth(), english_text()):
         with TemporaryDirectory() as folder:
             words, alone = _parser_alone(corpus, Path(folder))
-            costs = [("the parser alone", measure(alone)[0]), *_harvests(corpus, Path(folder), has_stages)]
+            costs = [("the parser alone", measure(alone)[0]), *_harvests(corpus, Path(folder))]
         rows += [(words, name, *cost, cost.seconds / costs[0][1].seconds) for name, cost in costs]
     print(format_table(("words", "run", "seconds", "cores", "MB", "times the parser alone"), rows))
 
@@ -66,14 +61,11 @@ def _parser_alone(corpus: Corpus, folder: Path) -> tuple[int, Command]:
     return len(text.split()), command(sys.executable, "-c", _ALONE, *arguments)
 
 
-def _harvests(corpus: Corpus, folder: Path, has_stages: bool) -> Iterator[tuple[str, Cost]]:
+def _harvests(corpus: Corpus, folder: Path) -> Iterator[tuple[str, Cost]]:
     flags = ("--encoding", ENCODING, "--parser", english_parser(), "--out", folder / "model")
     harvest = (_CGHARVEST, "harvest", *corpus.paths, *flags)
     yield "harvest --parser", measure(command(*harvest))[0]
     yield "again", measure(command(*harvest))[0]
-    if has_stages:
-        recipe = ("--mode", "eng-cat", "--classes", "/usr/share/wordnet")
-        yield "again, with --mode and --classes", measure(command(*harvest, *recipe))[0]
 
 
 if __name__ == "__main__":
