@@ -12,7 +12,7 @@ import typer
 from cgstream.commandline.console import warn
 from cgstream.commandline.options import EncodingOption, rare_option
 from cgstream.errors import InputError
-from pipelines.options import TimeoutOption, given
+from pipelines.options import given
 from pipelines.web.options import NoBrowserOption, PortOption
 
 if TYPE_CHECKING:
@@ -70,7 +70,10 @@ def review(
     ] = None,
     port: PortOption = None,
     no_browser: NoBrowserOption = False,
-    timeout: TimeoutOption = None,
+    timeout: Annotated[
+        int | None,
+        rare_option(min=1, metavar="SECONDS", help="Stop a grammar that is idle for so long. Default: 600."),
+    ] = None,
     encoding: EncodingOption = None,
 ) -> None:
     """Answer the questions that teach a model most.
