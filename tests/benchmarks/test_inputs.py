@@ -58,7 +58,7 @@ def test_the_awk_baseline_counts_what_a_harvest_does(tmp_path):
         2,
     ]
     assert (
-        run("awk", "-f", ROOT / "benchmarks/baseline.awk", corpus).stdout
+        run("awk", "-f", ROOT / "benchmarks/speed/baseline.awk", corpus).stdout
         == "9 tokens, 3 forms, 2 lemmas, 2 pairs\n"
     )
 

@@ -7,6 +7,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import psutil
 import pytest
 from typer.testing import CliRunner
 
@@ -166,6 +167,13 @@ def test_what_would_fail_later_is_refused_before_anything_is_parsed(folder, last
     assert ((folder / "log").read_text(), Path("model.parses").exists()) == ("", False)
 
 
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 def test_a_killed_run_parses_only_what_is_missing_and_a_cluster_gives_the_same(folder, monkeypatch, cluster):
     write(folder / "a.txt", "".join(f"Cats chase rats{number}.\n" for number in range(8)))
     # The third block waits for ever, until the file `go` is there.
@@ -178,7 +186,9 @@ BLOCK_SIZES[FileKind.PLAIN] = 30
 cgharvest.harvest("a.txt", "model", parser={parser!r}, jobs=1)"""
     with subprocess.Popen([sys.executable, "-c", script]) as process:
         wait_until(lambda: len(list(folder.glob("model.parses/.kept/*.json"))) == 2)
+        workers = psutil.Process(process.pid).children()
         process.kill()
+    wait_until(lambda: all(map(has_ended, workers)))
     write(folder / "log", "")
     write(folder / "go", "")
     monkeypatch.setitem(BLOCK_SIZES, FileKind.PLAIN, 30)
