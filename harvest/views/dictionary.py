@@ -90,6 +90,9 @@ _COMMON_FORMS = f"""
     QUALIFY sum(count) OVER (ORDER BY count) > {1 - _COMMON_SHARE} * sum(count) OVER ()
     ORDER BY count DESC, form LIMIT {_MAX_COMMON_FORMS}
 """
+_ENTRIES_OF = """
+    FROM dictionary.entries WHERE list_contains($lemmas::VARCHAR[], lemma) ORDER BY count DESC, lemma, pos
+"""
 # `capitalized` leaves out the start of a sentence, where a word such as `I` has many of its tokens.
 _CAPITALIZED = "SELECT lemma, pos FROM forms GROUP BY ALL HAVING sum(capitalized) > 0.4 * sum(count)"
 
@@ -139,8 +142,7 @@ class Dictionary:
 
     def entries(self, lemmas: Iterable[str]) -> list[Headword]:
         """Return those of the lemmas that stand in a dep-gram, the commonest first."""
-        query = "FROM dictionary.entries WHERE lemma IN $lemmas::VARCHAR[] ORDER BY count DESC, lemma, pos"
-        return [Headword(*row) for row in self.model.rows(query, {"lemmas": list(lemmas)})]
+        return [Headword(*row) for row in self.model.rows(_ENTRIES_OF, {"lemmas": list(lemmas)})]
 
     def source_name(self, path: str | None) -> str:
         """Name the corpus file of a row of `examples`, without the folders that all the files share."""

@@ -28,7 +28,7 @@ _SPELT_LOOSELY = """
 """
 _PHRASES = """
     SELECT lemma, pos, sum(count) AS tokens, role, relation FROM dictionary.contexts
-    WHERE lemma IN $lemmas::VARCHAR[] AND role = $role AND relation IN $relations
+    WHERE list_contains($lemmas::VARCHAR[], lemma) AND role = $role AND relation IN $relations
     GROUP BY ALL ORDER BY tokens DESC, lemma, pos, relation
 """
 _PAIRS = """

@@ -30,7 +30,7 @@ _MATCHES = f"""
     LIMIT {_MAX_MATCHES}
 """
 _COMMONEST = f"""
-    SELECT * EXCLUDE key FROM search_index WHERE pos IN $tags::VARCHAR[]
+    SELECT * EXCLUDE key FROM search_index WHERE list_contains($tags::VARCHAR[], pos)
     ORDER BY has_lexicogram DESC, count DESC, word, pos LIMIT {_MAX_MATCHES}
 """
 

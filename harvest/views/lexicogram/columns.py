@@ -20,7 +20,7 @@ _USES_OF = """
         count / lemma_count AS rate
     FROM dictionary.contexts
     WHERE lemma = {lemma} AND pos IN $tags AND role = coalesce($role, role)
-        AND (len($relations::VARCHAR[]) = 0 OR relation IN $relations::VARCHAR[])
+        AND (len($relations::VARCHAR[]) = 0 OR list_contains($relations::VARCHAR[], relation))
 """
 # For one lemma, `second` is empty, and every collocate is on the side `first`.
 _COLUMNS = f"""

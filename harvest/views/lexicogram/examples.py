@@ -23,7 +23,7 @@ _QUOTES = " \"'“”„«»‘’¿¡"
 
 _SENTENCES = """
     WITH cited AS (
-        SELECT pair_id, example AS id, min((dep_at, head_at)) AS places, min(particle) AS particle
+        SELECT pair_id, example AS id, min([dep_at, head_at]) AS places, min(particle) AS particle
         FROM dictionary.citations WHERE pair_id IN (SELECT unnest($pair_ids::UBIGINT[]))
         GROUP BY pair_id, example
         QUALIFY row_number() OVER (PARTITION BY pair_id ORDER BY example) <= $limit

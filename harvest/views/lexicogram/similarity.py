@@ -15,7 +15,8 @@ _NEAREST = f"""
     WITH own AS MATERIALIZED (
         SELECT
             hash(role, relation, collocate, collocate_pos) AS context, score + log2(count) AS weight,
-            collocate, collocate_pos IN $pronouns::VARCHAR[] OR collocate IN {_CATEGORIES} AS says_little
+            collocate,
+            list_contains($pronouns::VARCHAR[], collocate_pos) OR collocate IN {_CATEGORIES} AS says_little
         FROM dictionary.contexts WHERE lemma = $lemma AND pos = $pos AND weight > 0
     ),
     matches AS MATERIALIZED (
