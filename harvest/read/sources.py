@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
@@ -192,7 +192,7 @@ def corpus_files(corpora: Sequence[Corpus], skipped: list[str]) -> Iterator[tupl
 
     A zip or tar file stands for the files in it, whose paths `cgstream.decoding` can read.
     """
-    seen = set()
+    seen, resolve = set(), cache(Path.resolve)  # a corpus may have thousands of files in a folder
     names = [(Path(name), corpus) for corpus in corpora for name in corpus.paths]
     for name, corpus in names:
         found = [name] if name == STDIN else _files(name)
@@ -200,9 +200,10 @@ def corpus_files(corpora: Sequence[Corpus], skipped: list[str]) -> Iterator[tupl
         if not found and not name.is_dir() and members(name) is None:
             raise InputError("no such file or folder. Check the path.", name)
         for path in found:
-            if path.resolve() in seen:
+            real = path.resolve() if path.is_symlink() else resolve(path.parent) / path.name
+            if real in seen:
                 continue
-            seen.add(path.resolve())
+            seen.add(real)
             # A shell turns `corpus/*` into names, the README among them.
             if path.is_dir() or (_is_aside(path) and not (is_named and len(names) == 1)):
                 skipped.append(str(path))
@@ -247,9 +248,9 @@ def _walk(path: Path, above: frozenset[Path]) -> Iterator[Path]:
     elif not path.is_dir():
         inside = members(path)
         yield from [path] if inside is None or (above and _is_unpacked(path, inside)) else inside
-    elif path.resolve() not in above:
+    elif (real := path.resolve()) not in above:
         for child in sorted(path.iterdir()):
-            yield from _walk(child, above | {path.resolve()})
+            yield from _walk(child, above | {real})
 
 
 def _is_unpacked(archive: Path, inside: Sequence[Path]) -> bool:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cgstream.tagsets.tagset import Tagset
-from harvest.model.database import Connection, create_view, literal, write_parquet
+from harvest.model.database import Connection, create_view, literal, parquet_scan, write_parquet
 from harvest.model.manifest import Manifest
 from harvest.model.schema import ADJECTIVE_RELATIONS, HEADWORDS, file_name
 from harvest.score.classes import prepare_classes
@@ -22,8 +22,12 @@ _EXAMPLES = """
     ORDER BY id
 """
 
+# DuckDB applies a range before it sums. It would apply `hash(dep) % 4 = 1` afterwards.
+_PARTITION = "FROM ({pairs}) WHERE hash(dep) BETWEEN {low}::UBIGINT AND {high}::UBIGINT"
+_HASHES = 1 << 64
+
 _WITH_MARGINALS = """(
-    WITH pairs AS MATERIALIZED ({pairs}),
+    WITH pairs AS NOT MATERIALIZED (FROM {pairs}),
     words AS ({words}),
     heads AS (
         SELECT head, head_pos, relation, words.count AS head_count, total AS head_relation_count
@@ -99,10 +103,21 @@ class TableWriter:
         self._write(connection, "particle_verbs", f"{rows} ORDER BY ALL")
         self.sums = respell_heads(self.sums, spellings, self.counting)
 
-    def write_depgrams(self, connection: Connection) -> None:
-        """Write `depgrams` with their scores. Needs the tables of `write_words`."""
-        rows = _WITH_MARGINALS.format(pairs=self.sums.query(connection, "depgrams"), words=HEADWORDS)
+    def write_depgrams(self, connection: Connection, scratch: Path, partitions: int) -> None:
+        """Write `depgrams` with their scores. Needs the tables of `write_words`.
+
+        The pairs are summed in `partitions`, each small enough for memory, and wait in `scratch` as Parquet.
+        That takes a tenth of the room that DuckDB would spill.
+        """
+        paths = [scratch / f"pairs-{number}.parquet" for number in range(partitions)]
+        for number, path in enumerate(paths):
+            low, high = (bound * _HASHES // partitions for bound in (number, number + 1))
+            pairs = self.sums.query(connection, "depgrams")
+            write_parquet(connection, _PARTITION.format(pairs=pairs, low=low, high=high - 1), path)
+        rows = _WITH_MARGINALS.format(pairs=parquet_scan(paths), words=HEADWORDS)
         self._write(connection, "depgrams", _SCORES.format(rows=rows, constant=self.scoring.constant))
+        for path in paths:
+            path.unlink()
 
     def write_examples(self, connection: Connection) -> None:
         """Write `concordance`, and the `examples` that it and `depgrams` cite."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -61,11 +61,12 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Sorte
         scratch: A folder for the text of a pipe, since the input is read twice.
     """
     inputs, found, resolve = SortedFiles(), [], cache(Path.resolve)
+    roots = {Path(name) for corpus in corpora for name in corpus.paths}
     for number, (path, corpus, is_named) in enumerate(corpus_files(corpora, inputs.skipped)):
         if is_named or not (resolve(path.parent) == parses or path.name.endswith(_TABLE)):
             readable = _save(path, scratch / f"pipe-{number}") if is_pipe(path) else path
             kind = _kind(readable, display_name(path), corpus, is_named=is_named)
-            root = next((name for name in corpus.paths if path.is_relative_to(name)), None)
+            root = next(filter(roots.__contains__, chain([path], path.parents)), None)
             found.append((root, InputFile(readable, display_name(path), corpus, kind)))
     counts = Counter((root, file.kind) for root, file in found)
     for root, file in found:
