@@ -1,7 +1,7 @@
 """Lay out the features of training examples as the sparse matrices that the learner multiplies."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 
 import numpy as np
@@ -22,7 +22,7 @@ class DesignMatrix:
     """A row for each node of each word that teaches, and a column for each feature.
 
     The matrix is kept as two factors, `uses @ patterns`. Far fewer patterns of features than rows exist, so
-    the factors are much smaller than their product.
+    the factors are much smaller than their product. If `templates` are named, only those give features.
 
     Attributes:
         word: For each row, the number of its word.
@@ -30,7 +30,7 @@ class DesignMatrix:
         template, label, context: For each column, the feature's three names, as numbers in `names`.
     """
 
-    def __init__(self, examples: Iterable[TrainingExample]) -> None:
+    def __init__(self, examples: Iterable[TrainingExample], templates: Collection[str] = ()) -> None:
         numbers: defaultdict[str, int] = defaultdict(count().__next__)
         uses, words, rights = [], [], []
         features: defaultdict[int, list[_Features]] = defaultdict(list)
@@ -40,7 +40,10 @@ class DesignMatrix:
             right = np.bincount(lattice.position, is_right)
             teaches = ((right > 0) & (right < lattice.sizes))[lattice.position]
             row_of = rows + np.cumsum(teaches) - 1
-            for group in encode(_within(extractor.conjunctions(), teaches), numbers.__getitem__):
+            wanted = (
+                each for each in extractor.conjunctions() if not templates or each.template in templates
+            )
+            for group in encode(_within(wanted, teaches), numbers.__getitem__):
                 uses.append((group.rows.values, row_of[group.rows.nodes], patterns + group.pattern))
                 codes = pack(group.labels, group.contexts)
                 features[numbers[group.rows.template]].append((patterns + group.owners, codes))

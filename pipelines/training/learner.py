@@ -1,6 +1,6 @@
 """Fit the weights: a conditional logit over each cohort's readings, with a normal prior, by L-BFGS."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,12 +31,14 @@ class Prior:
         template_stds: Other deviations, for the weights of some templates.
         beliefs: A mean and a deviation for single features.
         min_uses: A feature of fewer rows is left out.
+        templates: The only templates that get weights. By default all do.
     """
 
     std: float
     template_stds: Mapping[str, float]
     beliefs: Mapping[Feature, tuple[float, float]]
     min_uses: int
+    templates: Collection[str] = ()
 
 
 # For counts that come from the gold itself. They leave little for the weights to correct.
@@ -67,7 +69,7 @@ def learn(
     Unless `with_grammar`, the weights say nothing of removed readings, which so stay removed.
     The weights in the table `start` take the place of the prior's means, so the examples correct them.
     """
-    design = DesignMatrix(examples)
+    design = DesignMatrix(examples, prior.templates)
     uses = design.patterns.T @ np.bincount(design.uses.indices, minlength=design.uses.shape[1])
     stds = np.array([prior.template_stds.get(name, prior.std) for name in design.names])[design.template]
     stds[uses < prior.min_uses] = 0

@@ -1,4 +1,4 @@
-"""The first task on a block: run its text through the analyser and the grammar, and align the result."""
+"""The first task on a block: run its text through the analyser, and align the result."""
 
 import pickle
 from collections import Counter
@@ -10,7 +10,6 @@ import numpy as np
 import pyarrow as pa
 
 from cgstream.columnar.arrays import NONE, Ints, Mask, used
-from cgstream.programs.engine import ENGINES
 from cgstream.programs.pipe import Pipe
 from cgstream.tagsets.loading import GENERIC, detect_tagset
 from cgstream.tagsets.tagset import HUMAN, Tagset
@@ -23,15 +22,6 @@ from pipelines.transfer.columns import expand_ranges, match_names, shared_tagset
 
 _FILE = "aligned.pickle.zst"
 _TAGSET_SAMPLE = 500
-
-
-class Tools(NamedTuple):
-    """What analyses a block. `corpus_tagset` is a tagset's definition."""
-
-    analyser: Pipe
-    grammar: Path | None
-    corpus_tagset: Mapping[str, Any]
-    timeout: float
 
 
 class AlignedBlock(NamedTuple):
@@ -70,24 +60,29 @@ class BlockCounts(NamedTuple):
 
     passages: list[PassageCounts]
     counts: Counter[str]
-    tagset: str
+    tagset: str = GENERIC
+    format_name: str = ""  # of the analyser's output
 
 
-def analyse_block(passages: Sequence[Passage], folder: Path, tools: Tools) -> BlockCounts:
+def analyse_block(
+    passages: Sequence[Passage],
+    folder: Path,
+    analyser: Pipe,
+    corpus_tagset: Mapping[str, Any],
+    timeout: float,
+) -> BlockCounts:
     """Store a block, aligned with the analyser's cohorts, in `folder`. One without words leaves no file."""
-    words, passage_counts = read_corpus(passages, shared_tagset(tools.corpus_tagset))
+    words, passage_counts = read_corpus(passages, shared_tagset(corpus_tagset))
     text = words.spelling.lines(words.sentence)
     if is_punctuation(text):  # of which an analyser may make no cohort at all
-        return BlockCounts(passage_counts, Counter(), GENERIC)
-    its_format, output = tools.analyser.analyse(text, tools.timeout)
-    offered, left = parse_stream(output, its_format), None
-    if tools.grammar:
-        left = parse_stream(ENGINES[its_format].run(tools.grammar, output, tools.timeout), its_format)
-    block = align_block(words, read_cohorts(offered, left))
+        return BlockCounts(passage_counts, Counter())
+    its_format, output = analyser.analyse(text, timeout)
+    offered = parse_stream(output, its_format)
+    block = align_block(words, read_cohorts(offered))
     with (folder / _FILE).open("wb") as file, pa.CompressedOutputStream(file, "zstd") as packed:
         packed.write(pickle.dumps(block))
     tagset = detect_tagset(offered.first_tokens(_TAGSET_SAMPLE))
-    return BlockCounts(passage_counts, _count(block, tagset), tagset.name)
+    return BlockCounts(passage_counts, _count(block, tagset), tagset.name, its_format.name)
 
 
 def align_block(words: CorpusWords, cohorts: Cohorts) -> AlignedBlock:

@@ -1,4 +1,4 @@
-"""The second task on a block: choose each cohort's readings, and write the cohorts to be counted."""
+"""The last task on a block: choose each cohort's readings, and write the cohorts to be counted."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -30,7 +30,6 @@ COHORTS_FILE = "{}.cohorts.zst"  # one for each passage of the block, so that ea
 WORDS_FILE = "words.zst"
 ANNOTATED_FILE = "annotated.zst"
 
-_CORRECT_FILE = "correct.npy"
 _NEARLY_AS_LIKELY = 0.5
 _DOUBTS_KEPT = 1000  # the commonest doubtful forms; a corpus may have millions
 
@@ -125,8 +124,6 @@ def choose_block(analysed: Path, folder: Path, chooser: Chooser) -> Choices:
     """Write into `folder` the chosen cohorts of the block that was stored in `analysed`."""
     block, tagset = load_block(analysed), shared_tagset(chooser.tagset)
     choice = choose(block, chooser)
-    is_correct = choice.is_correct()
-    np.save(folder / _CORRECT_FILE, np.packbits(is_correct))
     narrowed = _narrow(block, choice)
     tree = carry_tree(narrowed, tagset, chooser.animacies)
     for number, sentences in split_passages(narrowed, format_with_tree(narrowed, tree)):
@@ -136,13 +133,8 @@ def choose_block(analysed: Path, folder: Path, chooser: Chooser) -> Choices:
         tree = carry_tree(words, tagset, chooser.animacies, for_depgrams=True)
         _write(folder / WORDS_FILE, format_with_tree(words, tree, is_glued(words)))
     if chooser.writes_annotated:
-        _write(folder / ANNOTATED_FILE, format_with_marks(block, is_correct))
+        _write(folder / ANNOTATED_FILE, format_with_marks(block, choice.is_correct()))
     return _count_choices(choice, chooser.listed_forms)
-
-
-def load_correct(folder: Path, block: AlignedBlock) -> Mask:
-    """Read which of a block's readings `choose_block` has chosen without doubt."""
-    return np.unpackbits(np.load(folder / _CORRECT_FILE), count=len(block.cohorts.cohort)).astype(bool)
 
 
 def _narrow(block: AlignedBlock, choice: Choice) -> AlignedBlock:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cgstream.columnar.arrays import Ints, Labels, Mask, labels_of
+from cgstream.columnar.arrays import Groups, Ints, Labels, Mask, encode, labels_of
 from cgstream.tagsets.tagset import Tagset
 
 
@@ -37,6 +37,14 @@ def join_runs(strings: pa.Array, sizes: Sequence[int] | Ints, separator: str = "
 def concatenate(*columns: pa.Array | str) -> pa.Array:
     """Join the strings of each row."""
     return pc.binary_join_element_wise(*columns, "")
+
+
+def join_labels(*columns: Labels, separator: str = "") -> Labels:
+    """Join the strings of each row, doing the work once for each distinct row."""
+    groups = Groups({str(number): column for number, column in enumerate(columns)})
+    members = groups.members()
+    joined = pc.binary_join_element_wise(*(column.at(members).strings() for column in columns), separator)
+    return encode(joined).at(groups.spread(np.arange(len(groups))))
 
 
 def join_all(strings: pa.Array) -> str:

@@ -35,7 +35,7 @@ from harvest.score.finishing import finish_model
 from pipelines.blocks.passages import BLOCK_SIZE, cut_passages
 from pipelines.blocks.workers import Done, Workers, open_workers, without_collection
 from pipelines.transfer.align.corpus import PassageCounts
-from pipelines.transfer.analysis import BlockCounts, Tools, analyse_block
+from pipelines.transfer.analysis import AlignedBlock, BlockCounts, analyse_block
 from pipelines.transfer.choosing import (
     ANNOTATED_FILE,
     COHORTS_FILE,
@@ -45,10 +45,11 @@ from pipelines.transfer.choosing import (
     choose_block,
 )
 from pipelines.transfer.counting import Transferred, check_options, count_transferred
+from pipelines.transfer.learn.candidates import find_candidates, stack_candidates
 from pipelines.transfer.learn.correspondence import learn_correspondence
 from pipelines.transfer.learn.table import Corrections, format_rows, read_corrections
 from pipelines.transfer.report import Doubt, TransferSummary, check_fit, write_annotated, write_table
-from pipelines.transfer.sampling import sample_candidates, sample_sentences
+from pipelines.transfer.sampling import draw_sample
 from pipelines.transfer.training import learn_weights
 
 Item = TypeVar("Item")
@@ -85,7 +86,10 @@ def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSumma
     with workspace(out) as work:
         check_options(job.options, work.scratch)
         with open_workers(work.blocks, jobs, job.options.cluster) as workers:
-            blocks = _analyse(sources, corpus_tagset, job, workers, work.scratch)
+            engines = ["vislcg3", "cg-proc"] if job.grammar else []
+            workers.check(job.analyser.programs() + engines, job.analyser.data_files())
+            grammar = job.grammar and runnable_grammar(job.grammar, job.options.encoding, work.scratch)
+            blocks = _analyse(sources, corpus_tagset, job, workers)
             counts = sum((block.result.counts for block in blocks), Counter[str]())
             source_counts, problems = _check_files(sources.files, blocks)
             check_fit(counts, job.analyser.commands[-1][0])
@@ -93,8 +97,9 @@ def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSumma
             if not analysed:
                 raise InputError(_NO_TAGS, sources.files[0].name)
             tagset = _model_tagset(job, analysed).with_folding(corpus_tagset.folding)
-            chooser = _learn_chooser(analysed, counts, tagset, corrections, job)
-            choices, chosen = _choose(analysed, chooser, job, workers)
+            sample = draw_sample(analysed, grammar, job.timeout, workers)
+            chooser = _learn_chooser(sample, counts, tagset, corrections, job, sources.files[0].name)
+            choices, chosen = _choose(analysed, chooser, grammar, job, workers)
         words = [folder / WORDS_FILE for folder in chosen if chooser.writes_words]
         cohorts = _cohort_files(analysed, chosen)
         transferred = Transferred(cohorts, words, source_counts, tagset, corpus_tagset)
@@ -103,7 +108,7 @@ def run_transfer(sources: Sources, out: Path, job: TransferJob) -> TransferSumma
             with workspace(work.scratch / "counts") as inner:
                 finish_model(inner, sums, counted.manifest, resources)
             with without_collection():
-                weights = learn_weights(inner.out, sample_sentences(analysed, chosen))
+                weights = learn_weights(inner.out, sample, chooser)
             publish_with_weights(work, inner.out, weights)
         else:
             finish_model(work, sums, counted.manifest, resources)
@@ -146,15 +151,12 @@ def _corpus_tagset(sources: Sources, job: TransferJob) -> Tagset:
 
 
 def _analyse(
-    sources: Sources, corpus_tagset: Tagset, job: TransferJob, workers: Workers, scratch: Path
+    sources: Sources, corpus_tagset: Tagset, job: TransferJob, workers: Workers
 ) -> list[Done[BlockCounts]]:
     """Analyse and align all blocks. An analyser that does not fit is refused after the first few."""
-    analyser = job.analyser
-    engines = ["vislcg3", "cg-proc"] if job.grammar else []
-    workers.check(analyser.programs() + engines, analyser.data_files())
-    grammar = runnable_grammar(job.grammar, job.options.encoding, scratch) if job.grammar else None
-    task = partial(analyse_block, tools=Tools(analyser, grammar, corpus_tagset.definition, job.timeout))
-    settings = ["align", analyser.identity(), grammar, corpus_tagset.definition]
+    analyser, definition = job.analyser, corpus_tagset.definition
+    task = partial(analyse_block, analyser=analyser, corpus_tagset=definition, timeout=job.timeout)
+    settings = ["align", analyser.identity(), definition]
     analysed, counts = [], Counter[str]()
     size = parse_size(job.options.block_size or BLOCK_SIZE, "--block-size")
     blocks = workers.run(task, cut_passages(sources.files, size), settings)
@@ -204,16 +206,17 @@ def _model_tagset(job: TransferJob, analysed: Sequence[Done[BlockCounts]]) -> Ta
 
 
 def _learn_chooser(
-    analysed: Sequence[Done[BlockCounts]],
+    blocks: Sequence[AlignedBlock],
     counts: Counter[str],
     tagset: Tagset,
     corrections: Corrections,
     job: TransferJob,
+    source: str,
 ) -> Chooser:
     """Learn the correspondence from a sample, and pack it with all else that the workers need."""
-    sample = sample_candidates(analysed, tagset)
+    sample = stack_candidates([find_candidates(block, tagset)[0] for block in blocks])
     if not len(sample.cohort):
-        raise InputError(_NO_TAGS, analysed[0].result.passages[0].source)
+        raise InputError(_NO_TAGS, source)
     starts, group = sample.groups()
     ambiguous = Counter(sample.form.at(starts[np.bincount(group) > 1]).strings().to_pylist())
     # As in any harvest, animacy counts only where it tells humans apart, and yields to finer classes.
@@ -230,12 +233,23 @@ def _learn_chooser(
 
 
 def _choose(
-    analysed: Sequence[Done[BlockCounts]], chooser: Chooser, job: TransferJob, workers: Workers
+    analysed: Sequence[Done[BlockCounts]],
+    chooser: Chooser,
+    grammar: Path | None,
+    job: TransferJob,
+    workers: Workers,
 ) -> tuple[Choices, list[Path]]:
     """Choose the readings of all blocks. Return what was chosen, and each block's new folder."""
     folders = [block.folder for block in analysed]
-    # The blocks and the tagset decide what was learnt.
-    settings = ["choose", folders, chooser.tagset, chooser.corrections.rows, sorted(chooser.animacies)]
+    # The blocks, the grammar and the tagset decide what was learnt.
+    settings = [
+        "choose",
+        folders,
+        grammar,
+        chooser.tagset,
+        chooser.corrections.rows,
+        sorted(chooser.animacies),
+    ]
     blocks = workers.run(
         partial(choose_block, chooser=chooser), folders, [settings, chooser.writes_annotated]
     )

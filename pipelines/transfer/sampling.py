@@ -1,51 +1,56 @@
-"""Draw from the analysed blocks the samples that a transfer learns from, so that memory stays bounded."""
+"""The second task, on a few blocks: draw the sentences to learn from, and run the grammar on them.
+
+A grammar takes three times as long as its analyser, and what it removes in a sample tells as much.
+"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from cgstream.columnar.arrays import Mask
-from cgstream.tagsets.tagset import Tagset
-from pipelines.blocks.workers import Done
+from cgstream.columnar.arrays import starts_of_runs
+from cgstream.formats.registry import FORMATS
+from cgstream.programs.engine import ENGINES
+from pipelines.blocks.workers import Done, Workers
+from pipelines.transfer.align.cohorts import parse_stream, read_cohorts
 from pipelines.transfer.analysis import AlignedBlock, BlockCounts, load_block
-from pipelines.transfer.choosing import load_correct
-from pipelines.transfer.learn.candidates import Candidates, find_candidates, stack_candidates
-from pipelines.transfer.training import MarkedToken, marked_sentences
+from pipelines.transfer.columns import join_runs
 
-_CORRESPONDENCE_WORDS = 200_000
-_WEIGHTS_WORDS = 20_000  # four times as many gave the same accuracy
+_WORDS = 50_000  # on the train parts, four times as many did no better
 _BLOCKS = 16
 
 
-def sample_candidates(analysed: Sequence[Done[BlockCounts]], tagset: Tagset) -> Candidates:
-    """Collect the candidates from which to learn the correspondence."""
-    parts = []
-    for _, block, is_sampled in _sample(analysed, _CORRESPONDENCE_WORDS):
-        candidates, _ = find_candidates(block, tagset)
-        parts.append(candidates.at(np.flatnonzero(is_sampled[candidates.cohort])))
-    return stack_candidates(parts)
+def draw_sample(
+    analysed: Sequence[Done[BlockCounts]], grammar: Path | None, timeout: float, workers: Workers
+) -> list[AlignedBlock]:
+    """Draw sentences from all over the corpus, with the verdicts of the grammar if there is one."""
+    blocks = analysed[:: math.ceil(len(analysed) / _BLOCKS)]
+    share = _WORDS / sum(block.result.counts["words"] for block in blocks)
+    format_name = blocks[0].result.format_name
+    task = partial(_sample_block, share=share, grammar=grammar, format_name=format_name, timeout=timeout)
+    done = workers.run(task, [block.folder for block in blocks], ["sample", share, grammar])
+    return [each.result for each in done]
 
 
-def sample_sentences(
-    analysed: Sequence[Done[BlockCounts]], chosen: Sequence[Path]
-) -> list[list[MarkedToken]]:
-    """Collect the sentences from which to learn weights. `chosen` has the folder of each block's choices."""
-    return [
-        sentence
-        for number, block, is_sampled in _sample(analysed, _WEIGHTS_WORDS)
-        for sentence in marked_sentences(block, is_sampled, load_correct(chosen[number], block))
-    ]
+def thin_out(block: AlignedBlock, share: float) -> AlignedBlock:
+    """Keep the cohorts of an evenly spread `share` of the sentences, the first one among them."""
+    numbers = np.cumsum(starts_of_runs(block.sentences())) - 1
+    rows = np.flatnonzero(numbers * share % 1 < share)
+    return AlignedBlock(block.words, block.cohorts.at(rows), block.links.at(rows))
 
 
-def _sample(analysed: Sequence[Done[BlockCounts]], words: int) -> Iterator[tuple[int, AlignedBlock, Mask]]:
-    """Choose sentences of about this many words in all, spread evenly over the corpus.
-
-    Yields the number of each block that has some, the block, and which of its cohorts are in the sample.
-    """
-    numbers = range(0, len(analysed), math.ceil(len(analysed) / _BLOCKS))
-    share = words / sum(analysed[number].result.counts["words"] for number in numbers)
-    for number in numbers:
-        block = load_block(analysed[number].folder)
-        yield number, block, block.sentences() * share % 1 < share
+def _sample_block(
+    analysed: Path, _folder: Path, share: float, grammar: Path | None, format_name: str, timeout: float
+) -> AlignedBlock:
+    block = thin_out(load_block(analysed), share)
+    if grammar is None:
+        return block
+    its_format = FORMATS[format_name]
+    _, sizes = np.unique(block.sentences(), return_counts=True)
+    sentences = join_runs(block.cohorts.text.strings(), sizes).to_pylist()
+    engine = ENGINES[its_format]
+    left = engine.run(grammar, engine.join(sentences), timeout)
+    offered = "".join(sentences)
+    return block._replace(cohorts=read_cohorts(*(parse_stream(text, its_format) for text in (offered, left))))

@@ -11,7 +11,6 @@ from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pyarrow as pa
 
 from cgeval.readings import reading_keys
@@ -23,12 +22,16 @@ from harvest.model.index import Index
 from pipelines.training.examples import training_example
 from pipelines.training.learner import OWN_COUNTS, learn
 from pipelines.transfer.analysis import AlignedBlock
+from pipelines.transfer.choosing import Chooser, choose
+from pipelines.transfer.sampling import thin_out
+
+_COHORTS = 20_000  # four times as many gave the same accuracy
 
 # Only the counts and the grammar's verdicts get weights. Weights for the context would learn little that the
 # counts of the same corpus do not hold. Those counts have seen the sample, and so look surer than they are.
 _PRIOR = replace(
     OWN_COUNTS,
-    std=0,
+    templates=(COUNTS, GRAMMAR),
     beliefs={
         **OWN_COUNTS.beliefs,
         (GRAMMAR, ANY, REMOVED): (-2, 0.1),  # with a loose belief, the grammar would be trusted too little
@@ -37,7 +40,7 @@ _PRIOR = replace(
 )
 
 
-class MarkedToken(NamedTuple):
+class _MarkedToken(NamedTuple):
     """A cohort as the grammar's trace shows it, and the readings that the corpus has chosen, if any."""
 
     token: Token
@@ -50,36 +53,32 @@ class _Verdict(NamedTuple):
     is_correct: bool
 
 
-def learn_weights(counts: Path, sentences: Sequence[Sequence[MarkedToken]]) -> pa.Table:
-    """Learn the table of weights that goes with the model `counts`."""
+def learn_weights(counts: Path, sample: Sequence[AlignedBlock], chooser: Chooser) -> pa.Table:
+    """Learn the table of weights for the model `counts`, from a sample with the grammar's verdicts."""
+    share = _COHORTS / sum(block.cohorts.total for block in sample)
+    blocks = (thin_out(block, share) for block in sample)
+    sentences = [each for block in blocks for each in _sentences(block, choose(block, chooser).is_correct())]
     index = Index(counts)
     tokens = [[marked.token for marked in sentence] for sentence in sentences]
     rights = (reading_keys(marked.correct, index.tagset) for sentence in sentences for marked in sentence)
     return learn([training_example(WordReader(index), tokens, rights)], _PRIOR, with_grammar=True).table
 
 
-def marked_sentences(block: AlignedBlock, is_wanted: Mask, is_correct: Mask) -> Iterator[list[MarkedToken]]:
-    """Turn a sample of a block back into tokens.
-
-    Args:
-        block: The block with all its readings.
-        is_wanted: For each cohort, whether its sentence is in the sample.
-        is_correct: For each reading, whether the corpus has chosen it.
-    """
-    cohorts = block.cohorts.at(np.flatnonzero(is_wanted))
+def _sentences(block: AlignedBlock, is_correct: Mask) -> Iterator[list[_MarkedToken]]:
+    """Turn a block back into tokens. `is_correct` says of each reading whether the corpus has chosen it."""
+    cohorts = block.cohorts
     shapes = (cohorts.shapes[shape] for shape in cohorts.shape.tolist())
     lemmas = cohorts.lemma.strings().to_pylist()
     readings = (Reading(lemma, shape.tags, shape.subs) for lemma, shape in zip(lemmas, shapes, strict=True))
-    is_correct = is_correct[is_wanted[block.cohorts.cohort]]
     verdicts = map(_Verdict, readings, cohorts.is_kept.tolist(), is_correct.tolist())
     forms, sizes = cohorts.form.strings().to_pylist(), cohorts.sizes().tolist()
     tokens = (_mark(form, islice(verdicts, size)) for form, size in zip(forms, sizes, strict=True))
-    numbered = zip(block.sentences()[is_wanted].tolist(), tokens, strict=True)
+    numbered = zip(block.sentences().tolist(), tokens, strict=True)
     for _, sentence in groupby(numbered, itemgetter(0)):
         yield [token for _, token in sentence]
 
 
-def _mark(form: str, verdicts: Iterable[_Verdict]) -> MarkedToken:
+def _mark(form: str, verdicts: Iterable[_Verdict]) -> _MarkedToken:
     kept: list[Reading] = []
     removed: list[Reading] = []
     correct = []
@@ -89,4 +88,4 @@ def _mark(form: str, verdicts: Iterable[_Verdict]) -> MarkedToken:
             correct.append(reading)
     if not kept:  # the grammar has rewritten them all
         kept, removed = removed, kept
-    return MarkedToken(Token(form, tuple(kept), tuple(removed)), correct)
+    return _MarkedToken(Token(form, tuple(kept), tuple(removed)), correct)

@@ -10,7 +10,6 @@ from cgstream.columnar.arrays import (
     Ints,
     Labels,
     Mask,
-    encode,
     is_any,
     labels_of,
     repeated,
@@ -21,7 +20,7 @@ from harvest.count.arcs import NOMINAL
 from pipelines.transfer.align.cohorts import Cohorts
 from pipelines.transfer.align.corpus import CorpusWords
 from pipelines.transfer.analysis import AlignedBlock
-from pipelines.transfer.columns import concatenate, expand_ranges, map_names
+from pipelines.transfer.columns import expand_ranges, join_labels, map_names
 
 # A tag in angle brackets is secondary to every tagset, so these stay out of the tag string.
 CLASS_TAG = "<class:{}>"
@@ -184,7 +183,7 @@ def _carried_tags(
         labels_of(list(map(_mark_tags, marks.tolist()))).at(kinds),
         map_names(functions.at(top), lambda tags: tags and f" {tags}"),
     )
-    return encode(concatenate(*(column.strings() for column in columns)))
+    return join_labels(*columns)
 
 
 def _mark_tags(marks: int) -> str:

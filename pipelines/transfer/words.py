@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cgstream.columnar.arrays import NONE, Mask, labels_of, stack, starts_of_runs
+from cgstream.columnar.arrays import NONE, Mask, labels_of, repeated, stack, starts_of_runs
 from cgstream.tagsets.tagset import Tagset, WordClass
 from cgstream.tokens import Reading
 from pipelines.transfer.align.cohorts import Cohorts, shape_of
@@ -108,6 +108,7 @@ def _with_passed_signs(block: AlignedBlock) -> AlignedBlock:
     forms = words.spelling.form.at(signs)
     cohorts = Cohorts(
         stack([cohorts.form, forms]),
+        repeated("", len(links.words)),
         np.append(cohorts.cohort, cohorts.total + np.arange(len(signs))),
         stack([cohorts.lemma, forms]),
         np.append(cohorts.shape, np.full(len(signs), len(cohorts.shapes))),

@@ -24,9 +24,10 @@ _UNKNOWN_LEMMA = "*?"
 
 
 class Cohorts(NamedTuple):
-    """`form` has a row for each cohort, and the other arrays one for each reading. For `the saw`:
+    """`form` and `text` have a row for each cohort, and the other arrays one for each reading. For `the saw`:
 
     form     [the saw]
+    text     [^the/…$ ^saw/…$]  as the analyser wrote it
     cohort   [0   1   1]
     lemma    [the saw see]
     shape    [0   1   2]    indexes of `shapes`
@@ -36,6 +37,7 @@ class Cohorts(NamedTuple):
     """
 
     form: Labels
+    text: Labels
     cohort: Ints
     lemma: Labels
     shape: Ints
@@ -65,18 +67,21 @@ class Cohorts(NamedTuple):
     def with_readings(self, rows: Ints) -> "Cohorts":
         """Keep only these readings, which must be in the order of their cohorts."""
         columns = self.cohort[rows], self.lemma.at(rows), self.shape[rows], self.is_kept[rows]
-        return Cohorts(self.form, *columns, self.shapes)
+        return Cohorts(self.form, self.text, *columns, self.shapes)
 
     def at(self, rows: Ints) -> "Cohorts":
         """Take these cohorts, each with all its readings."""
         owners, readings = Ragged.of_lengths(self.sizes()).expand(rows)
-        return self.with_readings(readings)._replace(form=self.form.at(rows), cohort=owners)
+        return self.with_readings(readings)._replace(
+            form=self.form.at(rows), text=self.text.at(rows), cohort=owners
+        )
 
 
 class Stream(NamedTuple):
-    """A program's output: its distinct `tokens`, and the index of each of its cohorts among them."""
+    """A program's output: its distinct `tokens` with their `texts`, and the index of each cohort there."""
 
     tokens: list[Token]
+    texts: pa.Array
     ids: Ints
 
     def forms(self) -> Labels:
@@ -93,10 +98,11 @@ def parse_stream(text: str, its_format: Format) -> Stream:
     if its_format is APERTIUM:
         without_blanks = pc.replace_substring_regex(units.names.view(pa.string()), _BLANK_AFTER_UNIT, r"\1")
         units = encode(without_blanks).at(units.ids)
-    parsed = [_parse(unit, its_format) for unit in units.names.cast(pa.string()).to_pylist()]
+    texts = units.names.cast(pa.string())
+    parsed = [_parse(unit, its_format) for unit in texts.to_pylist()]
     is_token = np.array([token is not None for token in parsed])
     ids = (np.cumsum(is_token) - 1)[units.ids[is_token[units.ids]]]
-    return Stream(list(filter(None, parsed)), ids)
+    return Stream(list(filter(None, parsed)), texts.filter(is_token), ids)
 
 
 @lru_cache(maxsize=1 << 17)  # lasts from block to block, since most of a block's cohorts were in the last
@@ -112,6 +118,7 @@ def read_cohorts(offered: Stream, left: Stream | None = None) -> Cohorts:
     sizes = [len(token.readings) for token in offered.tokens]
     distinct = Cohorts(
         labels_of([token.form for token in offered.tokens]),
+        Labels(np.arange(len(sizes)), offered.texts),
         np.repeat(np.arange(len(sizes)), sizes),
         labels_of([reading.lemma for reading in readings]),
         np.array(shapes, np.int32),

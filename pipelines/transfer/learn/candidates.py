@@ -23,7 +23,7 @@ from cgstream.tagsets.tagset import SUB_READING, Tagset
 from pipelines.transfer.align.cohorts import Cohorts
 from pipelines.transfer.align.corpus import CorpusWords, in_text_order
 from pipelines.transfer.analysis import AlignedBlock
-from pipelines.transfer.columns import concatenate, expand_ranges, join_runs, map_names
+from pipelines.transfer.columns import concatenate, expand_ranges, join_labels, join_runs, map_names
 
 PIECE = "(piece)"  # before the tags of a word that the analyser cuts into several cohorts
 LATER = "+"  # before a tag of the second and later words
@@ -138,7 +138,7 @@ def find_candidates(block: AlignedBlock, tagset: Tagset) -> tuple[Candidates, In
 def _candidate_lemmas(cohorts: Cohorts, tagset: Tagset) -> Labels:
     """Spell each reading's lemma as a corpus would spell its words: `de el`, `take off`."""
     earlier = ["".join(f"{sub.lemma} " for sub in shape.subs[::-1]) for shape in cohorts.shapes]
-    lemma = encode(concatenate(labels_of(earlier).at(cohorts.shape).strings(), cohorts.lemma.strings()))
+    lemma = join_labels(labels_of(earlier).at(cohorts.shape), cohorts.lemma)
     names = pc.replace_substring_regex(lemma.names, "(.)#", r"\1")
     return fold_all(names, tagset.folding).at(lemma.ids)
 

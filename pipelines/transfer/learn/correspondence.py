@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from threadpoolctl import threadpool_limits
 
-from cgstream.columnar.arrays import Floats, Groups, Ints, Labels, encode, renumber
-from pipelines.transfer.columns import concatenate
+from cgstream.columnar.arrays import Floats, Groups, Ints, Labels, Mask, renumber
+from pipelines.transfer.columns import join_labels
 from pipelines.transfer.learn.association import Association, Fitter, TagPairs
 from pipelines.transfer.learn.candidates import Candidates, Views, split_tags
 
@@ -40,21 +40,52 @@ class _Counts(NamedTuple):
         return np.asarray(np.append(self.counts, 0)[places][column.ids])
 
 
+class _Verdicts(NamedTuple):
+    """For each of `_kinds`: how often the grammar judged such a candidate, and how often it kept it."""
+
+    judged: list[_Counts]
+    kept: list[_Counts]
+
+    @classmethod
+    def of(cls, candidates: Candidates) -> "_Verdicts":
+        _, group = candidates.groups()
+        has_rival = np.bincount(group)[group] > 1
+        kinds = _kinds(candidates)
+        judged = [_sum(kind, has_rival) for kind in kinds]
+        return cls(judged, [_sum(kind, has_rival & candidates.is_kept) for kind in kinds])
+
+    def chances(self, candidates: Candidates) -> Floats:
+        """Estimate the chance that the grammar would keep each candidate, backing off to the coarser kind."""
+        chance = np.ones(len(candidates.cohort))
+        for kind, judged, kept in zip(_kinds(candidates), self.judged, self.kept, strict=True):
+            chance = (kept.look_up(kind) + chance) / (judged.look_up(kind) + 1)
+        return chance
+
+
+def _kinds(candidates: Candidates) -> tuple[Labels, Labels]:
+    """Name each candidate by its tags on both sides, and then by its wordform and lemma too."""
+    coarse = join_labels(candidates.tags, candidates.views.tags, separator="\t")
+    return coarse, join_labels(coarse, candidates.form, candidates.lemma, separator="\t")
+
+
 class Correspondence(NamedTuple):
     """An association for each view, and the damped counts of the tag strings: in all, and for each form."""
 
     associations: list[Association]
     by_tags: _Counts
     by_form_and_tags: _Counts
+    verdicts: _Verdicts
 
     def probabilities(self, candidates: Candidates) -> Floats:
-        """Compute the probability of each candidate within its cohort."""
-        return _Evidence(candidates).probabilities(self) if len(candidates.cohort) else np.zeros(0)
+        """Compute the probability of each candidate within its cohort. The grammar need not have seen it."""
+        if not len(candidates.cohort):
+            return np.zeros(0)
+        return _Evidence(candidates).probabilities(self, self.verdicts.chances(candidates))
 
 
 def learn_correspondence(candidates: Candidates) -> Correspondence:
     """Find the correspondence that best explains some candidates, of which there must be at least one."""
-    evidence = _Evidence(candidates)
+    evidence, verdicts = _Evidence(candidates), _Verdicts.of(candidates)
     fitters = [
         Fitter(pairs, compares_names=name == "tags")
         for name, (pairs, _) in zip(Views._fields, evidence.views, strict=True)
@@ -74,13 +105,13 @@ def learn_correspondence(candidates: Candidates) -> Correspondence:
                 for fitter, (_, pair) in zip(fitters, evidence.views, strict=True)
             ]
             correspondence = Correspondence(
-                associations, _sum(candidates.tags, counts), _sum(evidence.form_and_tags, counts)
+                associations, _sum(candidates.tags, counts), _sum(evidence.form_and_tags, counts), verdicts
             )
-            probabilities = evidence.probabilities(correspondence)
+            probabilities = evidence.probabilities(correspondence, candidates.is_kept)
     return correspondence
 
 
-def _sum(column: Labels, values: Floats) -> _Counts:
+def _sum(column: Labels, values: Floats | Mask) -> _Counts:
     return _Counts(column.names, np.bincount(column.ids, values, len(column.names)).astype(float))
 
 
@@ -90,15 +121,15 @@ class _Evidence:
     def __init__(self, candidates: Candidates) -> None:
         self._candidates = candidates
         self.starts, self.group = candidates.groups()
-        self.form_and_tags = encode(concatenate(candidates.form.strings(), "\t", candidates.tags.strings()))
+        self.form_and_tags = join_labels(candidates.form, candidates.tags, separator="\t")
         self.views = [_distinct_pairs(candidates.tags, view) for view in candidates.views]
 
-    def probabilities(self, correspondence: Correspondence) -> Floats:
+    def probabilities(self, correspondence: Correspondence, kept: Floats | Mask) -> Floats:
         candidates = self._candidates
         among_all_forms = correspondence.by_tags.look_up(candidates.tags)
         among_other_forms = among_all_forms - correspondence.by_form_and_tags.look_up(self.form_and_tags)
         scores = _FREQUENCY_WEIGHT * np.log(among_other_forms.clip(0) + 0.5)
-        scores += _SAME_LEMMA * candidates.has_lemma + _KEPT_BY_GRAMMAR * candidates.is_kept
+        scores += _SAME_LEMMA * candidates.has_lemma + _KEPT_BY_GRAMMAR * kept
         for name, (pairs, pair), association in zip(
             Views._fields, self.views, correspondence.associations, strict=True
         ):
