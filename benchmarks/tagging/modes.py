@@ -12,6 +12,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
+from benchmarks.large_text import ENCODING
 from benchmarks.outside import CORPORA, GOLD, PAIRS, require
 from benchmarks.speed.harvest import SCRIPTS
 from cgeval.gold import GoldStandard
@@ -69,7 +70,9 @@ def accuracy(
         text.write_text(treebank_text(language), "utf-8")
         teacher = ["--parser", parser] if parser else []
         texts = gold / "train.ambiguous.apertium", text, *(more or ())
-        _cgharvest("bootstrap", *texts, "--mode", mode.path, *teacher, "--out", folder)
+        _cgharvest(
+            "bootstrap", *texts, "--encoding", ENCODING, "--mode", mode.path, *teacher, "--out", folder
+        )
         rows.append(score("no answers", _rewritten(mode, folder / "model", Path(scratch))))
         _cgharvest("review", folder, "--answer-from", gold / "train.gold.apertium", "--limit", 500)
         rows.append(score("500 answers", _rewritten(mode, folder / "model", Path(scratch))))

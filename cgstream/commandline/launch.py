@@ -1,5 +1,6 @@
 """Where our processes start. It is here since no user's package is likely to be called `cgstream`."""
 
+import gc
 import os
 import signal
 import threading
@@ -9,9 +10,11 @@ from importlib import import_module
 from cgstream.commandline.siblings import import_siblings
 
 _POLL_SECONDS = 0.5
+_ALLOCATIONS_PER_COLLECTION = 100_000  # at Python's 700, cached tokens are walked again and again
 
 
 def cgharvest() -> None:
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     _launch("pipelines.cli")
 
 
@@ -38,4 +41,7 @@ def start_worker(parent: int) -> None:
 
 def _launch(module: str) -> None:
     import_siblings()
-    import_module(module).main()
+    try:
+        import_module(module).main()
+    finally:
+        gc.freeze()  # or Python would search all objects for cycles several times on its way out

@@ -1,7 +1,7 @@
 """Run a harvest through an analyser, from the corpus files to the model.
 
 The corpus is read once. Its blocks are analysed and stored, the correspondence is learnt from a sample of
-them, and then each block's readings are chosen and counted. Only the sample is ever in memory as a whole.
+them, and then each block's readings are chosen and counted. Only the sample goes through the grammar.
 """
 
 from collections import Counter, defaultdict

@@ -18,7 +18,7 @@ from pipelines.transfer.align.cohorts import parse_stream, read_cohorts
 from pipelines.transfer.analysis import AlignedBlock, BlockCounts, load_block
 from pipelines.transfer.columns import join_runs
 
-_WORDS = 50_000  # on the train parts, four times as many did no better
+_WORDS = 25_000  # on the train parts, eight times as many did no better
 _BLOCKS = 16
 
 

@@ -25,7 +25,7 @@ from pipelines.transfer.analysis import AlignedBlock
 from pipelines.transfer.choosing import Chooser, choose
 from pipelines.transfer.sampling import thin_out
 
-_COHORTS = 20_000  # four times as many gave the same accuracy
+_COHORTS = 10_000  # on the train parts, eight times as many gave the same accuracy
 
 # Only the counts and the grammar's verdicts get weights. Weights for the context would learn little that the
 # counts of the same corpus do not hold. Those counts have seen the sample, and so look surer than they are.
