@@ -70,9 +70,8 @@ def accuracy(
         text.write_text(treebank_text(language), "utf-8")
         teacher = ["--parser", parser] if parser else []
         texts = gold / "train.ambiguous.apertium", text, *(more or ())
-        _cgharvest(
-            "bootstrap", *texts, "--encoding", ENCODING, "--mode", mode.path, *teacher, "--out", folder
-        )
+        flags = "--encoding", ENCODING, "--mode", mode.path, *teacher
+        _cgharvest("bootstrap", *texts, *flags, "--out", folder)
         rows.append(score("no answers", _rewritten(mode, folder / "model", Path(scratch))))
         _cgharvest("review", folder, "--answer-from", gold / "train.gold.apertium", "--limit", 500)
         rows.append(score("500 answers", _rewritten(mode, folder / "model", Path(scratch))))

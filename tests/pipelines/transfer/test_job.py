@@ -127,6 +127,19 @@ def test_the_model_learns_to_overrule_a_grammar_that_removes_right_readings(tmp_
     assert [reading.tags[:2] for reading in plans.readings] == [("n", "pl")]
 
 
+@pytest.mark.needs("vislcg3", "cg-proc")
+@pytest.mark.parametrize("analyser", [[ENGLISH], [ENGLISH, "cg-conv -a"]], ids=["apertium", "cohorts"])
+def test_what_the_grammar_chooses_in_the_sample_holds_for_the_whole_corpus(tmp_path, monkeypatch, analyser):
+    monkeypatch.setattr("pipelines.transfer.sampling._WORDS", 20)
+    corpus = treebank("Rain rain NOUN _ nsubj 2, was be VERB _ root 0") * 100
+    for removed, kept in (("p1", "p3"), ("p3", "p1")):
+        rules = write(tmp_path / "rules.cg3", f'DELIMITERS = "<.>" ;\nREMOVE ({removed}) ;\n')
+        _, model = transfer(tmp_path, corpus, analyser, grammar=rules)
+        assert model.rows("SELECT tags, count FROM forms WHERE form = 'was'") == [
+            (f"vbser past {kept} sg", 100)
+        ]
+
+
 def test_examples_keep_their_source_and_spelling_and_a_repeated_sentence_can_count_once(tmp_path):
     quoted = treebank(
         'She she PRON _ nsubj 2, eats eat VERB _ root 0, " " PUNCT _ punct 4, figs fig NOUN _ obj 2'
