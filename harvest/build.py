@@ -11,6 +11,7 @@ from typing import Any
 from tqdm import tqdm
 
 from cgstream.errors import InputError
+from cgstream.files.outputs import write_file
 from cgstream.tagsets.loading import load_tagset
 from harvest.model.manifest import Manifest, is_model, read_manifest
 from harvest.model.publishing import Workspace, workspace
@@ -108,6 +109,12 @@ class Harvest:
         return summary, sums
 
 
+def check_options(options: Options, scratch: Path) -> None:
+    """Prepare to count one word, so that a fault in the options shows now, and not after hours."""
+    write_file(scratch / "trial.cg", '"<word>"\n\t"word" n\n')
+    Harvest([Corpus([scratch / "trial.cg"])], options)
+
+
 def _as_list(paths: Paths) -> Sequence[Any]:
     return [paths] if isinstance(paths, str | PathLike) else paths
 
@@ -120,7 +127,7 @@ def _record(blocks: Iterable[CountedBlock], total: int | None, progress: bool) -
         try:
             for block in blocks:
                 ledger.add(block)
-                bar.update(block.size)
+                bar.update(sum(tally.bytes for tally in block.result))
         except SegmentError as error:
             raise ledger.locate(error) from error
         bar.set_description("Counted; summing")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgstream.errors import InputError
-from cgstream.files.outputs import check_output, check_output_file, write_file
+from cgstream.files.outputs import check_output, check_output_file
 from cgstream.programs.pipe import Steps
 from cgstream.programs.process import DEFAULT_TIMEOUT
 from harvest import build
@@ -187,8 +187,7 @@ def _check_outputs(
 
 def _try_options(options: Options, transfer: "TransferJob | None", scratch: Path) -> None:
     """Try on one word what follows the parser, so that a fault does not show only after hours."""
-    write_file(scratch / "trial.cg", '"<word>"\n\t"word" n\n')
-    build.Harvest([Corpus([scratch / "trial.cg"])], options)
+    build.check_options(options, scratch)
     if transfer:
         from cgtune.grammar.runnable import runnable_grammar
 

@@ -64,7 +64,7 @@ def lexicon(train: Annotated[bool, typer.Option("--train", help="Score the train
 
 
 def _recovery(language: str, part: str, folder: Path) -> Iterator[tuple[object, ...]]:
-    """An entry is right if one of the unknown tokens has its lemma and part of speech."""
+    """Score the entries. One is right if an unknown token has its lemma and part of speech."""
     totals: dict[tuple[str, str], Counter[str]] = {}
     for text, wanted in _hidden_parts(language, part, folder):
         chosen_by_grammar = run_command(["vislcg3", "-g", GRAMMARS[language]], text)
@@ -125,7 +125,7 @@ def _open_lemma(reading: Reading) -> str | None:
 
 
 def _hide(token: Token, hidden: set[str]) -> Token:
-    """A token as an analyser would see it without these lemmas, also where they carry a clitic."""
+    """Drop the readings of these lemmas from a token, also where they carry a clitic."""
     left = tuple(
         reading
         for reading in token.readings

@@ -32,7 +32,7 @@ Sentence = list[Token]
 
 
 def split(sentences: Sequence[Sentence], parts: int) -> tuple[list[Sentence], list[Sentence]]:
-    """The sentences without and within the last of every `parts` runs of ten."""
+    """Split sentences into training and test text. The last of every `parts` runs of ten is test."""
     is_held = [number // 10 % parts == parts - 1 for number in range(len(sentences))]
     pairs = list(zip(sentences, is_held, strict=True))
     return [s for s, held in pairs if not held], [s for s, held in pairs if held]
@@ -54,18 +54,18 @@ def tagged(sentences: Sequence[Sentence], model: Model, kinds: str) -> list[Sent
 
 
 def analyses_of(sentence: Sentence, tagset: Tagset) -> dict[int | None, tuple[Token, Analysis]]:
-    """The tokens that have a reading, by their number."""
+    """Analyse the tokens that have a reading, and key them by their number."""
     return {token.id: (token, tagset.analyse(token.readings[0])) for token in sentence if token.readings}
 
 
 def shares(token: Token, prefix: str) -> dict[str, float]:
-    """The values of one kind of tag by label, in the filter's order: the largest first."""
+    """Read the values of one kind of tag by label, in the filter's order: the largest first."""
     tags = filter(None, map(numeric_tag, token.readings[0].tags))
     return {name.removeprefix(prefix): value for name, value in tags if name.startswith(prefix)}
 
 
 def gain(sentences: Sequence[int], own: Sequence[bool], baseline: Sequence[bool]) -> tuple[float, float, str]:
-    """The accuracy of a baseline and of a method, and their difference with its interval.
+    """Compute the accuracy of a baseline and of a method, and their difference with its interval.
 
     Each case has the number of its sentence, and whether the method and the baseline got it right.
     """
@@ -89,7 +89,7 @@ class _Phrase(NamedTuple):
 
 
 def _phrases(sentences: Sequence[Sentence], tagset: Tagset) -> Iterator[_Phrase]:
-    """The prepositional phrases that hang on a noun or a verb. Without tags, the share is 0."""
+    """List the prepositional phrases that hang on a noun or a verb. Without tags, the share is 0."""
     for place, sentence in enumerate(sentences):
         words = analyses_of(sentence, tagset)
         classes = {number: HEADS.get(analysis.word_class) for number, (_, analysis) in words.items()}
@@ -104,14 +104,14 @@ def _phrases(sentences: Sequence[Sentence], tagset: Tagset) -> Iterator[_Phrase]
 
 
 def _accuracy(phrases: Sequence[_Phrase], threshold: int) -> float:
-    """The percentage that the rule `the verb if <fATT/V> is above the threshold` gets right."""
+    """Compute the percentage that the rule `the verb if <fATT/V> is above the threshold` gets right."""
     return (
         100 * sum(phrase.is_on_verb == (phrase.verb_share > threshold) for phrase in phrases) / len(phrases)
     )
 
 
 def _attachment_scores(training: list[_Phrase], test: list[_Phrase]) -> Iterator[tuple[object, ...]]:
-    """The threshold for contested phrases is also chosen on the training text."""
+    """Score the attachment rules. The threshold for contested phrases is chosen on the training text."""
     contested, seen = ([phrase for phrase in part if phrase.is_contested] for part in (test, training))
     best = max(range(0, 100, 10), key=lambda threshold: _accuracy(seen, threshold))
     for task, phrases, threshold in (
@@ -142,7 +142,7 @@ def _gain_in_context(contested: Sequence[_Phrase]) -> tuple[float, float, str]:
 
 
 def _function_score(sentences: Sequence[Sentence], tagset: Tagset) -> tuple[object, ...]:
-    """The baseline gives each part of speech its commonest function."""
+    """Score the function tags against a baseline that gives each part of speech its commonest function."""
     counts: Counter[tuple[str, str]] = Counter()
     right = 0
     for sentence in sentences:

@@ -65,7 +65,7 @@ class Text(NamedTuple):
 
 
 def shallow_function(token: Token, sentence: Sequence[Token]) -> str:
-    """The paper's tag for a word of a UD tree."""
+    """Choose the paper's tag for a word of a UD tree."""
     lemma, (pos, *_, relation), _ = token.readings[0]
     head = sentence[token.head - 1] if token.head else token
     if relation == "@cc:preconj":
@@ -115,7 +115,7 @@ def _sentences(task: Task, part: str) -> list[Text]:
 
 
 def _texts(task: Task, *, train: bool) -> Iterator[Text]:
-    """The text to learn from, and the text to score."""
+    """Return the text to learn from, and the text to score."""
     known = _sentences(task, "train")
     if train:
         parts = [
@@ -152,7 +152,7 @@ class Experiment:
         return self.evaluate("".join(relax_stream([self.test.ambiguous], model, grammar, best=True)))
 
     def weighted_rules(self) -> dict[str, list[SoftRule]]:
-        """The rules with the paper's weights and, where it can judge them, with the rule report's."""
+        """Give the rules the paper's weights and, where it can judge them, the rule report's."""
         rules = soften(self.grammar).rules
         if self.task is Task.NOUN_PHRASES:
             return {"paper": rules}
@@ -196,14 +196,14 @@ app = new_app(__doc__)
 
 @app.command()
 def compare(task: Task, train: Annotated[bool, typer.Option("--train")] = False) -> None:
-    """The paper's tables 1 to 3, for one task."""
+    """Repeat the paper's tables 1 to 3 for one task."""
     header = ("rules", "corpus", "n-grams", "precision", "recall", "F", "gain", f"{CONFIDENCE}% from", "to")
     print(format_table(header, Experiment(task, train=train).rows()))
 
 
 @app.command()
 def cost() -> None:
-    """The CPU time of the whole command on the Spanish train part, against that of vislcg3."""
+    """Hold the CPU time of the whole command on the Spanish train part against that of vislcg3."""
     grammar, data = GRAMMARS[Task.SPANISH], require(GOLD / "spanish")
     text = (data / "train.ambiguous.cg").read_text("utf-8")
     commands: dict[str, list[str | Path]] = {

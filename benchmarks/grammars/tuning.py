@@ -130,7 +130,7 @@ def gain(
 
 @app.command()
 def cost() -> None:
-    """The whole `cgharvest tune` command on the Spanish grammar, against one traced run of it."""
+    """Time `cgharvest tune` on the Spanish grammar against one traced run of it."""
     ambiguous, gold = (GOLD / f"spanish/train.{kind}.cg" for kind in ("ambiguous", "gold"))
     grammar = GRAMMARS["spanish"]
     traced = ["vislcg3", "--trace", "-g", grammar, "-I", ambiguous]
@@ -146,7 +146,7 @@ def cost() -> None:
 
 
 def _timed(command: Sequence[object]) -> tuple[float, float]:
-    """The wall and CPU seconds of a command with its children."""
+    """Measure the wall and CPU seconds of a command with its children."""
     wall, cpu = time.perf_counter(), sum(os.times()[2:4])
     run_command(list(map(str, command)))
     return time.perf_counter() - wall, sum(os.times()[2:4]) - cpu

@@ -70,7 +70,7 @@ def answers(
 def _runs(
     learned: Text, held_out: Text, grammar: Path, folder: Path
 ) -> Iterator[tuple[tuple[int, int], str]]:
-    """The tagged text for each draw and number of answers. Draw 0 has the chosen questions."""
+    """Tag the text for each draw and number of answers. Draw 0 has the chosen questions."""
     text, gold, trace, model = (folder / name for name in ("text.cg", "gold.cg", "trace.cg", "rounds/model"))
     text.write_text(learned.ambiguous, "utf-8")
     gold.write_text(learned.gold, "utf-8")

@@ -102,7 +102,7 @@ def splits(language: str, *, train: bool) -> Iterator[tuple[Text, Text]]:
 
 
 def standard_of(texts: Sequence[Text]) -> GoldStandard:
-    """The right readings of the tokens for which the analyser offers one."""
+    """Collect the right readings of the tokens for which the analyser offers one."""
     offered, gold = (parse_document(text).tokens for text in _joined(texts))
     return GoldStandard(gold, offered)
 
@@ -112,7 +112,7 @@ def run_grammar(grammar: Path, text: str) -> str:
 
 
 def score_rule(rule: str, text: str, standard: GoldStandard) -> MatchCounts:
-    """The score of enriched cohorts after one rule."""
+    """Score enriched cohorts after one rule."""
     with TemporaryDirectory() as folder:
         grammar = Path(folder, "rule.cg3")
         grammar.write_text(f'DELIMITERS = "<.>" ;\n{rule} ;\n', "utf-8")

@@ -49,7 +49,7 @@ def table(train: Annotated[bool, typer.Option("--train", help="Score the train p
 
 
 def evaluations(language: str, folder: Path, *, train: bool = False) -> Iterator[tuple[str, Evaluation]]:
-    """The grammar alone, and then with more and more of our rules, each cut to its first reading."""
+    """Score the first reading that is left by the grammar alone, and with more and more of our rules."""
     data, part = require(GOLD / language), "train" if train else "test"
     gold, offered = (AnnotatedFile.open(data / f"{part}.{kind}.cg") for kind in ("gold", "ambiguous"))
     plain = read_text(data / f"{part}.ambiguous.cg")
@@ -83,7 +83,7 @@ def evaluations(language: str, folder: Path, *, train: bool = False) -> Iterator
 
 
 def _enrich_by_folds(data: Path, model: Path) -> str:
-    """The train part, each passage tagged by a model that has not seen it."""
+    """Tag each passage of the train part with a model that has not seen it."""
     gold, text = (_passages(data / f"train.{kind}.cg") for kind in ("gold", "ambiguous"))
     corpus = model.with_suffix(".cg")
     for fold in range(FOLDS):

@@ -79,7 +79,7 @@ def _runs(
 
 
 def _claims(text: str, standard: GoldStandard) -> Iterator[tuple[float, bool]]:
-    """The value of each reading whose <fc:> is about 90, and whether it is right."""
+    """List the value of each reading whose <fc:> is about 90, and whether it is right."""
     for token, keys in zip(parse_document(text).tokens, standard.keys, strict=True):
         for reading in (token.readings + token.removed) if keys else ():
             value = dict(filter(None, map(numeric_tag, reading.tags))).get("fc", 0)

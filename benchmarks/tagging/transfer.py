@@ -74,7 +74,7 @@ def _rows(name: str, folder: Path, part: str) -> Iterator[tuple[object, ...]]:
 
 
 def as_vertical(treebank: Path, target: Path) -> Path:
-    """A treebank cut down to wordform and XPOS: no lemmas, features, trees or spacing."""
+    """Cut a treebank down to wordform and XPOS: no lemmas, features, trees or spacing."""
     lines = ["<!-- #vrt positional-attributes: word pos -->"]
     for path in sorted(treebank.glob("*.conllu*")):
         for sentence in read_text(path).strip().split("\n\n"):

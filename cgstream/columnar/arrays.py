@@ -107,6 +107,15 @@ def stack(columns: Sequence[Labels]) -> Labels:
     return Labels(np.concatenate(ids), merged.names)
 
 
+def expand_ranges(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """List the members of some ranges: the number of the range that each is in, and the member itself.
+
+    The starts [4 9] with the sizes [2 1] give the ranges [0 0 1] and the members [4 5 9].
+    """
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    return owners, np.arange(len(owners)) + (starts - np.cumsum(sizes) + sizes)[owners]
+
+
 class Ragged(NamedTuple):
     """Lists laid end to end: list i has the items `starts[i]` up to `starts[i + 1]`."""
 
@@ -125,9 +134,7 @@ class Ragged(NamedTuple):
         if lengths.max(initial=0) <= 1:
             owners = np.flatnonzero(lengths)
             return owners, self.starts[lists[owners]]
-        owners = np.repeat(np.arange(len(lists)), lengths)
-        first_items = self.starts[lists] - (np.cumsum(lengths) - lengths)
-        return owners, np.arange(len(owners)) + first_items[owners]
+        return expand_ranges(self.starts[lists], lengths)
 
 
 def renumber(codes: Ints, size: int) -> tuple[Ints, Ints]:

@@ -49,20 +49,12 @@ class Segment(NamedTuple):
     columns: tuple[str, ...] = ()
     repeats: bytes = b""
 
-    def describe(self) -> str:
-        """Spell all but the content, as part of a key for what was counted."""
-        return repr(self._replace(content=b""))
-
 
 class Block(NamedTuple):
     """One task's work: a segment of a large file, or several small files in one format."""
 
     format_name: str
     segments: list[Segment]
-
-    @property
-    def size(self) -> int:
-        return sum(segment.end - segment.start for segment in self.segments)
 
 
 class LoadedSegment(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cgstream.columnar.arrays import NONE, Ints, Mask, Ragged
+from cgstream.columnar.arrays import NONE, Ints, Mask, expand_ranges
 from cgstream.columnar.scanning import Bytes, every, find, find_lines, has, numbers, pieces, without_nuls
 from cgstream.formats import vrt
 from cgstream.formats.conllu import NO_SPACE_AFTER
@@ -56,12 +56,10 @@ def _conllu(data: Bytes, tokens: Tokens) -> Spacing:
     is_glued = is_marked[line]
 
     firsts, sizes, words = _contractions(data, lines, line, tokens.sentence)
-    owners, items = Ragged.of_lengths(sizes).expand(np.arange(len(sizes)))
-    places = items - (np.cumsum(sizes) - sizes)[owners]
-    respelt = firsts[owners] + places
+    owners, respelt = expand_ranges(firsts, sizes)
     is_glued[respelt] = True
     is_glued[firsts + sizes - 1] = is_marked[line[firsts] - 1]
-    spellings = pc.if_else(places == 0, words.take(owners), "")
+    spellings = pc.if_else(respelt == firsts[owners], words.take(owners), "")
     return Spacing(np.ones(tokens.sentence[-1] + 1, bool), is_glued, respelt, spellings)
 
 

@@ -52,6 +52,7 @@ class SegmentCounts:
     """
 
     name: str
+    bytes: int
     lines: int
     counts: dict[str, int]
     problems: list[Problem] = field(default_factory=list)
@@ -182,7 +183,7 @@ def _tally(
         "unknown": int(np.count_nonzero(words.is_unknown[word])),
         "skipped_lines": int(problems.sum()) + len(nul_runs),
     }
-    tally = SegmentCounts(window.name, window.line_at(window.end), counts)
+    tally = SegmentCounts(window.name, window.end - window.start, window.line_at(window.end), counts)
     tally.left_out = int(np.diff(np.searchsorted(tokens.offset, (window.start, window.end)))[0]) - len(word)
     # A shape has lost the text that a message quotes, so the first few faulty units are parsed whole.
     for unit in np.flatnonzero(problems > 0)[:MAX_REPORTED]:

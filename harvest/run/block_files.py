@@ -4,9 +4,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import pyarrow as pa
-from xxhash import xxh3_128_hexdigest
-
-from harvest.model.schema import COUNTED
 
 # Compression leaves a third of the blocks' size and adds 5% to the time, which only a large corpus repays.
 LARGE_CORPUS = 512 << 20  # bytes of text
@@ -21,11 +18,6 @@ def write_part(folder: Path, table: str, rows: pa.Table, *, compress: bool) -> N
     path = part_path(folder, table)
     with path.open("wb") as file, pa.ipc.new_stream(file, rows.schema, options=options) as writer:
         writer.write_table(rows)
-
-
-def digest_parts(folder: Path) -> list[str]:
-    """Hash each of a block's files, to tell later whether they are as they were written."""
-    return [xxh3_128_hexdigest(_mapped(folder, table)) for table in COUNTED]
 
 
 def read_parts(folders: Sequence[Path], table: str) -> pa.RecordBatchReader:

@@ -39,7 +39,8 @@ def watch_disk(
     peak = _LIKELY_PEAK_COMPRESSED if text.bytes > LARGE_CORPUS else _LIKELY_PEAK
     for block in blocks:
         size = _size(block.folder)
-        counted, written, largest = counted + block.size, written + size, max(largest, size)
+        counted += sum(tally.bytes for tally in block.result)
+        written, largest = written + size, max(largest, size)
         if counted >= min(_TELLING_SIZE, text.bytes):
             expected = written * max(1, text.bytes / counted)
             needs = f"about {_shown(peak * expected)} there, and {_shown(room)} is free"

@@ -81,7 +81,7 @@ class Ledger:
 
     def add(self, block: CountedBlock) -> None:
         self.blocks.append(block)
-        for tally in block.tallies:
+        for tally in block.result:
             for line, cause in tally.problems:
                 if len(problems := self.problems.setdefault(tally.name, [])) < MAX_REPORTED:
                     problems.append(Problem(self._lines[tally.name] + line + 1, cause))

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
+from cgstream.commandline.console import MAX_REPORTED
 from cgstream.formats.registry import FORMATS, Format
 from cgstream.limits import HARD_LIMIT
 from cgstream.sentences import ends_sentence
 from cgstream.splitting import Splitter
-from cgstream.tokens import Boundary
+from cgstream.tokens import Boundary, Problem
 from harvest.read.sources import Source
 
 # Characters, or some 150,000 words of CoNLL-U: seconds of work, beside which starting an analyser is cheap.
@@ -23,6 +24,25 @@ class Passage(NamedTuple):
     format_name: str
     line: int
     text: str
+
+
+class PassageCounts(NamedTuple):
+    """What a passage of the file `source` held. `problems` are the first of its `malformed` lines."""
+
+    source: str
+    tokens: int
+    malformed: int
+    problems: list[Problem]
+
+
+def add_up_files(passages: Iterable[PassageCounts]) -> dict[str, PassageCounts]:
+    """Add up the passages of each file."""
+    files: dict[str, PassageCounts] = {}
+    for source, tokens, malformed, problems in passages:
+        known = files.get(source, PassageCounts(source, 0, 0, []))
+        first = (known.problems + problems)[:MAX_REPORTED]
+        files[source] = PassageCounts(source, known.tokens + tokens, known.malformed + malformed, first)
+    return files
 
 
 def cut_passages(sources: Iterable[Source], size: int) -> Iterator[list[Passage]]:

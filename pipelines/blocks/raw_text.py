@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from cgstream.commandline.console import MAX_REPORTED, warn_of_problems
-from cgstream.decoding import display_name, is_pipe, read_chunks
+from cgstream.decoding import display_name, is_pipe, read_bytes, read_chunks
 from cgstream.errors import InputError
 from cgstream.formats.registry import HEAD_SIZE, VISL, Format
 from cgstream.limits import HARD_LIMIT
@@ -38,6 +38,15 @@ def cut_lines(lines: Iterable[str]) -> Iterator[str]:
             held, size = [], 0
     if held:
         yield "".join(held)
+
+
+def rereadable(path: Path, copy: Path) -> Path:
+    """Return a path that can be read twice: the same one, or for a pipe the `copy` that is made of it."""
+    if not is_pipe(path):
+        return path
+    with copy.open("wb") as file:
+        file.writelines(read_bytes(path))
+    return copy
 
 
 def write_raw_text(corpora: Sequence[Corpus], target: Path) -> None:

@@ -1,44 +1,28 @@
 """Run a task on each block of a corpus, on all cores or on a cluster, so that a killed run resumes by block.
 
-A task gets a block and an empty folder, writes its files there, and returns a small result. The folder is
-named after all that went into it, so a later run that would do the same work finds it done.
+These tasks are mostly Python, so they run in processes. A plain harvest's are Arrow's, and run in threads.
 """
 
 import gc
 import os
-import pickle
-import shutil
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
-from importlib.metadata import version
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from loky import BrokenProcessPool, ProcessPoolExecutor
-from xxhash import xxh3_128
 
 from cgstream.commandline.launch import start_worker
 from cgstream.errors import InputError
 from cgstream.programs.process import check_installed
 from harvest.run.cluster import cluster_executor
 from harvest.run.executors import Executor
+from harvest.run.resuming import Done, digest, run_once
 
 Block = TypeVar("Block")
 Result = TypeVar("Result")
-
-_RECORD = "result.pickle"
-_UNFINISHED = (OSError, EOFError, ValueError, pickle.UnpicklingError)
-
-
-class Done(NamedTuple, Generic[Result]):
-    """A finished block: the folder with its files, and what the task returned."""
-
-    folder: Path
-    result: Result
-    is_reused: bool
 
 
 class Workers(NamedTuple):
@@ -78,12 +62,12 @@ class Workers(NamedTuple):
         """Run a task on each block that no earlier run has finished, and yield all of them in order.
 
         Args:
-            task: A function of a block and a folder. It, the blocks and the results must pickle.
+            task: A function of a block and an empty folder. It, the blocks and the results must pickle.
             blocks: Drawn only a little ahead of the workers. A block is told from others as by `digest`.
             depends_on: The task's name and all else that decides its output, also as for `digest`.
         """
         earlier = set(self.folder.iterdir())
-        work = partial(_run_task, task, self.folder, digest([version("cgharvest"), depends_on]))
+        work = partial(_run_task, task, self.folder, digest(depends_on))
         rest = iter(blocks)
         first = list(islice(rest, 2))
         if self.executor is None or (len(first) < 2 and not self.is_remote):  # not worth starting a process
@@ -102,7 +86,7 @@ def open_workers(
 
     Args:
         folder: An existing folder for the blocks, by its absolute path. Keep it to resume.
-        jobs: The number of local processes. Tasks are mostly Python, which threads would run in turn.
+        jobs: The number of local processes.
         cluster: A scheduler's address or file, if the tasks are to run there.
         isolate: Start a process even for one job, so that a task which crashes or hangs can be reported.
     """
@@ -134,20 +118,6 @@ def without_collection() -> Iterator[None]:
             gc.enable()
 
 
-def digest(value: object) -> str:
-    """Hash text, numbers and paths, also in lists and tuples. A path to a file stands for its content."""
-    hasher = xxh3_128()
-    if isinstance(value, Path) and value.is_file():
-        with value.open("rb") as file:
-            while chunk := file.read(1 << 20):
-                hasher.update(chunk)
-    elif isinstance(value, list | tuple):
-        hasher.update(" ".join(map(digest, value)).encode())
-    else:
-        hasher.update(value if isinstance(value, bytes) else repr(value).encode())
-    return hasher.hexdigest()
-
-
 def _check_present(programs: Sequence[str], files: Sequence[Path]) -> None:
     for program in programs:
         check_installed(program)
@@ -165,32 +135,5 @@ def _refusal(check: Callable[[], object]) -> InputError | None:
 
 
 def _run_task(task: Callable[[Block, Path], Result], work: Path, settings: str, block: Block) -> Done[Result]:
-    folder = work / digest([settings, block])
-    with suppress(*_UNFINISHED):
-        return Done(folder, _read_result(folder), is_reused=True)
-    # The folder gets its name last, since a cluster may run a task twice at once.
-    draft = Path(tempfile.mkdtemp(dir=work))
-    try:
-        with without_collection():
-            result = task(block, draft)
-        (draft / _RECORD).write_bytes(pickle.dumps((_contents(draft), result)))
-        try:
-            _read_result(folder)
-        except _UNFINISHED:
-            shutil.rmtree(folder, ignore_errors=True)
-            draft.rename(folder)
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
-    return Done(folder, result, is_reused=False)
-
-
-def _read_result(folder: Path) -> Any:  # noqa: ANN401 - whatever the task returned
-    """Load the result of a finished block, if its files are whole: after a power cut they may not be."""
-    contents, result = pickle.loads((folder / _RECORD).read_bytes())
-    if contents != _contents(folder):
-        raise ValueError(folder)
-    return result
-
-
-def _contents(folder: Path) -> str:
-    return digest([(path.name, path) for path in sorted(folder.iterdir()) if path.name != _RECORD])
+    with without_collection():
+        return run_once(partial(task, block), work, [settings, block])

@@ -18,8 +18,9 @@ from harvest.build import harvest
 from harvest.model.manifest import FORMAT_VERSION
 from harvest.model.settings import Scoring
 from harvest.read.sources import Corpus
+from harvest.run.resuming import Done
 from pipelines.blocks.inputs import files_read
-from pipelines.blocks.workers import Done, Workers
+from pipelines.blocks.workers import Workers
 from pipelines.bootstrap import tasks
 from pipelines.bootstrap.annotator import Annotator
 from pipelines.bootstrap.folder import Folder

@@ -6,12 +6,11 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from cgstream.decoding import is_pipe, read_bytes
 from cgstream.formats.registry import APERTIUM
 from cgstream.programs.pipe import Pipe
 from cgstream.reading import open_annotated, read_pieces
 from harvest.read.sources import Corpus, corpus_files
-from pipelines.blocks.raw_text import cut_lines, is_annotated, warn_of_skipped, write_raw_text
+from pipelines.blocks.raw_text import cut_lines, is_annotated, rereadable, warn_of_skipped, write_raw_text
 from pipelines.blocks.workers import Workers
 from pipelines.bootstrap.folder import Folder
 
@@ -24,12 +23,7 @@ def keep_pipes(corpora: Sequence[Corpus], scratch: Path) -> list[Corpus]:
     files: list[Corpus] = []
     skipped: list[str] = []
     for path, corpus, _ in corpus_files(corpora, skipped):
-        files.append(replace(corpus, paths=[path]))
-        if is_pipe(path):
-            copy = scratch / f"input-{len(files)}"
-            with copy.open("wb") as file:
-                file.writelines(read_bytes(path))
-            files[-1] = replace(corpus, paths=[copy])
+        files.append(replace(corpus, paths=[rereadable(path, scratch / f"input-{len(files) + 1}")]))
     warn_of_skipped(skipped)
     return files
 

@@ -3,9 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
 from zlib import crc32
 
 from cgeval.alignment import counterparts
@@ -14,6 +12,7 @@ from cgstream.formats.registry import FORMATS
 from cgstream.reading import check_readable
 from cgstream.splitting import Splitter
 from cgstream.tokens import Problem, Token
+from pipelines.blocks.passages import PassageCounts, add_up_files
 from pipelines.bootstrap.annotator import Annotator, Outline
 from pipelines.bootstrap.evidence import Evidence, Pair
 from pipelines.bootstrap.texts import Block
@@ -21,16 +20,7 @@ from pipelines.bootstrap.texts import Block
 ANNOTATED, CHOICES, TRACE = "annotated", "choices", "trace"
 
 
-class PassageCheck(NamedTuple):
-    """What a passage of the file `source` held. `problems` are the first of its `malformed` lines."""
-
-    source: str
-    tokens: int
-    malformed: int
-    problems: list[Problem]
-
-
-def run_grammar(block: Block, folder: Path, annotator: Annotator) -> tuple[list[PassageCheck], Evidence]:
+def run_grammar(block: Block, folder: Path, annotator: Annotator) -> tuple[list[PassageCounts], Evidence]:
     """Write what the grammar alone leaves of a block, and return what was read and what it settled."""
     text = _joined(block, annotator)
     after = _store(annotator.disambiguate(text), folder, annotator)
@@ -69,18 +59,15 @@ def annotate(work: tuple[Block, Path], folder: Path, annotator: Annotator, model
     _store(output, folder, annotator)
 
 
-def check_block(block: Block, annotator: Annotator) -> list[PassageCheck]:
+def check_block(block: Block, annotator: Annotator) -> list[PassageCounts]:
     """Count the tokens and find the malformed lines of each passage."""
     return [_check(source, line, text, annotator) for source, line, text in block.passages()]
 
 
-def report_problems(accounts: Iterable[PassageCheck], format_name: str) -> None:
+def report_problems(accounts: Iterable[PassageCounts], format_name: str) -> None:
     """Name the malformed lines of each file, or refuse it for them."""
-    for source, group in groupby(accounts, lambda account: account.source):
-        own = list(group)
-        problems = [problem for account in own for problem in account.problems]
-        malformed = sum(account.malformed for account in own)
-        check_readable(source, format_name, sum(account.tokens for account in own), malformed, problems)
+    for source, tokens, malformed, problems in add_up_files(accounts).values():
+        check_readable(source, format_name, tokens, malformed, problems)
         warn_of_problems(source, problems, malformed)
 
 
@@ -101,7 +88,7 @@ def _store(text: str, folder: Path, annotator: Annotator) -> list[Outline]:
     return outlines
 
 
-def _check(source: str, line: int, text: str, annotator: Annotator) -> PassageCheck:
+def _check(source: str, line: int, text: str, annotator: Annotator) -> PassageCounts:
     splitter = Splitter(FORMATS[annotator.format_name], source, line)
     tokens, problems = 0, []
     for run in (*splitter.feed(text), *splitter.finish()):
@@ -111,7 +98,7 @@ def _check(source: str, line: int, text: str, annotator: Annotator) -> PassageCh
             tokens += token is not None
             problems += [Problem(line + at, cause) for at, cause in found]
             line += unit.count("\n")
-    return PassageCheck(source, tokens, len(problems), problems[:MAX_REPORTED])
+    return PassageCounts(source, tokens, len(problems), problems[:MAX_REPORTED])
 
 
 def _gather_evidence(before: Sequence[Outline], after: Sequence[Outline]) -> Evidence:

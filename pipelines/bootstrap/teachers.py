@@ -24,6 +24,7 @@ from harvest.model.index import Index
 from harvest.model.publishing import workspace
 from harvest.model.weights import publish_with_weights
 from harvest.read.sources import Corpus
+from pipelines.blocks.passages import PassageCounts
 from pipelines.blocks.raw_text import write_raw_text
 from pipelines.bootstrap import tasks
 from pipelines.bootstrap.annotator import Annotator
@@ -142,9 +143,7 @@ def learn_from_parser(run: Run) -> Path:
     return folder.teacher / "model"
 
 
-def _tag_block(
-    work: tuple[int, Block], folder: Path, tagger: Tagger, stride: int
-) -> list[tasks.PassageCheck]:
+def _tag_block(work: tuple[int, Block], folder: Path, tagger: Tagger, stride: int) -> list[PassageCounts]:
     """Tag a block, with every `stride`-th passage apart. Those passages are traced too."""
     number, block = work
     passages = [passage for *_, text in block.passages() for passage in _passages(text)]

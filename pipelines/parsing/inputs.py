@@ -10,12 +10,12 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from cgstream.decoding import display_name, is_pipe, read_bytes, read_chunks
+from cgstream.decoding import display_name, read_chunks
 from cgstream.errors import InputError
 from cgstream.formats.registry import CONLLU
 from cgstream.reading import ForeignFormatError, NotAnnotatedError, open_raw, read_pieces
 from harvest.read.sources import Corpus, corpus_files
-from pipelines.blocks.raw_text import is_annotated
+from pipelines.blocks.raw_text import is_annotated, rereadable
 
 _SAMPLE_SIZE = 4096
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
@@ -64,7 +64,7 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Sorte
     roots = {Path(name) for corpus in corpora for name in corpus.paths}
     for number, (path, corpus, is_named) in enumerate(corpus_files(corpora, inputs.skipped)):
         if is_named or not (resolve(path.parent) == parses or path.name.endswith(_TABLE)):
-            readable = _save(path, scratch / f"pipe-{number}") if is_pipe(path) else path
+            readable = rereadable(path, scratch / f"pipe-{number}")
             kind = _kind(readable, display_name(path), corpus, is_named=is_named)
             root = next(filter(roots.__contains__, chain([path], path.parents)), None)
             found.append((root, InputFile(readable, display_name(path), corpus, kind)))
@@ -80,12 +80,6 @@ def sort_inputs(corpora: Sequence[Corpus], parses: Path, scratch: Path) -> Sorte
         names = ", ".join(str(name) for corpus in corpora for name in corpus.paths[:3])
         raise InputError("there is no text here. Name plain text or a tagged corpus.", names)
     return inputs
-
-
-def _save(pipe: Path, target: Path) -> Path:
-    with target.open("wb") as file:
-        file.writelines(read_bytes(pipe))
-    return target
 
 
 def _kind(path: Path, name: str, corpus: Corpus, *, is_named: bool) -> FileKind:

@@ -21,7 +21,8 @@ from cgstream.tokens import Problem
 from harvest.read.sources import Corpus, matches
 from harvest.run.ledger import ParseSummary
 from harvest.run.resources import Resources
-from pipelines.blocks.workers import digest, open_workers
+from harvest.run.resuming import digest
+from pipelines.blocks.workers import open_workers
 from pipelines.parsing.cutting import TextBlock, TextFindings, cut_blocks
 from pipelines.parsing.inputs import InputFile, sort_inputs
 from pipelines.parsing.parsers.command import CommandParser

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from cgstream.columnar.arrays import NONE, Ints, Mask, used
+from cgstream.columnar.arrays import NONE, Ints, Mask, expand_ranges, used
 from cgstream.programs.pipe import Pipe
 from cgstream.tagsets.loading import GENERIC, detect_tagset
 from cgstream.tagsets.tagset import HUMAN, Tagset
 from cgstream.tokens import is_punctuation
-from pipelines.blocks.passages import Passage
+from pipelines.blocks.passages import Passage, PassageCounts
 from pipelines.transfer.align.cohorts import Cohorts, parse_stream, read_cohorts
-from pipelines.transfer.align.corpus import CorpusWords, PassageCounts, read_corpus
+from pipelines.transfer.align.corpus import CorpusWords, read_corpus
 from pipelines.transfer.align.offsets import Links, align
-from pipelines.transfer.columns import expand_ranges, match_names, shared_tagset
+from pipelines.transfer.columns import match_names, shared_tagset
 
 _FILE = "aligned.pickle.zst"
 _TAGSET_SAMPLE = 500

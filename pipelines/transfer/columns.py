@@ -51,15 +51,6 @@ def join_all(strings: pa.Array) -> str:
     return str(join_runs(strings, [len(strings)])[0].as_py())
 
 
-def expand_ranges(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """List the members of some ranges: the number of the range that each is in, and the member itself.
-
-    The starts [4 9] with the sizes [2 1] give the ranges [0 0 1] and the members [4 5 9].
-    """
-    owners = np.repeat(np.arange(len(sizes)), sizes)
-    return owners, np.arange(len(owners)) + (starts - np.cumsum(sizes) + sizes)[owners]
-
-
 def shared_tagset(definition: Mapping[str, Any]) -> Tagset:
     """Return the same tagset for every block, so that a worker sorts out each tag string only once."""
     return _tagset(json.dumps(definition))

@@ -9,7 +9,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cgstream.files.outputs import write_file
 from cgstream.tagsets.tagset import Tagset
 from harvest.build import Harvest
 from harvest.model.database import Connection
@@ -53,12 +52,6 @@ class Transferred:
     sources: Sequence[SourceCounts]
     tagset: Tagset
     corpus_tagset: Tagset
-
-
-def check_options(options: Options, scratch: Path) -> None:
-    """Prepare to count one word, so that a fault in the options shows now, and not after hours."""
-    write_file(scratch / "trial.cg", '"<word>"\n\t"word" n\n')
-    _harvest([scratch / "trial.cg"], options)
 
 
 def count_transferred(files: Transferred, options: Options, work: Workspace) -> tuple[Summary, Sums]:

@@ -4,7 +4,7 @@ The corpus is read once. Its blocks are analysed and stored, the correspondence 
 them, and then each block's readings are chosen and counted. Only the sample goes through the grammar.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -14,7 +14,6 @@ from typing import TypeVar
 import numpy as np
 from tqdm import tqdm
 
-from cgstream.commandline.console import MAX_REPORTED
 from cgstream.errors import InputError
 from cgstream.programs.pipe import Pipe
 from cgstream.programs.process import DEFAULT_TIMEOUT
@@ -23,6 +22,7 @@ from cgstream.tagsets.loading import GENERIC, SHIPPED, load_tagset
 from cgstream.tagsets.tagset import HUMAN, Tagset
 from cgstream.tokens import Problem
 from cgtune.grammar.runnable import runnable_grammar
+from harvest.build import check_options
 from harvest.model.manifest import SourceCounts, read_manifest
 from harvest.model.publishing import workspace
 from harvest.model.schema import NON_HUMAN
@@ -31,10 +31,10 @@ from harvest.model.weights import publish_with_weights
 from harvest.options import Options
 from harvest.read.sources import Source, Sources
 from harvest.run.resources import plan_resources
+from harvest.run.resuming import Done
 from harvest.score.finishing import finish_model
-from pipelines.blocks.passages import BLOCK_SIZE, cut_passages
-from pipelines.blocks.workers import Done, Workers, open_workers, without_collection
-from pipelines.transfer.align.corpus import PassageCounts
+from pipelines.blocks.passages import BLOCK_SIZE, add_up_files, cut_passages
+from pipelines.blocks.workers import Workers, open_workers, without_collection
 from pipelines.transfer.analysis import AlignedBlock, BlockCounts, analyse_block
 from pipelines.transfer.choosing import (
     ANNOTATED_FILE,
@@ -44,7 +44,7 @@ from pipelines.transfer.choosing import (
     Chooser,
     choose_block,
 )
-from pipelines.transfer.counting import Transferred, check_options, count_transferred
+from pipelines.transfer.counting import Transferred, count_transferred
 from pipelines.transfer.learn.candidates import find_candidates, stack_candidates
 from pipelines.transfer.learn.correspondence import learn_correspondence
 from pipelines.transfer.learn.table import Corrections, format_rows, read_corrections
@@ -173,21 +173,15 @@ def _check_files(
     files: Sequence[Source], analysed: Sequence[Done[BlockCounts]]
 ) -> tuple[list[SourceCounts], dict[str, list[Problem]]]:
     """Count each file's malformed lines, and list the first. A file that is mostly malformed is refused."""
-    passages: defaultdict[str, list[PassageCounts]] = defaultdict(list)
-    for passage in (passage for block in analysed for passage in block.result.passages):
-        passages[passage.source].append(passage)
+    totals = add_up_files(passage for block in analysed for passage in block.result.passages)
     counts = []
-    problems: dict[str, list[Problem]] = {}
     for file in files:
-        own = passages[file.name]
-        words, malformed = sum(p.words for p in own), sum(p.malformed for p in own)
-        first = [problem for passage in own for problem in passage.problems][:MAX_REPORTED]
+        _, words, malformed, first = totals.get(file.name, (file.name, 0, 0, []))
         check_readable(file.name, file.format_name, words, malformed, first)
         counts.append(
             SourceCounts(file.name, file.format_name, skipped_lines=malformed, has_heads=file.has_heads)
         )
-        problems |= {file.name: first} if first else {}
-    return counts, problems
+    return counts, {name: total.problems for name, total in totals.items() if total.problems}
 
 
 def _model_tagset(job: TransferJob, analysed: Sequence[Done[BlockCounts]]) -> Tagset:

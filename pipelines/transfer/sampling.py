@@ -13,7 +13,8 @@ import numpy as np
 from cgstream.columnar.arrays import starts_of_runs
 from cgstream.formats.registry import FORMATS
 from cgstream.programs.engine import ENGINES
-from pipelines.blocks.workers import Done, Workers
+from harvest.run.resuming import Done
+from pipelines.blocks.workers import Workers
 from pipelines.transfer.align.cohorts import parse_stream, read_cohorts
 from pipelines.transfer.analysis import AlignedBlock, BlockCounts, load_block
 from pipelines.transfer.columns import join_runs

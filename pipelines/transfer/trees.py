@@ -10,6 +10,7 @@ from cgstream.columnar.arrays import (
     Ints,
     Labels,
     Mask,
+    expand_ranges,
     is_any,
     labels_of,
     repeated,
@@ -20,7 +21,7 @@ from harvest.count.arcs import NOMINAL
 from pipelines.transfer.align.cohorts import Cohorts
 from pipelines.transfer.align.corpus import CorpusWords
 from pipelines.transfer.analysis import AlignedBlock
-from pipelines.transfer.columns import expand_ranges, join_labels, map_names
+from pipelines.transfer.columns import join_labels, map_names
 
 # A tag in angle brackets is secondary to every tagset, so these stay out of the tag string.
 CLASS_TAG = "<class:{}>"

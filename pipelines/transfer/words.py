@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from cgstream.columnar.arrays import NONE, Mask, labels_of, repeated, stack, starts_of_runs
+from cgstream.columnar.arrays import NONE, Mask, expand_ranges, labels_of, repeated, stack, starts_of_runs
 from cgstream.tagsets.tagset import Tagset, WordClass
 from cgstream.tokens import Reading
 from pipelines.transfer.align.cohorts import Cohorts, shape_of
 from pipelines.transfer.align.offsets import Links
 from pipelines.transfer.analysis import AlignedBlock
-from pipelines.transfer.columns import expand_ranges
 
 _OPEN_CLASSES = (
     WordClass.NOUN,

@@ -9,7 +9,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cgstream.columnar.arrays import NONE, Ints, Labels, Mask, Ragged, encode, labels_of, renumber
+from cgstream.columnar.arrays import (
+    NONE,
+    Ints,
+    Labels,
+    Mask,
+    Ragged,
+    encode,
+    expand_ranges,
+    labels_of,
+    renumber,
+)
 from cgstream.columnar.scanning import PADDING
 from cgstream.columnar.units import find_units
 from cgstream.folding import fold
@@ -17,7 +27,6 @@ from cgstream.formats.registry import APERTIUM, Format
 from cgstream.tagsets.tagset import Tagset
 from cgstream.tokens import Reading, Token
 from pipelines.transfer.align.offsets import match_forms
-from pipelines.transfer.columns import expand_ranges
 
 _BLANK_AFTER_UNIT = r"(?s)^(\^(?:[^\\$]|\\.)*\$).+"
 _UNKNOWN_LEMMA = "*?"

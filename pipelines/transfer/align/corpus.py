@@ -21,7 +21,7 @@ from harvest.read.blocks import LoadedSegment, SegmentError
 from harvest.read.cutting import cut_units
 from harvest.read.tokens import SegmentCounts, Tokens, read_tokens
 from harvest.read.words import Words
-from pipelines.blocks.passages import Passage
+from pipelines.blocks.passages import Passage, PassageCounts
 from pipelines.transfer.align.comments import read_comments
 from pipelines.transfer.align.spelling import Spelling, spell_words
 from pipelines.transfer.columns import match_names
@@ -78,15 +78,6 @@ class CorpusWords(NamedTuple):
         return labels_of([getattr(each, field) for each in self.annotations]).at(self.annotation)
 
 
-class PassageCounts(NamedTuple):
-    """What a passage of the file `source` held. `problems` are the first of its `malformed` lines."""
-
-    source: str
-    words: int
-    malformed: int
-    problems: list[Problem]
-
-
 def read_corpus(passages: Sequence[Passage], tagset: Tagset) -> tuple[CorpusWords, list[PassageCounts]]:
     """Read passages that are all in one format."""
     its_format = FORMATS[passages[0].format_name]
@@ -100,7 +91,7 @@ def read_corpus(passages: Sequence[Passage], tagset: Tagset) -> tuple[CorpusWord
         start = next(passage.line for passage in passages if passage.source == error.source)
         raise InputError(error.cause, error.source, start + (error.line or 0)) from error
     counts = list(map(_passage_counts, passages, tallies))
-    passage = np.repeat(np.arange(len(counts)), [each.words for each in counts])
+    passage = np.repeat(np.arange(len(counts)), [each.tokens for each in counts])
     sentence = np.cumsum(_sentence_starts(tokens)) - 1
     annotation, annotations = _annotations(words, its_format, tagset)
     corpus_words = CorpusWords(

@@ -12,6 +12,7 @@ from cgstream.columnar.arrays import (
     Labels,
     Mask,
     encode,
+    expand_ranges,
     labels_of,
     stack,
     starts_of_runs,
@@ -23,7 +24,7 @@ from cgstream.tagsets.tagset import SUB_READING, Tagset
 from pipelines.transfer.align.cohorts import Cohorts
 from pipelines.transfer.align.corpus import CorpusWords, in_text_order
 from pipelines.transfer.analysis import AlignedBlock
-from pipelines.transfer.columns import concatenate, expand_ranges, join_labels, join_runs, map_names
+from pipelines.transfer.columns import concatenate, join_labels, join_runs, map_names
 
 PIECE = "(piece)"  # before the tags of a word that the analyser cuts into several cohorts
 LATER = "+"  # before a tag of the second and later words
