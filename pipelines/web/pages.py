@@ -52,6 +52,7 @@ PAGE_SIZE = 50  # collocates or sentences
 
 _MAX_PAGE = 10**9
 _MAX_MEANINGS = 6
+_LISTED_RELATIONS = 24  # of the rarer ones, of which a large corpus gives a common verb hundreds
 _STARTING_POINTS = {"Verbs": WordClass.VERB, "Nouns": WordClass.NOUN, "Adjectives": WordClass.ADJECTIVE}
 
 
@@ -110,6 +111,7 @@ def lexicogram(loaded: Loaded) -> ResponseReturnValue:
         links=ArticleLinks(article),
         senses=loaded.dictionary.entries(article.lemmas[:1]),
         all_examples=all_examples,
+        listed_relations=None if request.args.get("rarer") == "all" else _LISTED_RELATIONS,
         current=query.pos if is_whole else None,
         others=_other_meanings(loaded, Meaning(article.lemmas[0], "", 0)),
     )

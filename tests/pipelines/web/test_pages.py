@@ -121,6 +121,16 @@ def test_each_rarer_relation_leads_to_its_collocates(client):
     ]
 
 
+def test_a_long_list_of_rarer_relations_leads_to_the_whole_list(client, monkeypatch):
+    def rarer(address):
+        return links(client.get(address).text.partition('"Rarer relations"')[2].partition("</nav>")[0])
+
+    whole = rarer("/lexicogram?lemma=make")
+    monkeypatch.setattr("pipelines.web.pages._LISTED_RELATIONS", 2)
+    *listed, more = rarer("/lexicogram?lemma=make")
+    assert (len(whole), listed, rarer(more)) == (3, whole[:2], whole)
+
+
 def test_a_download_has_every_relation_and_is_what_the_command_writes(client, dictionary_model):
     address = "/lexicogram.csv?lemma=make&min_count=1&sort=count"
     flags = ("--min-count", 1, "--sort", "count", "--csv")
