@@ -50,8 +50,11 @@ _COMMONEST_PHRASES = f"""
     SELECT head || ' ' || relation[5:] FROM depgrams WHERE starts_with(relation, 'PRP-')
     GROUP BY ALL ORDER BY sum(count) DESC, 1 LIMIT {LEMMAS}
 """
-# From the request, with any redirect, until the page is there and its scripts have run.
-_LOADED = "performance.getEntriesByType('navigation')[0].domContentLoadedEventEnd / 1000"
+# From the request, with any redirect: until the page has arrived, and until it is built and ready.
+_LOADED = """() => {
+    const [{ responseEnd, domContentLoadedEventEnd }] = performance.getEntriesByType("navigation");
+    return [responseEnd / 1000, domContentLoadedEventEnd / 1000];
+}"""
 # From the key until the page has the next question.
 _ANSWER = """() => new Promise((done) => {
     const start = performance.now();
@@ -69,14 +72,15 @@ def dictionary(model: Annotated[Path, typer.Argument(help="A large model with de
     """Time a model's largest pages of each kind, and then let twenty readers ask for them at once."""
     kinds = _largest_pages(Model(model))
     with _serving("serve", model) as site, _browser_tab() as page:
-        page.goto(site)
-        waits = {kind: [_load(page, site + path) for path in paths] for kind, paths in kinds.items()}
+        page.goto(site + kinds["entry"][-1])  # a new browser has yet to load its fonts
+        loads = {kind: [_load(page, site + path) for path in paths] for kind, paths in kinds.items()}
         paths = [path for each in kinds.values() for path in each]
         asked = [site + path for path in Random(0).choices(paths, k=READERS * PAGES_PER_READER)]
         with ThreadPoolExecutor(READERS) as readers:
             crowded = list(readers.map(_fetch, asked))
+    waits = {kind: [loaded for _, loaded in own] for kind, own in loads.items()}
     rows = [_row(kind, seconds) for kind, seconds in waits.items()]
-    rows.append(_row("all of these", [each for seconds in waits.values() for each in seconds]))
+    rows += [_row(f"{kind}, until it has arrived", [sent for sent, _ in own]) for kind, own in loads.items()]
     rows.append(_row(f"the server, with {READERS} readers who never pause", crowded))
     print(format_table(_HEADER, rows))
     entries = sorted(zip(waits["entry"], kinds["entry"], strict=True), reverse=True)
@@ -129,11 +133,11 @@ def _largest_pages(model: Model) -> dict[str, list[str]]:
     }
 
 
-def _load(page: Page, address: str) -> float:
+def _load(page: Page, address: str) -> list[float]:
     response = page.goto(address)
     if response is None or not response.ok:
         raise RuntimeError(f"{address} failed")
-    return float(page.evaluate(_LOADED))
+    return list(page.evaluate(_LOADED))
 
 
 def _fetch(address: str) -> float:

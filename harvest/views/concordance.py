@@ -40,14 +40,9 @@ class Concordance(NamedTuple):
 
 def read_concordance(dictionary: Dictionary, pair: DepGram) -> Concordance:
     """Fetch the sentences of a dep-gram, which is spelt as the model has it."""
-    use = read_use(dictionary, pair)
-    return Concordance(pair, use, rank_examples(dictionary, use.pair_id))
-
-
-def read_use(dictionary: Dictionary, pair: DepGram) -> Use:
-    """Fetch the figures of a dep-gram."""
     found = dictionary.model.rows(_USE, pair._asdict())
     if not found:
         cause = f"no dep-gram has {pair.dep!r} as {pair.relation} of {pair.head!r}. Look up one of the two."
         raise InputError(cause, dictionary.model.path)
-    return Use(*found[0])
+    use = Use(*found[0])
+    return Concordance(pair, use, rank_examples(dictionary, use.pair_id))

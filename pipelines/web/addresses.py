@@ -63,7 +63,8 @@ class ArticleLinks:
         self._article = article
         self._sort = request.args.get("sort") or None
         # A page has hundreds of links, and `url_for` would take a fifth of its time.
-        self._paths = {page: url_for(f"site.{page}") for page in ("lexicogram", "collocates", "concordance")}
+        pages = "lexicogram", "collocates", "concordance", "example"
+        self._paths = {page: url_for(f"site.{page}") for page in pages}
         self._quote = cache(quote_plus)
 
     def lexicogram(self, lemma: str, pos: str, versus: str | None = None) -> str:
@@ -72,11 +73,15 @@ class ArticleLinks:
     def column(self, pos: str, column: Column) -> str:
         """Link to all of a column's collocates that pass the present thresholds."""
         limits = self._article.thresholds
-        return self._column(pos, column, limits.min_score or None, limits.min_count)
+        return self._column("collocates", pos, column, limits.min_score or None, limits.min_count)
 
     def whole_column(self, pos: str, column: Column) -> str:
         """Link to all of a column's collocates, whatever their score and count."""
-        return self._column(pos, column, None, 1)
+        return self._column("collocates", pos, column, None, 1)
+
+    def examples(self, pos: str, column: Column) -> str:
+        """Link to the examples of a column's collocates. The page's script adds the collocate."""
+        return self._column("example", pos, column, None, 1)
 
     def concordance(self, lemma: str, pos: str, column: Column, collocate: Collocate) -> str:
         own, other = (lemma, pos), (collocate.lemma, collocate.pos)
@@ -91,10 +96,10 @@ class ArticleLinks:
             "site.lexicogram_csv", page=None, top=None, examples=None, min_count=min_count, **narrowed
         )
 
-    def _column(self, pos: str, column: Column, min_score: float | None, min_count: int) -> str:
+    def _column(self, page: str, pos: str, column: Column, min_score: float | None, min_count: int) -> str:
         lemma, versus, *_ = *self._article.lemmas, None
         return self._address(
-            "collocates",
+            page,
             lemma=lemma,
             versus=versus,
             pos=pos,

@@ -24,12 +24,12 @@ from flask.typing import ResponseReturnValue
 
 from cgstream.errors import InputError
 from cgstream.tagsets.tagset import WordClass
-from harvest.views.concordance import read_concordance, read_use
+from harvest.views.concordance import read_concordance
 from harvest.views.export import write_csv
 from harvest.views.headwords import Meaning, without
 from harvest.views.lexicogram import wording
 from harvest.views.lexicogram.articles import read_lists, read_overview
-from harvest.views.lexicogram.examples import choose_examples
+from harvest.views.lexicogram.columns import ALL_PLACES
 from harvest.views.lexicogram.records import write_collocates
 from harvest.views.lookup import ReadingFrequency, look_up, near_words
 from harvest.views.search import Match
@@ -160,11 +160,17 @@ def concordance(loaded: Loaded) -> ResponseReturnValue:
 
 
 def example(loaded: Loaded) -> ResponseReturnValue:
-    """Send the example of one collocate, for a row that the reader has just opened."""
-    pair_id = read_use(loaded.dictionary, read_pair()).pair_id
-    found = choose_examples(loaded.dictionary, [pair_id]).get(pair_id)
-    quotation = get_template_attribute("macros.html", "quotation")
-    return str(quotation(found, required("role"))) if found else ""
+    """Send the examples of one collocate, for a row that the reader has just opened."""
+    word, pos = required("collocate"), required("collocate_pos")
+    article = read_lists(loaded.dictionary, replace(read_query(), collocate=word), ALL_PLACES)
+    details_of = get_template_attribute("macros.html", "details_of")
+    return "".join(
+        details_of(article, entry.pos, column, each, ArticleLinks(article))
+        for entry in article.entries
+        for column in entry.columns
+        for each in column.candidates
+        if each.pos == pos
+    )
 
 
 def word(loaded: Loaded) -> ResponseReturnValue:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
+from cgstream.tagsets.tagset import WordClass
 from harvest.views.dictionary import Dictionary, Headword
 from harvest.views.lexicogram.columns import ALL_PLACES, read_columns
 from harvest.views.lexicogram.entries import SIDES, SORTS, Article, Collocate, Column, Entry, Thresholds
@@ -114,7 +115,9 @@ def _omit_stray_relations(entry: Entry, selection: Selection) -> Entry:
 
 def _related_verbs(dictionary: Dictionary, query: str, lemmas: Sequence[str], pos: str) -> list[Headword]:
     """Return the entries of the verbs that a query gives for the lemma. A difference has none."""
-    rows = [] if lemmas[1:] else dictionary.model.rows(query, {"lemma": lemmas[0], "pos": pos})
+    if lemmas[1:] or pos not in dictionary.model.tagset.tags_of(WordClass.VERB):
+        return []
+    rows = dictionary.model.rows(query, {"lemma": lemmas[0], "pos": pos})
     entries = dictionary.entries(verb for (verb,) in rows) if rows else []
     return [entry for entry in entries if entry.pos == pos]
 

@@ -33,7 +33,7 @@ class Query:
     """A request for a lexicogram, as typed. `Lexicogram` explains the fields.
 
     `relations` may also be one string with commas. `role` keeps only the columns in which
-    the lemma is the `head`, or the `dependent`.
+    the lemma is the `head`, or the `dependent`, and `collocate` only the rows of that lemma.
     """
 
     lemma: str
@@ -46,6 +46,7 @@ class Query:
     top: int | None = None
     similar: int = 8
     sort: str = "score"
+    collocate: str | None = None
 
     def __post_init__(self) -> None:
         if not 0 <= self.similar <= MAX_TOP:
@@ -102,7 +103,8 @@ def resolve(dictionary: Dictionary, query: Query) -> Selection:
     usual_top = _TOP if query.versus is None else _TOP_IN_DIFFERENCE
     sort = re.sub("^log.?dice$", "log_dice", query.sort.lower())
     thresholds = Thresholds(query.min_score, min_count, usual_top if query.top is None else query.top, sort)
-    return Selection(lemmas, counts, relations, role, first.collocate, thresholds)
+    collocate = first.collocate if query.collocate is None else query.collocate
+    return Selection(lemmas, counts, relations, role, collocate, thresholds)
 
 
 def choose_meaning(dictionary: Dictionary, text: str, pos: str | None) -> Meaning:

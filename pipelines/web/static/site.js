@@ -76,14 +76,15 @@ async function applySettings({ detail: settings }) {
 
 // An entry comes with the first example of each column, and the others are fetched as their rows open.
 async function fetchExamples({ target: row }) {
-  if (!row.open || document.getElementById("examples").checked) return;
-  for (const example of row.querySelectorAll(".example:not(:has(blockquote))")) {
-    const address = new URL(`example${example.querySelector("a").search}`, location);
-    address.searchParams.set("role", row.closest(".column").dataset.role);
-    const response = await fetch(address).catch(() => null);
-    const html = response?.ok ? await response.text() : "";
-    if (!example.querySelector("blockquote")) example.insertAdjacentHTML("afterbegin", html);
-  }
+  const isEmpty = () => !row.querySelector(".example");
+  if (!row.open || !isEmpty() || document.getElementById("examples").checked) return;
+  const address = new URL(row.closest(".column").dataset.examples, location);
+  const word = new URL(row.querySelector("summary a").href).searchParams;
+  address.searchParams.set("collocate", word.get("lemma"));
+  address.searchParams.set("collocate_pos", word.get("pos"));
+  const response = await fetch(address).catch(() => null);
+  const html = response?.ok ? await response.text() : "";
+  if (isEmpty()) row.insertAdjacentHTML("beforeend", html);
 }
 
 document.querySelectorAll(".finder").forEach(suggestIn);

@@ -168,6 +168,9 @@ def test_a_reader_wanders_from_a_suggestion_to_a_comparison_and_the_order_follow
     expect(page.locator("article h2")).to_have_text("peel versus eat VERB")
     lists = ["More with peel", "onion", "With both", "apple", "éclair"]
     assert texts(page, "h5, summary .word") == lists
+    shared = page.locator("details", has=page.get_by_role("link", name="apple"))
+    shared.locator("summary").press("Enter")
+    expect(shared.locator(".first b, .second b")).to_have_text(["peel", re.compile("ate|eat")])
     page.get_by_role("link", name="As a table").click()
     expect(page.locator("[scope=rowgroup], .collocate .word")).to_have_text(lists)
     page.get_by_role("link", name="Readings").click()
