@@ -131,7 +131,6 @@ def _filter(given: Namespace) -> None:
     for output in filter_bytes(chunks, codec, stream):
         sys.stdout.buffer.write(output)
         sys.stdout.buffer.flush()
-    gc.freeze()  # nor need the caches be taken apart at exit
 
 
 def _main() -> None:

@@ -30,8 +30,8 @@ SCRIPTS = Path(sys.executable).parent
 BASELINE = Path(__file__).with_name("baseline.awk")
 JOBS = 2
 ALL_TAGS = "fr,f,b,S,rel,fc"
-# The largest run leaves a fifth of the free disk alone, and allows scratch space of 1.6 times the corpus.
-_USABLE, _SCRATCH = 0.8, 1.6
+# The largest run leaves a fifth of the free disk alone, and allows as much scratch space as the corpus takes.
+_USABLE, _SCRATCH = 0.8, 1
 
 Row = tuple[str, float, float, int, str]
 
