@@ -13,6 +13,7 @@ CORPORA = DATA / "corpora"
 LARGE = Path(os.environ.get(LARGE_VARIABLE) or Path(__file__).resolve().parents[1] / "data/large").absolute()
 
 APERTIUM = Path("/usr/share/apertium")
+WORDNET = Path("/usr/share/wordnet")
 # The start of the file names of each gold set's Debian package. Kazakh has none.
 PAIRS = {
     "english": APERTIUM / "apertium-eng-cat/eng-cat",

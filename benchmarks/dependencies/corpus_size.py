@@ -16,7 +16,7 @@ import typer
 
 import cgharvest
 from benchmarks.dependencies import relations, usage
-from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, require
+from benchmarks.outside import ALL_GRAMMARS, CORPORA, GOLD, WORDNET, require
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
 from cgstream.decoding import read_text
@@ -45,7 +45,7 @@ def corpus_size(parses: Annotated[Path, typer.Argument(metavar="PARSES")]) -> No
 
 
 def _tags(blocks: Sequence[Path], test: Sequence[usage.Sentence], out: Path) -> Iterator[object]:
-    cgharvest.harvest(blocks, out, examples=0, **relations.WORDNET)
+    cgharvest.harvest(blocks, out, examples=0, classes=WORDNET)
     model = cgharvest.Model(out)
     yield model.tokens
     _, on_verbs = relations.score_choices(test, model, has_heads=True)
@@ -56,7 +56,7 @@ def _tags(blocks: Sequence[Path], test: Sequence[usage.Sentence], out: Path) -> 
 
 def _tagger(blocks: Sequence[Path], out: Path) -> Iterator[object]:
     start = time.perf_counter()
-    cgharvest.harvest(blocks, out, examples=50, mode=_MODE, **relations.WORDNET)
+    cgharvest.harvest(blocks, out, examples=50, mode=_MODE, classes=WORDNET)
     yield round(time.perf_counter() - start)
     offered, gold = (require(GOLD / f"english/test.{kind}.cg") for kind in ("ambiguous", "gold"))
     trace = ENGINES[COHORTS].run(ALL_GRAMMARS["english"], read_text(offered), trace=True)

@@ -16,7 +16,7 @@ from typing import Annotated
 import typer
 
 from benchmarks.dependencies.usage import BOSQUE, EWT, Sentence, analyses_of, model_of, split, tagged
-from benchmarks.outside import GOLD
+from benchmarks.outside import GOLD, WORDNET
 from benchmarks.tagging.table import GRAMMARS
 from cgstream.commandline.console import format_table, run
 from cgstream.commandline.options import new_app
@@ -36,7 +36,6 @@ from harvest.score.valency import valency_query
 from harvest.views.lexicon.entries import ProposedEntry, propose_entries
 from harvest.views.lexicon.learning import OPEN_CLASSES, learn_affixes
 
-WORDNET = Path("/usr/share/wordnet")
 TAGSET = load_tagset("apertium")
 PARTS_PER_TOKEN = 10
 STATISTICS = re.compile(" <f[ce]:[0-9.]+>")

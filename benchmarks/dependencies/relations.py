@@ -8,10 +8,10 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from benchmarks.dependencies.usage import Sentence, analyses_of, gain, model_of, shares, tagged
-from benchmarks.outside import APERTIUM, CORPORA, require
+from benchmarks.outside import APERTIUM, CORPORA, WORDNET, require
 from cgstream.commandline.console import format_table
 from cgstream.formats import cohorts
 from cgstream.programs.process import run_command
@@ -26,17 +26,16 @@ from harvest.model.index import Index
 from harvest.model.queries import Model
 from pipelines.harvesting import harvest
 
-WORDNET: dict[str, Any] = {"classes": Path("/usr/share/wordnet")}
 SPANISH_ANALYSER = APERTIUM / "apertium-spa-cat/spa-cat.automorf.bin"
 TO_ENGLISH = [
     APERTIUM / "apertium-spa-cat/spa-cat.autobil.bin",
     APERTIUM / "apertium-eng-cat/cat-eng.autobil.bin",
 ]
 TREEBANKS = {
-    "EWT": (("english-ewt/train.conllu.gz", "english-ewt/dev.conllu.gz"), WORDNET),
+    "EWT": (("english-ewt/train.conllu.gz", "english-ewt/dev.conllu.gz"), {"classes": WORDNET}),
     "AnCora": (
         ("spanish-ancora/dev.conllu.gz", "spanish-ancora/test.conllu.gz"),
-        WORDNET | {"dictionaries": TO_ENGLISH},
+        {"classes": WORDNET, "dictionaries": TO_ENGLISH},
     ),
 }
 # A noun without a class keeps both. The first one then counts, and it is the commoner in both training parts.
@@ -155,7 +154,11 @@ def _through_the_analyser(folder: Path) -> list[tuple[str, float | None]]:
     """Harvest all of AnCora for Debian's Spanish analyser, and see what the filter says of two verbs."""
     analyser = [["apertium-destxt"], ["lt-proc", "-w", str(SPANISH_ANALYSER)]]
     harvest(
-        require(CORPORA / "spanish-ancora"), folder, analyser=analyser, dictionaries=TO_ENGLISH, **WORDNET
+        require(CORPORA / "spanish-ancora"),
+        folder,
+        analyser=analyser,
+        dictionaries=TO_ENGLISH,
+        classes=WORDNET,
     )
     text = "dijo construye"
     for command in analyser:

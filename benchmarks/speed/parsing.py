@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.large_text import ENCODING, english_parser, english_tenth, english_text
-from benchmarks.outside import PAIRS, WORDNET, require
+from benchmarks.outside import PAIRS, WORDNET
 from benchmarks.timing import Command, Cost, command, measure
 from cgstream.commandline.console import available_cores, format_table, run
 from cgstream.commandline.options import new_app
@@ -67,7 +67,7 @@ def _harvests(corpus: Corpus, folder: Path) -> Iterator[tuple[str, Cost]]:
     harvest = (_CGHARVEST, "harvest", *corpus.paths, *flags)
     yield "harvest --parser", measure(command(*harvest))[0]
     yield "again", measure(command(*harvest))[0]
-    recipe = ("--mode", PAIRS["english"].name, "--classes", require(WORDNET))
+    recipe = ("--mode", PAIRS["english"].name, "--classes", WORDNET)
     yield "again, as the BNC's recipe", measure(command(*harvest, *recipe))[0]
 
 
