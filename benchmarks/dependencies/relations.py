@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from benchmarks.dependencies.usage import Sentence, analyses_of, gain, model_of, shares, tagged
 from benchmarks.outside import APERTIUM, CORPORA, WORDNET, require
@@ -31,7 +31,7 @@ TO_ENGLISH = [
     APERTIUM / "apertium-spa-cat/spa-cat.autobil.bin",
     APERTIUM / "apertium-eng-cat/cat-eng.autobil.bin",
 ]
-TREEBANKS = {
+TREEBANKS: dict[str, tuple[tuple[str, str], dict[str, Any]]] = {
     "EWT": (("english-ewt/train.conllu.gz", "english-ewt/dev.conllu.gz"), {"classes": WORDNET}),
     "AnCora": (
         ("spanish-ancora/dev.conllu.gz", "spanish-ancora/test.conllu.gz"),

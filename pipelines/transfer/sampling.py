@@ -35,17 +35,13 @@ def draw_sample(
     return [each.result for each in done]
 
 
-def thin_out(block: AlignedBlock, share: float) -> AlignedBlock:
-    """Keep the cohorts of an evenly spread `share` of the sentences, the first one among them."""
-    numbers = np.cumsum(starts_of_runs(block.sentences())) - 1
-    rows = np.flatnonzero(numbers * share % 1 < share)
-    return AlignedBlock(block.words, block.cohorts.at(rows), block.links.at(rows))
-
-
 def _sample_block(
     analysed: Path, _folder: Path, share: float, grammar: Path | None, format_name: str, timeout: float
 ) -> AlignedBlock:
-    block = thin_out(load_block(analysed), share)
+    whole = load_block(analysed)
+    numbers = np.cumsum(starts_of_runs(whole.sentences())) - 1  # from 0, so that one sentence is always drawn
+    rows = np.flatnonzero(numbers * share % 1 < share)
+    block = AlignedBlock(whole.words, whole.cohorts.at(rows), whole.links.at(rows))
     if grammar is None:
         return block
     its_format = FORMATS[format_name]

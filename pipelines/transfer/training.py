@@ -23,9 +23,6 @@ from pipelines.training.examples import training_example
 from pipelines.training.learner import OWN_COUNTS, learn
 from pipelines.transfer.analysis import AlignedBlock
 from pipelines.transfer.choosing import Chooser, choose
-from pipelines.transfer.sampling import thin_out
-
-_COHORTS = 10_000  # on the train parts, eight times as many gave the same accuracy
 
 # Only the counts and the grammar's verdicts get weights. Weights for the context would learn little that the
 # counts of the same corpus do not hold. Those counts have seen the sample, and so look surer than they are.
@@ -55,9 +52,7 @@ class _Verdict(NamedTuple):
 
 def learn_weights(counts: Path, sample: Sequence[AlignedBlock], chooser: Chooser) -> pa.Table:
     """Learn the table of weights for the model `counts`, from a sample with the grammar's verdicts."""
-    share = _COHORTS / sum(block.cohorts.total for block in sample)
-    blocks = (thin_out(block, share) for block in sample)
-    sentences = [each for block in blocks for each in _sentences(block, choose(block, chooser).is_correct())]
+    sentences = [each for block in sample for each in _sentences(block, choose(block, chooser).is_correct())]
     index = Index(counts)
     tokens = [[marked.token for marked in sentence] for sentence in sentences]
     rights = (reading_keys(marked.correct, index.tagset) for sentence in sentences for marked in sentence)
