@@ -10,10 +10,10 @@ from harvest.read.sources import TextSize
 from harvest.run.block_files import LARGE_CORPUS
 from harvest.run.task import CountedBlock
 
-# The peak of the work folder, per byte of its blocks. Summing adds the model and what DuckDB spills:
-# 700 million parsed tokens reached 2.4 with --memory 2G.
-_LIKELY_PEAK = 2.5
-_LIKELY_PEAK_COMPRESSED = 5.5  # the same additions, to blocks of a third of the size
+# The peak of the work folder, per byte of its blocks. Summing adds the model and what DuckDB spills.
+# With --memory 2G, 100 million parsed tokens reached 1.7 times their compressed blocks. More would spill more.
+_LIKELY_PEAK = 2
+_LIKELY_PEAK_COMPRESSED = 3
 # A model holds at least the rows of one block. Parquet packs them into no less than this share of it.
 _LEAST_MODEL = 0.25
 _TELLING_SIZE = 1 << 20  # bytes of text; the tables of less are mostly overhead

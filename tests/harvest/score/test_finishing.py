@@ -1,4 +1,4 @@
-"""Queries that fail or are stopped while a model is written."""
+"""Queries that are divided, fail or are stopped while a model is written."""
 
 import signal
 from threading import Event
@@ -10,6 +10,7 @@ from duckdb.func import ARROW
 
 from harvest.model.database import building, connect, first_line, stream_view
 from harvest.score.background import background
+from tests.models import contents, model_of, visl
 
 ENDLESS = "SELECT sum(hash(range)) FROM range(1000000000000000)"
 MEMORY = 1 << 28
@@ -69,3 +70,12 @@ def in_a_stream(connection):
 def test_ctrl_c_in_code_that_a_query_calls_is_still_ctrl_c(tmp_path, query):
     with pytest.raises(KeyboardInterrupt), building(tmp_path, MEMORY, 1) as connection:
         connection.sql(query(connection)).to_arrow_reader().read_all()
+
+
+@pytest.mark.parametrize("bytes_per_token", [10**8, 10**12], ids=["some partitions", "the most"])
+def test_depgrams_that_are_summed_in_partitions_give_the_same_model(tmp_path, monkeypatch, bytes_per_token):
+    corpus = visl(*(f"w{number % 9} w{number % 9} N @SUBJ> 2, eats eat V @FMV 0" for number in range(12)))
+    whole = model_of(tmp_path, corpus, examples=3)
+    monkeypatch.setattr("harvest.score.finishing._BYTES_PER_TOKEN", bytes_per_token)
+    assert contents(model_of(tmp_path, corpus, examples=3)) == contents(whole)
+    assert whole.manifest.rows["depgrams"] == 9
