@@ -11,7 +11,7 @@ from harvest.run.block_files import LARGE_CORPUS
 from harvest.run.task import CountedBlock
 
 # The peak of the work folder, per byte of its blocks. Summing adds the model and what DuckDB spills.
-# With --memory 2G, 100 million parsed tokens reached 1.7 times their compressed blocks. More would spill more.
+# With --memory 2G, 100 million parsed tokens reached 1.7 times their compressed blocks.
 _LIKELY_PEAK = 2
 _LIKELY_PEAK_COMPRESSED = 3
 # A model holds at least the rows of one block. Parquet packs them into no less than this share of it.
