@@ -57,7 +57,7 @@ def write_index(connection: Connection, folder: Path, manifest: Manifest) -> Non
     ((keys,),) = connection.execute(_KEYS).fetchall()
     buckets = 1 + keys // _KEYS_PER_BUCKET
     connection.create_function("crc32", _checksums, ["BLOB"], "BIGINT", type=ARROW)
-    rows = connection.execute(_ROWS.format(keyed=keyed, buckets=buckets)).to_arrow_reader(_BATCH_ROWS)
+    rows = connection.sql(_ROWS.format(keyed=keyed, buckets=buckets)).to_arrow_reader(_BATCH_ROWS)
     with (folder / INDEX).open("wb") as file, tempfile.TemporaryFile(dir=folder) as directory:
         file.write(header + b"\n")
         _write_buckets(rows, buckets, file, directory)
